@@ -1,0 +1,1 @@
+"""The typed study config: one module for each section of `config/config.yaml`."""

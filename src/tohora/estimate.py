@@ -1,0 +1,38 @@
+"""The one type for a number with its uncertainty."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value with its standard error, 95 % interval and sample size, where each is known."""
+
+    estimate: float
+    se: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+    n: int | None = None
+
+    @classmethod
+    def from_draws(cls, draws: ArrayLike, estimate: float | None = None) -> Estimate:
+        """Summarise resampled values by their SD and 2.5 and 97.5 % points.
+
+        The value is the mean of the draws, unless `estimate` gives it.
+        """
+        import numpy as np  # Here, so that jobs which only pass estimates on start quickly.
+
+        values = np.asarray(draws, dtype=float)
+        lower, upper = np.quantile(values, [0.025, 0.975])
+        return cls(
+            estimate=float(values.mean()) if estimate is None else estimate,
+            se=float(values.std(ddof=1)) if values.size > 1 else None,
+            lower=float(lower),
+            upper=float(upper),
+            n=values.size,
+        )

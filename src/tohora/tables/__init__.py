@@ -1,0 +1,1 @@
+"""The tables that pass between stages: one module for each topic."""

@@ -1,0 +1,45 @@
+"""The cleaned records that every analysis starts from."""
+
+from tohora.tables.table import BOOL, CATEGORY, INT, Column, Table
+
+SIGHTINGS = Table(
+    "validation/sightings.csv",
+    "Every kept sighting, with the file, sheet and row that it came from",
+    {
+        "individual": CATEGORY,
+        # The calendar year in which the season starts.
+        "season": INT,
+        # YYYY-MM-DD, or empty when only the season is known.
+        "date": CATEGORY,
+        # Was she with her calf? Empty when the source does not say.
+        "calf": Column("category", choices=("yes", "no", "")),
+        "age_class": Column("category", choices=("calf", "juvenile", "adult", "")),
+        "sex": Column("category", choices=("female", "male", "")),
+        # For a calf, its mother's ID.
+        "mother": CATEGORY,
+        "side": CATEGORY,
+        "quality": CATEGORY,
+        "location": CATEGORY,
+        # Relative to the study folder, with forward slashes.
+        "file": CATEGORY,
+        "sheet": CATEGORY,
+        # As Excel numbers it, from 1.
+        "row": INT,
+        # The header of the cell, in shapes where one row holds several sightings.
+        "column": CATEGORY,
+        # The rows of data/corrections.csv that changed this record, separated by spaces.
+        "corrections": CATEGORY,
+    },
+)
+
+SEASONS = Table(
+    "validation/seasons.csv",
+    "Each season from the first to the last, whether it was surveyed, and with what effort",
+    {
+        "season": INT,
+        "surveyed": BOOL,
+        # From data/effort.csv, or else the number of days with a record, where there are dates.
+        "effort": Column("float", optional=True, minimum=0),
+    },
+    unique=("season",),
+)

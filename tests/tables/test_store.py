@@ -1,0 +1,42 @@
+import csv
+
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pandera.errors import SchemaErrors
+
+from tohora.tables.store import conform, read_table, write_table
+from tohora.tables.table import BOOL, CATEGORY, FLOAT, OPTIONAL_INT, PROBABILITY, TEXT, Table
+
+MIXED = Table("t.csv", "", {"a": TEXT, "b": CATEGORY, "x": FLOAT, "n": OPTIONAL_INT, "ok": BOOL})
+text = st.text(st.characters(codec="utf-8", exclude_characters="\0")) | st.sampled_from(
+    ["", "NA", "007", "=1+1", "'=1", " =1", "-", "a;=b", "\r"]
+)
+row = st.tuples(
+    text, text, st.floats(allow_nan=False), st.none() | st.integers(-9, 9), st.booleans()
+)
+
+
+@given(st.lists(row, max_size=5))
+def test_a_table_reads_back_exactly_and_holds_no_formula(tmp_path_factory, rows):
+    path = tmp_path_factory.mktemp("table") / "t.csv"
+    frame = pd.DataFrame(rows, columns=list(MIXED.columns))
+    write_table(MIXED, frame, path)
+    assert read_table(MIXED, path).to_dict("list") == conform(MIXED, frame).to_dict("list")
+    with path.open(newline="", encoding="utf-8") as file:
+        assert not any(
+            c.lstrip().startswith(tuple("=+-@")) for r in csv.reader(file) for c in r[:2]
+        )
+
+
+def test_a_value_outside_the_schema_is_never_written(tmp_path):
+    table = Table("t.csv", "", {"p": PROBABILITY})
+    with pytest.raises(SchemaErrors):
+        write_table(table, pd.DataFrame({"p": [1.2]}), tmp_path / "t.csv")
+    assert not (tmp_path / "t.csv").exists()
+
+
+def test_a_fraction_is_not_cut_to_a_whole_number():
+    with pytest.raises(TypeError, match="fractions"):
+        conform(Table("t.csv", "", {"n": OPTIONAL_INT}), pd.DataFrame({"n": [1.5]}))
