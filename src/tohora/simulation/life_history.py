@@ -1,0 +1,101 @@
+"""The rates of a simulated population, and the true values that follow from them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tohora.arrays import Floats
+from tohora.errors import UserError
+
+# The ogive is cut this many spreads above its median, where less than 1e-13 of it remains.
+_OGIVE_SPREADS = 30
+
+
+def require_probabilities(**chances: float) -> None:
+    """Refuse any named value outside 0 to 1."""
+    for name, chance in chances.items():
+        if not 0 <= chance <= 1:
+            raise UserError(f"{name} is {chance}.", "Give a probability from 0 to 1.")
+
+
+@dataclass(frozen=True)
+class LifeHistory:
+    """The calving-cycle model of Best et al. (2001); the defaults are close to their Table 5."""
+
+    survival: float = 0.98
+    """S: yearly survival of both sexes after the first year."""
+    calf_survival: float = 0.9
+    """S̃: survival to age 1."""
+    interval_chances: tuple[float, ...] = (0.0, 0.03, 0.85, 0.08, 0.04)
+    """h_1, h_2, ...: the chance of each gap to the next calf, for a female who lives that long."""
+    median_first_calving: float = 7.9
+    """a_m of the ogive of first calving (equation 9)."""
+    first_calving_spread: float = 1.0
+    """Δ of the ogive."""
+    youngest_first_calving: int = 6
+    """The ogive is 0 below this age, so all its earlier mass falls on it."""
+    female_share: float = 0.5
+    """q: the share of births that are female."""
+
+    def __post_init__(self) -> None:
+        require_probabilities(
+            survival=self.survival, calf_survival=self.calf_survival, female_share=self.female_share
+        )
+        if self.survival * self.calf_survival * self.female_share == 0:
+            raise UserError(
+                "No female calf would live to breed.",
+                "Give survival, calf_survival and female_share above 0.",
+            )
+        chances = np.array(self.interval_chances)
+        if (chances < 0).any() or not np.isclose(chances.sum(), 1, rtol=0, atol=1e-9):
+            raise UserError(
+                f"interval_chances is {self.interval_chances}.",
+                "Give the chances of a gap of 1, 2, 3, ... years, adding up to 1.",
+            )
+        if self.youngest_first_calving < 1 or not self.first_calving_spread > 0:
+            raise UserError(
+                "The ages at first calving are impossible.",
+                "Give youngest_first_calving of 1 or more and first_calving_spread above 0.",
+            )
+
+    @cached_property
+    def first_calving_chances(self) -> Floats:
+        """The chance of a first calf at ages 1, 2, ..., for a female who lives that long."""
+        reach = self.median_first_calving + _OGIVE_SPREADS * self.first_calving_spread
+        ages = np.arange(1, max(int(reach) + 1, self.youngest_first_calving) + 1)
+        scaled = (ages - self.median_first_calving) / self.first_calving_spread
+        ogive = np.where(ages < self.youngest_first_calving, 0, (1 + np.tanh(scaled / 2)) / 2)
+        ogive[-1] = 1
+        return np.diff(ogive, prepend=0.0)
+
+    @property
+    def mean_first_calving(self) -> float:
+        """The mean age at first calving, before any deaths."""
+        chances = self.first_calving_chances
+        return float(np.arange(1, chances.size + 1) @ chances)
+
+    @property
+    def mean_interval(self) -> float:
+        """The mean of the intervals that females live to complete (equation 5)."""
+        years = np.arange(1, len(self.interval_chances) + 1)
+        completed = np.array(self.interval_chances) * self.survival**years
+        return float(years @ completed / completed.sum())
+
+    @cached_property
+    def growth(self) -> float:
+        """λ at the stable structure: the root of the Euler-Lotka equation.
+
+        With x = S / λ, and F and H the generating functions of the age at first calving and of
+        the interval, the equation is q (S̃ / S) F(x) + H(x) = 1. Its left side rises with x.
+        """
+        first = self.first_calving_chances
+        terms = np.zeros(max(first.size, len(self.interval_chances)))
+        terms[: first.size] = self.female_share * self.calf_survival / self.survival * first
+        terms[: len(self.interval_chances)] += self.interval_chances
+        years = np.arange(1, terms.size + 1)
+        # The left side is convex, so Newton's steps fall from x = 1 straight to the root.
+        x = 1.0
+        while (step := (terms @ x**years - 1) / ((terms * years) @ x ** (years - 1))) > 1e-15:
+            x -= float(step)
+        return self.survival / x

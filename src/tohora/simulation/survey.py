@@ -1,0 +1,160 @@
+"""What a photo-ID team records of a simulated population."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from tohora.arrays import Bools, Ints
+from tohora.errors import UserError
+from tohora.simulation.life_history import require_probabilities
+from tohora.simulation.population import Population
+
+_SEASON_OPENS = "07-01"
+_SEASON_DAYS = 62
+_SIDES = {"both": 0.5, "left": 0.3, "right": 0.2}
+_QUALITIES = {"excellent": 0.25, "fair": 0.25, "good": 0.4, "poor": 0.1}
+_LOCATIONS = {"North Bay": 0.6, "South Bay": 0.4}
+
+
+@dataclass(frozen=True)
+class Survey:
+    """How the whales are watched. With the defaults, 30 % of calvings go unrecorded."""
+
+    first_season: int = 2000
+    missed_seasons: tuple[int, ...] = ()
+    """The years with no survey."""
+    days: int = 8
+    """Survey days in a season."""
+    presence_calving: float = 1.0
+    """The chance that a female is in the study area in a season when she calves."""
+    presence_otherwise: float = 0.4
+    """The same for every other whale, drawn afresh each season."""
+    detection: float = 0.8
+    """The chance that a whale in the area is photographed on at least one day."""
+    calf_overlooked: float = 0.125
+    """The chance that a photographed mother is recorded without her calf all season."""
+    calf_marked: float = 0.5
+    """The chance that a recorded calf enters the catalogue in its birth season."""
+
+    def __post_init__(self) -> None:
+        require_probabilities(
+            presence_calving=self.presence_calving,
+            presence_otherwise=self.presence_otherwise,
+            detection=self.detection,
+            calf_overlooked=self.calf_overlooked,
+            calf_marked=self.calf_marked,
+        )
+        if not 1 <= self.days <= _SEASON_DAYS:
+            raise UserError(f"days is {self.days}.", f"Give 1 to {_SEASON_DAYS} survey days.")
+
+    @property
+    def daily_detection(self) -> float:
+        """The chance that a whale in the area is photographed on a given day."""
+        return float(1 - (1 - self.detection) ** (1 / self.days))
+
+    @property
+    def calving_recorded(self) -> float:
+        """p_j: the chance that a calving in a surveyed season is recorded."""
+        return self.presence_calving * self.detection * (1 - self.calf_overlooked)
+
+    def surveyed(self, seasons: int) -> Bools:
+        """Whether each of the study's seasons is surveyed."""
+        years = self.first_season + np.arange(seasons)
+        if outside := sorted(set(self.missed_seasons) - set(years.tolist())):
+            raise UserError(
+                f"missed_seasons holds {outside}, outside the study.",
+                f"Give years from {years[0]} to {years[-1]}.",
+            )
+        return ~np.isin(years, self.missed_seasons)
+
+
+def _photograph(
+    population: Population, survey: Survey, generator: np.random.Generator
+) -> tuple[Ints, Ints, Ints, Bools]:
+    """The whale, season and survey day of each sighting, and whether a calf was recorded."""
+    seasons = np.arange(population.seasons)
+    # A calf is seen only beside its mother, so it is not yet a whale to be found by itself.
+    whale, season = np.nonzero(
+        (population.born[:, None] < seasons)
+        & (population.last_alive[:, None] >= seasons)
+        & survey.surveyed(population.seasons)
+    )
+    calves = np.flatnonzero(population.mother >= 0)
+    calf_of = np.full((population.born.size, population.seasons), -1, dtype=np.int32)
+    calf_of[population.mother[calves], population.born[calves]] = calves
+    calf = calf_of[whale, season]
+
+    presence = np.where(calf >= 0, survey.presence_calving, survey.presence_otherwise)
+    present = generator.random(whale.size) < presence
+    whale, season, calf = whale[present], season[present], calf[present]
+    recorded = (calf >= 0) & (generator.random(whale.size) >= survey.calf_overlooked)
+    marked = recorded & (generator.random(whale.size) < survey.calf_marked)
+    visit, day = np.nonzero(generator.random((whale.size, survey.days)) < survey.daily_detection)
+
+    pair = marked[visit]
+    return (
+        np.append(whale[visit], calf[visit[pair]]),
+        np.append(season[visit], season[visit[pair]]),
+        np.append(day, day[pair]),
+        np.append(recorded[visit], np.zeros(pair.sum(), dtype=bool)),
+    )
+
+
+def _dates(survey: Survey, seasons: int, generator: np.random.Generator) -> list[str]:
+    """The survey days of every season, in order."""
+    opens = np.array(
+        [f"{survey.first_season + season:04}-{_SEASON_OPENS}" for season in range(seasons)],
+        dtype="datetime64[D]",
+    )
+    days = generator.random((seasons, _SEASON_DAYS)).argsort(axis=1)[:, : survey.days]
+    dates: list[str] = (opens[:, None] + np.sort(days, axis=1)).ravel().astype(str).tolist()
+    return dates
+
+
+def _labels(codes: Ints | Bools, labels: list[str]) -> pd.Categorical:
+    return pd.Categorical.from_codes(codes.astype(np.int64), pd.Index(labels, dtype="str"))
+
+
+def survey_population(
+    population: Population, survey: Survey, adult_age: int, generator: np.random.Generator
+) -> pd.DataFrame:
+    """One row for each whale on each day that it is photographed, in order of date.
+
+    IDs are given out in order of first sighting. A whale looks adult from `adult_age`.
+    """
+    whale, season, day, with_calf = _photograph(population, survey, generator)
+    date = season * survey.days + day
+    # Shuffled within a day, or the IDs would tell the founders' sex and the others' age.
+    order = np.argsort(date + generator.random(date.size), kind="stable")
+    whale, season, date, with_calf = whale[order], season[order], date[order], with_calf[order]
+
+    number, catalogued = pd.factorize(whale)
+    width = max(4, len(str(catalogued.size)))
+    names = [f"SIM{position + 1:0{width}}" for position in range(catalogued.size)]
+    number_of = np.zeros(population.born.size, dtype=np.int64)
+    number_of[catalogued] = np.arange(1, catalogued.size + 1)
+    age = season - population.born[whale]
+
+    def at_random(chances: dict[str, float]) -> pd.Categorical:
+        codes = generator.choice(len(chances), whale.size, p=list(chances.values()))
+        return _labels(codes, list(chances))
+
+    return pd.DataFrame(
+        {
+            "individual": _labels(number, names),
+            "season": survey.first_season + season,
+            "date": _labels(date, _dates(survey, population.seasons, generator)),
+            "calf": _labels(with_calf, ["no", "yes"]),
+            "age_class": _labels(
+                np.select([age == 0, age < adult_age], [1, 2], 0), ["adult", "calf", "juvenile"]
+            ),
+            "sex": _labels(~population.female[whale], ["female", "male"]),
+            "mother": _labels(
+                np.where(age == 0, number_of[population.mother[whale]], 0), ["", *names]
+            ),
+            "side": at_random(_SIDES),
+            "quality": at_random(_QUALITIES),
+            "location": at_random(_LOCATIONS),
+        }
+    )
