@@ -1,0 +1,1 @@
+"""How fast a closed population can grow, and its recovery from whaling."""
