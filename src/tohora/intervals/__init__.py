@@ -1,0 +1,1 @@
+"""Calving intervals: observed, corrected for missed calves, and compared with a reference."""

@@ -1,0 +1,1 @@
+"""The stage-structured matrix model of females: calf, juvenile, adult."""

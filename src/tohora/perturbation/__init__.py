@@ -1,0 +1,1 @@
+"""How growth responds to each entry and vital rate of the matrix."""

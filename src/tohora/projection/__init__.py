@@ -1,0 +1,1 @@
+"""Projections of the matrix model, with uncertain rates and yearly variation."""

@@ -1,0 +1,1 @@
+"""Tables transcribed from papers, which every study can use."""
