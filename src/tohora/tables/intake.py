@@ -1,0 +1,140 @@
+"""How the exports were read, what was wrong with them, and what became of each row."""
+
+from tohora.tables.sightings import SIGHTINGS
+from tohora.tables.table import (
+    BOOL,
+    CATEGORY,
+    COUNT,
+    INT,
+    OPTIONAL_FLOAT,
+    OPTIONAL_INT,
+    TEXT,
+    Column,
+    Table,
+)
+
+# What each shape of sheet holds.
+SHAPES = {
+    "sightings": "one row a sighting",
+    "calvings": "one row a calving",
+    "calving_years": "calving years by female",
+    "calving_matrix": "season matrix with calvings",
+    "count_matrix": "season matrix of counts",
+    "presence_matrix": "season matrix of 0 and 1",
+    "unread": "not read",
+}
+# These list calvings and first sightings only: a season without a record is no absence.
+CALVINGS_ONLY = ("calvings", "calving_years")
+
+RECORDS = Table(
+    "ingest/records.csv",
+    "Every record in the exports, less duplicates, before corrections and filters",
+    {name: column for name, column in SIGHTINGS.columns.items() if name != "corrections"},
+)
+
+SHEETS = Table(
+    "ingest/sheets.csv",
+    "How each file and sheet was read",
+    {
+        "file": TEXT,
+        "sheet": TEXT,
+        "format": TEXT,
+        "shape": Column("text", choices=tuple(SHAPES)),
+        "header_row": OPTIONAL_INT,
+        # The rows below the header that are not blank.
+        "rows": COUNT,
+        # False where each row of a matrix is an animal without a name.
+        "has_ids": BOOL,
+        "dates": TEXT,
+        # Why it was not read, or what else was understood.
+        "note": TEXT,
+    },
+    unique=("file", "sheet"),
+)
+
+COLUMNS = Table(
+    "ingest/columns.csv",
+    "The field that each column became; none, if it was not used",
+    {"file": TEXT, "sheet": TEXT, "letter": TEXT, "header": TEXT, "field": TEXT},
+)
+
+FINDINGS = Table(
+    "validation/findings.csv",
+    "Everything found wrong or doubtful in the data, with its place and its remedy",
+    {
+        "severity": Column("category", choices=("error", "warning")),
+        "kind": CATEGORY,
+        "file": CATEGORY,
+        "sheet": CATEGORY,
+        "row": OPTIONAL_INT,
+        "column": CATEGORY,
+        "value": CATEGORY,
+        "problem": CATEGORY,
+        "remedy": CATEGORY,
+        # Settings that would resolve it, as one line of JSON.
+        "config": CATEGORY,
+    },
+)
+
+READING_FINDINGS = Table(
+    "ingest/findings.csv", "The findings that arose in reading the exports", FINDINGS.columns
+)
+
+ACCOUNTING = Table(
+    "validation/accounting.csv",
+    "What became of the rows of each sheet",
+    {
+        "file": TEXT,
+        "sheet": TEXT,
+        "outcome": Column("text", choices=("kept", "merged", "filtered", "rejected")),
+        "reason": TEXT,
+        "rows": COUNT,
+    },
+    unique=("file", "sheet", "outcome", "reason"),
+)
+
+SET_ASIDE = Table(
+    "ingest/set_aside.csv", "The rows of each sheet that gave no record", ACCOUNTING.columns
+)
+
+FILTERS = Table(
+    "validation/filters.csv",
+    "Each filter in the order applied, and the records that it removed",
+    {"rule": TEXT, "setting": TEXT, "records": COUNT},
+)
+
+CORRECTIONS = Table(
+    "validation/corrections.csv",
+    "Each row of data/corrections.csv, and the number of records that it touched",
+    {
+        "row": INT,
+        "action": Column("text", choices=("merge", "drop", "change")),
+        "individual": TEXT,
+        "season": OPTIONAL_INT,
+        "date": TEXT,
+        "field": TEXT,
+        "value": TEXT,
+        "reason": TEXT,
+        "records": COUNT,
+    },
+)
+
+EFFORT = Table(
+    "validation/effort.csv",
+    "Effort, sightings and animals in each season, computed from the kept records",
+    {
+        "season": INT,
+        "surveyed": BOOL,
+        # From data/effort.csv.
+        "stated_effort": OPTIONAL_FLOAT,
+        "days_with_records": OPTIONAL_INT,
+        "sightings": COUNT,
+        "individuals": COUNT,
+        "new_individuals": COUNT,
+        "catalogue": COUNT,
+        # Seen with a calf, or recorded as an adult female, in this season or before.
+        "mature_females": COUNT,
+        "calvings": COUNT,
+    },
+    unique=("season",),
+)
