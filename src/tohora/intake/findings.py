@@ -1,0 +1,166 @@
+"""Findings: what is wrong with the data, where, and what to do about it."""
+
+import json
+from collections.abc import Mapping
+from enum import StrEnum
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tohora.arrays import Ints
+from tohora.intake.coded import Values, constant, recode, row_keys, stack
+from tohora.tables.intake import FINDINGS
+from tohora.tables.store import conform
+
+_LONGEST_VALUE = 200
+
+
+class Error(StrEnum):
+    """The kinds of finding that stop a run."""
+
+    FILE = "unreadable file"
+    MISSING_COLUMN = "missing column"
+    AMBIGUOUS_COLUMN = "ambiguous column"
+    SECOND_TABLE = "second table"
+    DATE_ORDER = "day and month order"
+    CODE = "unknown code"
+    VALUE = "bad value"
+    CORRECTION = "bad correction"
+    FILTER = "bad filter"
+
+
+class Doubt(StrEnum):
+    """The kinds of finding that are warnings."""
+
+    DUPLICATE = "duplicate row"
+    REPEATED_FILE = "repeated file"
+    NO_ID = "no ID"
+    NO_DATE = "no date"
+    YEAR_ONLY = "year but no date"
+    BAD_DATE = "unreadable date"
+    YEAR_AGAINST_DATE = "year contradicts date"
+    FUTURE = "date in the future"
+    DATE_ORDER = "undecided dates"
+    SPLIT_SEASON = "season cut in two"
+    NEVER_SEEN = "never seen"
+    LONG_ROW = "row longer than header"
+    DOUBTFUL_CALF = "doubtful calf"
+    MALE_WITH_CALF = "male with a calf"
+    CALF_WITH_CALF = "calf with a calf"
+    TWO_SEXES = "two sexes"
+    TWO_MOTHERS = "two mothers"
+    SUCCESSIVE_CALVES = "calves too close together"
+    LATE_CALF = "calf seen before"
+    ASSUMED_CALF = "taken as a calf"
+    SIMILAR_IDS = "similar IDs"
+    NO_RESIGHTINGS = "no resightings"
+    UNNAMED = "animals without IDs"
+    ENCODING = "guessed code page"
+    UNREAD = "not read"
+    UNUSED_SETTING = "unused setting"
+    UNRECORDED = "not recorded for filter"
+    EFFORT = "season not in effort"
+
+
+class Findings:
+    """Collects findings, so that all are reported in one pass."""
+
+    def __init__(self, *earlier: pd.DataFrame) -> None:
+        self._parts = [conform(FINDINGS, pd.DataFrame()), *earlier]
+
+    def add(
+        self,
+        kind: Error | Doubt,
+        problem: "str | Values",
+        remedy: str,
+        *,
+        file: "str | Values" = "",
+        sheet: "str | Values" = "",
+        row: int | Ints | None = None,
+        column: "str | Values" = "",
+        value: "str | Values" = "",
+        config: Mapping[str, Any] | None = None,
+    ) -> None:
+        """Add one finding, or one for each of an array of rows."""
+        rows = row if isinstance(row, np.ndarray) else [row]
+        if not len(rows):
+            return
+        texts = {
+            "severity": "error" if isinstance(kind, Error) else "warning",
+            "kind": kind.value,
+            "file": file,
+            "sheet": sheet,
+            "column": column,
+            "value": value[:_LONGEST_VALUE] if isinstance(value, str) else value,
+            "problem": problem,
+            "remedy": remedy,
+            "config": json.dumps(config, ensure_ascii=False) if config else "",
+        }
+        columns = {
+            name: constant(text, len(rows)) if isinstance(text, str) else recode(text, str)
+            for name, text in texts.items()
+        }
+        self._parts.append(pd.DataFrame({**columns, "row": pd.array(rows, dtype="Int64")}))
+
+    def add_records(
+        self,
+        kind: Error | Doubt,
+        records: pd.DataFrame,
+        problem: "str | Values",
+        remedy: str,
+        *,
+        field: str,
+        config: Mapping[str, Any] | None = None,
+    ) -> None:
+        """Add a finding about one field of each record.
+
+        In a shape with one sighting a row, the column is left as the field's name in braces, for
+        `name_columns` to replace by the sheet's own header.
+        """
+        self.add(
+            kind,
+            problem,
+            remedy,
+            file=records["file"],
+            sheet=records["sheet"],
+            row=records["row"].to_numpy(),
+            column=recode(records["column"], lambda header: header or f"{{{field}}}"),
+            value=records[field].astype("str"),
+            config=config,
+        )
+
+    def table(self) -> pd.DataFrame:
+        """All findings: errors first, then by kind and place."""
+        found = stack(self._parts)[list(FINDINGS.columns)]
+        order = row_keys(
+            found.assign(row=found["row"].fillna(0).astype("int64")),
+            ["severity", "kind", "file", "sheet", "row"],
+        )
+        return found.take(np.argsort(order, kind="stable")).reset_index(drop=True)
+
+
+def name_columns(findings: pd.DataFrame, columns: pd.DataFrame) -> pd.DataFrame:
+    """Put each sheet's own header in place of the field names that `add_records` left."""
+    headers = {
+        (file, sheet, f"{{{field}}}"): header
+        for file, sheet, field, header in columns[["file", "sheet", "field", "header"]].to_numpy()
+    }
+    place = ["file", "sheet", "column"]
+    _, first, inverse = np.unique(row_keys(findings, place), return_index=True, return_inverse=True)
+    named = [
+        headers.get((file, sheet, column), "" if column.startswith("{") else column)
+        for file, sheet, column in findings[place].take(first).to_numpy()
+    ]
+    return findings.assign(column=recode(np.array(named, dtype=object), str)[inverse])
+
+
+def place_of(file: str, sheet: str = "", row: int | None = None, column: str = "") -> str:
+    """A place in a file, in words."""
+    parts = [
+        file,
+        f'sheet "{sheet}"' if sheet else "",
+        f"row {row}" if row else "",
+        f'column "{column}"' if column else "",
+    ]
+    return ", ".join(filter(None, parts))

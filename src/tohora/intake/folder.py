@@ -1,0 +1,55 @@
+"""Which files of a study are its data. The Snakefile imports this, so it stays light."""
+
+import os
+from pathlib import Path
+
+from tohora.errors import UserError
+
+EXPORTS = "data/sightings"
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".tab")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+ACCESS_SUFFIXES = (".accdb", ".mdb")
+SUFFIXES = (*WORKBOOK_SUFFIXES, *TEXT_SUFFIXES, *ACCESS_SUFFIXES)
+
+# Lock files, system files, documents and photographs, which lie beside the data.
+_BYSTANDER_STARTS = (".", "~$", "__macosx")
+_BYSTANDER_ENDS = (
+    *("thumbs.db", "desktop.ini", ".laccdb", ".ldb", ".tmp", "~", ":zone.identifier"),
+    *(".md", ".pdf", ".doc", ".docx", ".rtf", ".jpg", ".jpeg", ".png", ".tif", ".tiff"),
+)
+
+
+def _is_bystander(name: str) -> bool:
+    return name.lower().startswith(_BYSTANDER_STARTS) or name.lower().endswith(_BYSTANDER_ENDS)
+
+
+def files_under(folder: Path) -> list[Path]:
+    """The files in a folder and its subfolders that may hold data, in order of name."""
+    found: list[Path] = []
+    visited: set[Path] = set()
+    for parent, subfolders, names in os.walk(folder, followlinks=True):
+        place = Path(parent).resolve()
+        if place in visited:
+            subfolders.clear()
+            continue
+        visited.add(place)
+        subfolders[:] = sorted(name for name in subfolders if not _is_bystander(name))
+        found += [Path(parent, name) for name in names if not _is_bystander(name)]
+    return sorted(found, key=Path.as_posix)
+
+
+def find_exports(study: Path) -> dict[str, Path]:
+    """The study's exports, by their paths from the study folder."""
+    return {path.relative_to(study).as_posix(): path for path in files_under(study / EXPORTS)}
+
+
+def find_side_file(study: Path, stem: str) -> Path | None:
+    """The study's data/STEM.csv, or the same table in another format, if there is one."""
+    names = {stem + suffix for suffix in SUFFIXES}
+    found = sorted(path for path in (study / "data").glob("*") if path.name.lower() in names)
+    if len(found) > 1:
+        raise UserError(
+            f"data/{found[0].name} and data/{found[1].name} both give the {stem}.",
+            "Keep one of them.",
+        )
+    return found[0] if found else None

@@ -1,0 +1,113 @@
+"""Text files with commas, semicolons, tabs, bars or spaces between the cells."""
+
+import csv
+import io
+import re
+from collections import Counter
+
+import pandas as pd
+
+from tohora.config.intake import Limits
+from tohora.errors import UserError
+from tohora.intake.coded import Cells
+from tohora.intake.formats.sheet import Sheet, check_size
+from tohora.intake.formats.text import Decoded
+
+# In order of preference: a file with tabs or semicolons often has commas in its cells too.
+_DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+_SEPARATOR_LINE = re.compile(rb'"?sep=([\t;|,])"?[\t;|,]*(?=\n)', re.IGNORECASE)
+_CODE_FENCE = re.compile(rb"^```\w*$", re.MULTILINE)
+_MARKUP = re.compile(rb"\s*<(!doctype|html|\?xml|table)", re.IGNORECASE)
+_SAMPLE_BYTES = 100_000
+_SAMPLE_LINES = 200
+_FIX_QUOTE = "Remove or close that quotation mark, or save the table as an Excel workbook."
+
+
+def _widths(lines: list[str], delimiter: str) -> list[int]:
+    return [len(row) for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True)]
+
+
+def _choose_delimiter(lines: list[str]) -> str:
+    """The mark that cuts the most lines into the same number of cells."""
+
+    def evidence(delimiter: str) -> int:
+        cut = Counter(width for width in _widths(lines, delimiter) if width > 1)
+        return cut.total() + max((n * min(width, 3) for width, n in cut.items()), default=0)
+
+    best = max("\t;|,", key=evidence)
+    if evidence(best):
+        return best
+    spaced = set(_widths([line.strip() for line in lines], " "))
+    return " " if len(spaced) == 1 and spaced != {1} else ","
+
+
+def _parse(utf8: bytes, delimiter: str, width: int, lines: int, limits: Limits) -> list[Cells]:
+    """Read every line, short ones padded, widening the grid until the longest fits."""
+    while True:
+        check_size(limits, rows=lines, columns=width)
+        # A made-up first line fixes the width, which pandas would take from a title.
+        ruler = delimiter.join(map(str, range(width))).encode() + b"\n"
+        try:
+            frame = pd.read_csv(
+                io.BytesIO(ruler + utf8),
+                sep=delimiter,
+                header=None,
+                dtype=object,
+                na_filter=False,
+                skip_blank_lines=False,
+                skipinitialspace=True,
+                low_memory=False,
+            )
+        except pd.errors.ParserError as error:
+            if longer := re.search(r"saw (\d+)", str(error)):
+                check_size(limits, columns=int(longer[1]))
+                width = max(int(longer[1]), min(width + width // 2, limits.columns))
+                continue
+            if opened := re.search(r"string starting at row (\d+)", str(error)):
+                raise UserError(
+                    f"A quotation mark opens in row {opened[1]} and never closes.", _FIX_QUOTE
+                ) from None
+            raise UserError("It is damaged: its lines form no table.", "Export it again.") from None
+        return [frame[name].to_numpy()[1:] for name in frame]
+
+
+def _refuse_swallowed_rows(columns: list[Cells], delimiter: str, usual_width: int) -> None:
+    """Two stray quotation marks turn all the rows between them into one cell."""
+    for column in columns:
+        for index, cell in enumerate(column):
+            if "\n" in cell and cell.count(delimiter) >= (usual_width - 1) * cell.count("\n") > 0:
+                raise UserError(
+                    f"A quotation mark in row {index + 1} takes the next "
+                    f"{cell.count(chr(10))} line(s) of the table into one cell.",
+                    _FIX_QUOTE,
+                )
+
+
+def read_delimited(text: Decoded, limits: Limits) -> Sheet:
+    """Cut a text file into cells. Rows keep the numbers that Excel would show."""
+    utf8 = text.utf8
+    if _MARKUP.match(utf8):
+        raise UserError(
+            "It is a web page or XML, not a table.",
+            "Open it in Excel and save it as an Excel workbook (.xlsx).",
+        )
+    line_count = utf8.count(b"\n") + (not utf8.endswith(b"\n"))
+    check_size(limits, rows=line_count)
+    if utf8.startswith(b"```"):
+        utf8 = _CODE_FENCE.sub(b"", utf8)
+    if declared := _SEPARATOR_LINE.match(utf8):
+        utf8 = utf8[declared.end() :]
+    sample = utf8[:_SAMPLE_BYTES].decode(errors="ignore").split("\n")
+    lines = [line for line in sample if line.strip()][:_SAMPLE_LINES]
+    delimiter = declared[1].decode() if declared else _choose_delimiter(lines)
+    widths = _widths(lines, delimiter) or [1]
+    columns = _parse(utf8, delimiter, max(widths), line_count, limits)
+    if len(columns[0]) < line_count:
+        _refuse_swallowed_rows(columns, delimiter, Counter(widths).most_common(1)[0][0])
+    return Sheet(
+        name="",
+        format=f"{text.encoding} text with {_DELIMITERS[delimiter]}",
+        columns=columns,
+        delimiter=delimiter,
+        guessed_encoding=text.encoding if text.guessed else "",
+    )

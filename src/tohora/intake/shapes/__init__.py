@@ -1,0 +1,1 @@
+"""Shapes of table: each turns the rows of a sheet into records."""

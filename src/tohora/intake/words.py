@@ -1,0 +1,73 @@
+"""Cells as people type them: the spellings that mean the same."""
+
+import re
+import unicodedata
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"))
+_DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
+_WHOLE_WITH_POINT = re.compile(r"(-?\d+)[.,]0+")
+_EXPONENT = re.compile(r"-?\d([.,]\d+)?e[+-]0?\d")
+_TOTAL = re.compile(r"(grand|sub|column|season)?(totals?|sum|totale?s|gesamt|summe)")
+
+MISSING = frozenset(
+    ("", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null", "\\n", "-", "--", ".", "nd")
+) | {"n/d", "missing", "notrecorded", "nodata", "(blank)"}
+UNKNOWN = MISSING | {"u", "unk", "unkn", "unknown", "undetermined", "indeterminate", "notknown"}
+YES = frozenset(
+    ("y", "yes", "t", "true", "1", "-1", "x", "✓", "✔", "si", "sí", "sim", "oui", "ja")
+) | {"wahr", "vrai", "verdadero", "verdadeiro"}
+NO = frozenset(("n", "no", "f", "false", "0", "não", "non", "nein", "falsch", "faux", "falso"))
+
+
+def tidy(cell: str) -> str:
+    """The cell without stray spaces, invisible marks or typographic forms."""
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).translate(_INVISIBLE | _DASHES)
+    return " ".join(cell.split())
+
+
+def plain(cell: str) -> str:
+    """The tidy cell, with a whole number that a spreadsheet wrote as 12.0 or 1.2e+01 as 12."""
+    text = tidy(cell)
+    if whole := _WHOLE_WITH_POINT.fullmatch(text):
+        return whole[1]
+    if _EXPONENT.fullmatch(text.lower()) and (number := float(text.replace(",", "."))) % 1 == 0:
+        return str(int(number))
+    return text
+
+
+def code_key(cell: str) -> str:
+    """What is compared of a code or an ID: neither case nor spacing."""
+    return plain(cell).casefold().replace(" ", "")
+
+
+def header_key(cell: str) -> str:
+    """What is compared of a header: its letters and digits, without accents."""
+    letters = unicodedata.normalize("NFKD", plain(cell).casefold().replace("#", "no"))
+    return "".join(filter(str.isalnum, letters))
+
+
+def is_blank(cell: str) -> bool:
+    """Whether the cell shows nothing."""
+    return not tidy(cell)
+
+
+def is_missing(cell: str) -> bool:
+    """Whether the cell is blank, or holds NA or one of its kin."""
+    return code_key(cell) in MISSING
+
+
+def is_total(cell: str) -> bool:
+    """Whether the cell labels a row of totals."""
+    return _TOTAL.fullmatch(header_key(cell.partition("(")[0])) is not None
+
+
+def counted(number: int, noun: str) -> str:
+    """A number with its noun: 1 row, 1,200 rows."""
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def listed(texts: list[str], most: int = 12) -> str:
+    """Users' texts, quoted and shortened for a message."""
+    shown = ", ".join(f'"{tidy(text)[:40]}"' for text in texts[:most])
+    return shown + (f" and {len(texts) - most} more" if len(texts) > most else "")
