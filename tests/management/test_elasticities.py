@@ -1,0 +1,106 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tohora.management.elasticities import (
+    life_history_elasticities,
+    loop_elasticities,
+    rate_elasticities,
+)
+from tohora.management.ranking import is_outranked, leading_rate, nearest_upset
+from tohora.management.stochastic import stochastic_elasticities
+from tohora.matrix.life_cycle import (
+    LIFE_CYCLES,
+    VITAL_RATES,
+    VitalRates,
+    growth_rate,
+    projection_matrix,
+)
+from tohora.perturbation.vital_rates import perturb_rates
+from tohora.projection.runs import YearlyNoise, yearly_rates
+
+any_rates = st.builds(VitalRates, *[st.floats(0.05, 1)] * 5)
+cycles = st.sampled_from(LIFE_CYCLES)
+
+
+@given(any_rates, cycles)
+def test_cofactors_agree_with_the_eigenvectors(rates, cycle):
+    expected = perturb_rates(rates, cycle).set_index("rate")["elasticity"].to_dict()
+    assert rate_elasticities(rates, cycle) == pytest.approx(expected, abs=1e-8)
+
+
+@given(any_rates, cycles)
+def test_loops_add_up_to_one(rates, cycle):
+    assert sum(loop_elasticities(rates, cycle).values()) == pytest.approx(1)
+
+
+def test_new_zealand_loops_follow_from_the_elasticities_of_the_entries(new_zealand):
+    expected = {"staying_juvenile": 0.2415, "staying_adult": 0.6152, "births_to_adults": 3 * 0.0477}
+    assert loop_elasticities(new_zealand.rates(), "published") == pytest.approx(expected, abs=2e-4)
+
+
+@pytest.mark.parametrize(("cycle", "delay"), [("published", 2), ("age_consistent", 0)])
+def test_life_history_elasticities_are_those_of_the_balance_equation(new_zealand, cycle, delay):
+    # Differentiating λ^(a−1) (λ − σ) = m σC σ^(a−1).
+    model = replace(new_zealand, cycle=cycle)
+    growth = growth_rate(model.rates(), cycle)
+    to_births = 1 / (7.67 + delay - 1 + growth / (growth - 0.98))
+    assert life_history_elasticities(model, model.history) == pytest.approx(
+        {
+            "age_at_first_reproduction": 7.67 * np.log(0.98 / growth) * to_births,
+            "calving_interval": -to_births,
+            "female_share": to_births,
+        },
+        rel=1e-4,
+    )
+
+
+@pytest.mark.parametrize("cycle", LIFE_CYCLES)
+def test_stochastic_elasticities_of_steady_years_are_the_ordinary_ones(new_zealand, cycle):
+    rates = new_zealand.rates()
+    steady = stochastic_elasticities([rates] * 130, 1, cycle)
+    for name, value in rate_elasticities(rates, cycle).items():
+        assert steady[name] == pytest.approx(value, abs=1e-6)
+
+
+@pytest.mark.parametrize("cycle", LIFE_CYCLES)
+def test_stochastic_elasticities_match_a_nudge_to_the_same_years(new_zealand, cycle):
+    noise = YearlyNoise(VITAL_RATES).draw(np.random.default_rng(3), 150, 2)
+    years = list(yearly_rates(new_zealand.rates(), noise, 1.5, VITAL_RATES))
+
+    def log_total(name, factor):
+        numbers = np.ones((2, 3, 1))
+        for year, rates in enumerate(years):
+            nudged = {name: getattr(rates, name) * (factor if 60 <= year < 90 else 1)}
+            numbers = projection_matrix(replace(rates, **nudged), cycle) @ numbers
+        return np.log(numbers.sum(axis=(1, 2)))
+
+    found = stochastic_elasticities(years, 2, cycle)
+    for name in VITAL_RATES:
+        slope = (log_total(name, 1 + 1e-5) - log_total(name, 1 - 1e-5)) / 2e-5 / 30
+        assert found[name] == pytest.approx(slope, abs=1e-7)
+
+
+def test_adult_survival_leads_until_it_falls_to_the_chance_of_staying_juvenile(new_zealand):
+    rates = new_zealand.rates()
+    upsets = {name: nearest_upset(rates, "published", name) for name in VITAL_RATES}
+    upset = upsets.pop("adult_survival")
+    assert leading_rate(rates, "published") == "adult_survival"
+    assert upset.value == pytest.approx(0.98 * (1 - rates.transition), abs=1e-7)
+    assert upset.overtaken_by == "juvenile_survival"
+    assert set(upsets.values()) == {None}
+
+
+def test_a_rate_can_also_be_too_low_an_estimate():
+    rates = VitalRates(0.9, 0.9, 0.1, 0.85, 0.2)
+    assert nearest_upset(rates, "published", "juvenile_survival").value == pytest.approx(0.85 / 0.9)
+    assert nearest_upset(rates, "published", "transition").value == pytest.approx(1 - 0.85 / 0.9)
+
+
+def test_draws_are_outranked_exactly_when_the_closed_form_says(new_zealand):
+    rates = VitalRates(*np.random.default_rng(4).uniform(0.05, 1, (5, 500)))
+    expected = rates.adult_survival < rates.juvenile_survival * (1 - rates.transition)
+    assert (is_outranked(rates, "published", "adult_survival") == expected).all()
