@@ -1,0 +1,1 @@
+"""Survival, abundance and realised growth from capture histories."""

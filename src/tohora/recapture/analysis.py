@@ -1,0 +1,204 @@
+"""The whole analysis of one data set: fit tests, ĉ, candidate models, and their averages."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from tohora.errors import UnsupportedByData
+from tohora.estimate import Estimate
+from tohora.recapture.abundance import averaged_alive
+from tohora.recapture.candidates import default_models
+from tohora.recapture.comparisons import Comparison, compare_recapture
+from tohora.recapture.encounters import Encounters
+from tohora.recapture.estimates import Level, estimate_rates, mean_rate, total_superpopulation
+from tohora.recapture.fitted import FittedModel, fit_model
+from tohora.recapture.gof import FitTests, fit_tests
+from tohora.recapture.intervals import survival_to_recruitment
+from tohora.recapture.median_c_hat import median_c_hat
+from tohora.recapture.model import Model, parse_model
+from tohora.recapture.selection import Ranked, average_models, rank_models
+from tohora.recapture.variance import variance_components
+
+_FEWEST_RESIGHTINGS = 10
+_BOOTSTRAP_DRAWS = 4000
+# Each family's averaged rates: the name of the result, and the rate behind it.
+_AVERAGED = {
+    "cjs": {"survival": "phi", "detection": "p"},
+    "pradel": {"pradel_survival": "phi", "pradel_lambda": "lambda"},
+    "seniority": {"seniority": "seniority"},
+    "popan": {"popan_survival": "phi", "popan_lambda": "lambda", "tau": "tau"},
+    "robust": {"robust_survival": "phi"},
+}
+
+
+@dataclass(frozen=True)
+class Family:
+    """One family's models from best to worst, with every rate of the best."""
+
+    c_hat: float
+    ranking: list[Ranked]
+    best_rates: list[Level]
+
+
+@dataclass
+class Analysis:
+    """What one data set shows. Results are keyed by name and group; the group "" is everyone.
+
+    `skipped` gives the reason for each model or result that the data could not support.
+    """
+
+    data: Encounters
+    tests: FitTests
+    comparisons: list[Comparison]
+    median_c_hat: Estimate | None = None
+    families: dict[str, Family] = field(default_factory=dict)
+    results: dict[tuple[str, str], Estimate] = field(default_factory=dict)
+    # Keyed by name (alive, survival or seniority) and group, and then by season.
+    yearly: dict[tuple[str, str], dict[str, Estimate]] = field(default_factory=dict)
+    skipped: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def members(self) -> dict[str, list[int]]:
+        """The groups behind each name that results have: everyone, each group, and each sex."""
+        groups = self.data.groups
+        members = {"": list(range(len(groups)))}
+        for index, group in enumerate(groups):
+            for name in dict.fromkeys([group.name, group.traits.get("sex", "")]):
+                if name:
+                    members.setdefault(name, []).append(index)
+        return members
+
+
+def analyse(
+    data: Encounters,
+    rng: np.random.Generator,
+    models: Sequence[str] = (),
+    c_hat: float | Literal["tests", "median"] = "tests",
+    drop_first_encounters: bool = False,
+    progress: Callable[[str], None] = lambda step: None,
+) -> Analysis:
+    """Run the fit tests, then `models` or else a default set.
+
+    `drop_first_encounters` applies to Pradel's models, which cannot otherwise allow for transients.
+    """
+    resightings = data.m_array.next_seen.sum()
+    if len(data.occasions) < 3 or resightings < _FEWEST_RESIGHTINGS:
+        raise UnsupportedByData(
+            f"Capture-recapture needs at least 3 seasons and {_FEWEST_RESIGHTINGS} resightings in "
+            f"a later season. These data have {len(data.occasions)} and {resightings:.0f}."
+        )
+    analysis = Analysis(data, fit_tests(data), compare_recapture(data))
+    wanted = map(
+        parse_model, dict.fromkeys(models or default_models(data, analysis.tests.transients))
+    )
+    fits = _fit_all(analysis, list(wanted), drop_first_encounters, progress)
+    if c_hat == "median":
+        progress("median ĉ")
+        c_hat = _median(analysis, fits.get("cjs", []), rng)
+    for name, fitted in fits.items():
+        progress(f"averaging the {name} models")
+        dropped = drop_first_encounters and name in ("pradel", "seniority")
+        tsm = dropped or any(each.model.uses("tsm") for each in fitted)
+        inflation = analysis.tests.c_hat(tsm) if c_hat == "tests" else c_hat
+        try:
+            ranking = rank_models(fitted, inflation)
+        except UnsupportedByData as reason:
+            analysis.skipped[name] = str(reason)
+            continue
+        family = Family(inflation, ranking, estimate_rates(ranking[0].fitted, inflation))
+        analysis.families[name] = family
+        _average(analysis, name, family)
+    if not analysis.families:
+        raise UnsupportedByData(" ".join(dict.fromkeys(analysis.skipped.values())))
+    steps = (
+        ("popan", "numbers alive", partial(_numbers_alive, rng=rng)),
+        ("cjs", "yearly variation in survival", _survival_variation),
+    )
+    for name, result, step in steps:
+        if name in analysis.families:
+            progress(result)
+            try:
+                step(analysis, analysis.families[name])
+            except UnsupportedByData as reason:
+                analysis.skipped[result] = str(reason)
+    return analysis
+
+
+def _fit_all(
+    analysis: Analysis, models: Sequence[Model], drop_first: bool, progress: Callable[[str], None]
+) -> dict[str, list[FittedModel]]:
+    fits: dict[str, list[FittedModel]] = {}
+    for model in models:
+        progress(model.text)
+        try:
+            data = analysis.data
+            if drop_first and model.family in ("pradel", "seniority"):
+                data = data.without_first_encounters()
+            fitted = fit_model(data, model, by=data.traits)
+        except UnsupportedByData as reason:
+            analysis.skipped[model.text] = str(reason)
+        else:
+            fits.setdefault(model.family, []).append(fitted)
+    return fits
+
+
+def _median(
+    analysis: Analysis, fits: Sequence[FittedModel], rng: np.random.Generator
+) -> float | Literal["tests"]:
+    """From the most general CJS model; the fit tests stand in if that fails."""
+    try:
+        if not fits:
+            raise UnsupportedByData("It needs a CJS model among the candidates.")
+        analysis.median_c_hat = median_c_hat(max(fits, key=lambda each: each.parameters), rng)
+    except UnsupportedByData as reason:
+        analysis.skipped["median ĉ"] = f"{reason} The fit tests' ĉ is used."
+        return "tests"
+    return analysis.median_c_hat.estimate
+
+
+def _average(analysis: Analysis, name: str, family: Family) -> None:
+    def mean(rate: str, groups: list[int], fitted: FittedModel) -> Estimate | None:
+        # Dropping first encounters can empty a group, so they are matched by name.
+        names = {analysis.data.groups[index].name for index in groups}
+        own = [index for index, group in enumerate(fitted.data.groups) if group.name in names]
+        return mean_rate(fitted, rate, own, family.c_hat)
+
+    for result, rate in _AVERAGED[name].items():
+        done: dict[tuple[int, ...], Estimate | None] = {}
+        for group, groups in analysis.members.items():
+            if tuple(groups) not in done:
+                done[tuple(groups)] = average_models(family.ranking, partial(mean, rate, groups))
+            if estimate := done[tuple(groups)]:
+                analysis.results[result, group] = estimate
+                if result == "seniority" and (ratio := survival_to_recruitment(estimate)):
+                    analysis.results["survival_to_recruitment", group] = ratio
+
+
+def _numbers_alive(analysis: Analysis, family: Family, rng: np.random.Generator) -> None:
+    draws = averaged_alive(family.ranking, rng, _BOOTSTRAP_DRAWS, family.c_hat)
+    labels = analysis.data.occasions.labels
+    for group, groups in analysis.members.items():
+        total = partial(total_superpopulation, groups=groups, c_hat=family.c_hat)
+        if size := average_models(family.ranking, total):
+            analysis.results["superpopulation", group] = size
+        alive = list(map(Estimate.from_draws, draws[:, groups].sum(axis=1).T))
+        analysis.yearly["alive", group] = dict(zip(labels, alive, strict=True))
+        analysis.results["abundance", group] = alive[-1]
+
+
+def _survival_variation(analysis: Analysis, family: Family) -> None:
+    """Of females if they are kept apart, and after the first sighting if there are transients."""
+    group = "female" if "female" in analysis.members else ""
+    groups = tuple(analysis.data.groups[index] for index in analysis.members[group])
+    data = Encounters(analysis.data.occasions, groups).trimmed()
+    if family.ranking[0].fitted.model.uses("tsm"):
+        data = data.without_first_encounters()
+    # Free detection, so that a good or bad field season is not mistaken for survival.
+    fitted = fit_model(data, "cjs phi(group) p(t)")
+    found = variance_components(fitted, "phi", family.c_hat)
+    analysis.results["survival_logit_sd", group] = found.sd
+    if len(groups) == 1:
+        analysis.yearly["survival", group] = found.yearly

@@ -1,0 +1,59 @@
+"""The models that run when the user names none."""
+
+from itertools import product
+
+import numpy as np
+
+from tohora.recapture.encounters import Encounters
+
+# Resightings for each interval and group that a rate needs before it may vary freely with time.
+_FOR_YEARLY_DETECTION = 2
+_FOR_YEARLY_SURVIVAL = 10
+
+
+def default_models(data: Encounters, transients: bool) -> list[str]:
+    """A small set for each family, as rich as the data allow.
+
+    With `transients`, survival always has two time-since-marking classes where a family can.
+    """
+    occasions = data.occasions
+    resightings = data.m_array.next_seen.sum() / occasions.gaps.size / len(data.groups)
+    rich = resightings >= _FOR_YEARLY_SURVIVAL and len(occasions) > 3
+    group = "" if len(data.groups) == 1 else data.traits[0] if len(data.traits) == 1 else "group"
+    tsm = "tsm" if transients else ""
+
+    def crossed(*terms: str) -> str:
+        return "*".join(filter(None, terms)) or "."
+
+    def added(*terms: str) -> str:
+        return "+".join(term for term in terms if term not in ("", ".")) or "."
+
+    each = crossed(group)
+    detection = [each]
+    effort = occasions.covariates.get("effort", np.zeros(1))
+    if np.isfinite(effort).all() and np.ptp(effort) > 0 and len(occasions) > 3:
+        detection.append(added(group, "effort"))
+    if resightings >= _FOR_YEARLY_DETECTION:
+        detection += ["t", added(group, "t")]
+    survival = [crossed(tsm), crossed(group, tsm), *[added(crossed(group, tsm), "t")] * rich]
+    models = [f"cjs phi({phi}) p({p})" for phi, p in product(survival, detection)]
+
+    models += [f"pradel phi({each}) p({p}) lambda({each})" for p in detection]
+    seniority = [each, *[added(group, "t")] * rich]
+    models += [f"pradel seniority({s}) p({p})" for s, p in product(seniority, detection[-2:])]
+
+    # The first p is confounded with the number present then, unless it is tied to the second.
+    tied = [f"{p}, 1=2" if "t" in p.split("+") else p for p in detection]
+    popan = [f"popan phi({each}) p({p}) lambda({each})" for p in tied]
+    if resightings >= _FOR_YEARLY_DETECTION:
+        popan.append(f"popan phi({each}) p({tied[-1]}) pent({crossed(group, 't')})")
+    if rich:
+        popan.append(f"popan phi({added(group, 'T')}) p({tied[-1]}) pent({crossed(group, 't')})")
+    models += popan
+    if any(g.histories and g.histories.calf is not None for g in data.groups):
+        models.append(f"popan phi({each}) p({tied[-1]}) lambda({each}) tau(.)")
+
+    if occasions.primary is not None and np.bincount(occasions.primary).max() > 1:
+        closed = f"robust phi({crossed(group, tsm)}) p({'t' if rich else '.'})"
+        models += [closed, f"{closed} gamma({each})", f"{closed} gamma''({each}) gamma'({each})"]
+    return list(dict.fromkeys(models))

@@ -1,0 +1,115 @@
+"""What the fit tests and the fits mean for a reader, in plain words."""
+
+from tohora.recapture.analysis import Analysis
+from tohora.recapture.gof import FitTests
+
+_POOR_STRUCTURE = 3.0
+_NO_SUPPORT = 10.0
+
+
+def explain_tests(tests: FitTests) -> list[str]:
+    """One sentence for each failed test, or one that none failed."""
+    said = []
+    if tests.transients:
+        said.append(
+            "Test 3.SR failed: animals seen for the first time were seen again less often than "
+            "known ones. This points to transients, which pass through once, or to young animals "
+            "that die more often."
+        )
+    elif tests.failed("3.SR"):
+        said.append(
+            "Test 3.SR failed: new and known animals differed in how often they were seen again, "
+            "though not in the direction that transients would cause."
+        )
+    if tests.failed("3.SM"):
+        said.append(
+            "Test 3.SM failed: new and known animals took different times to be seen again, so "
+            "some animals are easier to find than others."
+        )
+    if tests.failed("2.CT") and tests.total("2.CT").z > 0:
+        said.append(
+            "Test 2.CT failed: an animal seen in one season was less likely to be seen in the "
+            "next. This points to skipped years, as when females stay away between calvings."
+        )
+    elif tests.failed("2.CT"):
+        said.append(
+            "Test 2.CT failed: an animal seen in one season was more likely to be seen in the "
+            "next. Some animals are regulars, and others skip several years in a row."
+        )
+    if tests.failed("2.CL"):
+        said.append(
+            "Test 2.CL failed: whether an animal was seen in one season affected when it returned "
+            "two or more seasons later. This points to skipped years or a breeding cycle."
+        )
+    if not tests.total().df:
+        said.append("The data are too sparse for any fit test, so the fit is unchecked.")
+    elif not said:
+        said.append("No fit test failed at the 5 % level.")
+    if "3.SR" not in tests.tests:
+        said.append(
+            "An m-array does not tell new animals from marked ones, so tests 3.SR and 3.SM, "
+            "time-since-marking models and the MARK file are skipped. Transients would go unseen."
+        )
+    return said
+
+
+def explain_c_hat(tests: FitTests, tsm: bool = False) -> str:
+    """How the tests set ĉ."""
+    ratio, which = tests.ratio(tsm), "The tests other than 3.SR" if tsm else "The tests"
+    if ratio is None:
+        return f"{which} have no degrees of freedom, so ĉ is taken as 1."
+    if ratio < 1:
+        return f"{which} give a ĉ of {ratio:.2f}, which is under 1, so 1 is used."
+    return f"{which} give a ĉ of {ratio:.2f}, by which variances are multiplied."
+
+
+def warn_of_fits(analysis: Analysis) -> list[str]:
+    """The cautions that change how the estimates should be read."""
+    families, said = analysis.families, []
+    if "cjs" in families and analysis.tests.transients:
+        allowed = families["cjs"].ranking[0].fitted.model.uses("tsm")
+        said.append(
+            "Survival is that of animals after the first interval since their first sighting, "
+            "which leaves out transients."
+            if allowed
+            else "Transients make this survival too low. A model with phi(tsm) allows for them."
+        )
+    if analysis.tests.transients and families.keys() & {"pradel", "popan", "seniority"}:
+        said.append(
+            "Pradel's and the POPAN models count transients as recruits that then die, so their "
+            "survival is too low, and their growth and numbers describe visitors as well."
+        )
+    worst = max(family.c_hat for family in families.values())
+    if worst > _POOR_STRUCTURE:
+        said.append(
+            f"A ĉ as high as {worst:.1f} means that the models miss something real in how animals "
+            "are seen. Wider intervals do not remove the bias that this can cause."
+        )
+    survival = analysis.results.get(("survival", "female"), analysis.results.get(("survival", "")))
+    if survival is not None and survival.se is None:
+        said.append(
+            "Survival is estimated on the boundary: the data show no sign of deaths. That does "
+            "not mean that none occur. Read the lower end of its profile-likelihood interval."
+        )
+    popan = families["popan"].ranking if "popan" in families else []
+    steady = [each.delta for each in popan if "lambda" in each.fitted.model.formulas]
+    if steady and steady[0] > _NO_SUPPORT:
+        said.append(
+            "Steady growth fits much worse than entry that varies by season, so λ is only a "
+            "long-run summary. The numbers alive show how the trend changed."
+        )
+    for (name, group), growth in analysis.results.items():
+        lasting = analysis.results.get((name.replace("lambda", "survival"), group))
+        if name.endswith("lambda") and lasting and growth.estimate < lasting.estimate:
+            said.append("A fitted λ is below survival, which implies negative recruitment.")
+    for family in families.values():
+        best = family.ranking[0].fitted
+        if best.fit.agreeing < 2:
+            said.append(f"Only one search found the maximum of {best.model.text}; it may be local.")
+    histories = [group.histories for group in analysis.data.groups]
+    if all(h and h.calf is not None and h.calf.any(axis=1).all() for h in histories):
+        said.append(
+            "Every animal is a known mother. Any that was seen before her first recorded calf is "
+            "in the data only because she lived to have it, so survival may be too high."
+        )
+    return list(dict.fromkeys(said))

@@ -1,0 +1,97 @@
+"""Fitting one model to one data set."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from tohora.arrays import Floats
+from tohora.errors import UnsupportedByData, UserError
+from tohora.fitting.fit import Fit
+from tohora.fitting.newton import descend
+from tohora.fitting.search import maximise
+from tohora.recapture.cjs import cjs_structure, seniority_structure
+from tohora.recapture.design import ALL_TRAITS
+from tohora.recapture.encounters import Encounters
+from tohora.recapture.jolly_seber import jolly_seber_structure
+from tohora.recapture.model import Model, parse_model
+from tohora.recapture.robust import robust_structure
+from tohora.recapture.structure import Structure
+
+_STRUCTURES = {
+    "cjs": cjs_structure,
+    "seniority": seniority_structure,
+    "pradel": jolly_seber_structure,
+    "popan": jolly_seber_structure,
+    "robust": robust_structure,
+}
+# Terms that only some rates can have, with the families and rates that can.
+_SPECIAL_TERMS = {
+    "tsm": (("cjs", "phi"), ("cjs", "p"), ("robust", "phi")),
+    "survey": (("robust", "p"),),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class FittedModel:
+    """A model at its maximum. `tohora.recapture.estimates` reads the rates from it."""
+
+    model: Model
+    data: Encounters
+    structure: Structure
+    fit: Fit
+    neg2loglik: float
+
+    @property
+    def parameters(self) -> int:
+        """The number of estimable parameters, those on a boundary included."""
+        return self.fit.rank
+
+    @property
+    def rates(self) -> dict[str, Floats]:
+        """Each rate as groups × time-since-marking classes × times, confounded cells included."""
+        return {name: rate[0] for name, rate in self.structure.rates(self.fit.point[None]).items()}
+
+
+def fit_model(data: Encounters, model: str | Model, by: Sequence[str] | None = None) -> FittedModel:
+    """Fit a model such as `cjs phi(sex) p(t)` by maximum likelihood.
+
+    Groups that the model does not tell apart are pooled, unless `by` names the traits to keep;
+    POPAN and the robust design have an N for each group that is kept.
+    """
+    if isinstance(model, str):
+        model = parse_model(model)
+    if by is None:
+        by = [t for t in data.traits if any(map(model.uses, (t, *ALL_TRAITS)))]
+    data = data.by(by)
+    structure = build_structure(model, data)
+    fit = maximise(structure.likelihood, [structure.start])
+    neg2loglik = -2 * fit.loglik
+    if structure.exact_ridges is not None:
+        exact = replace(structure, kernel=structure.exact_ridges).likelihood
+        probe = Fit.at(exact, descend(exact, fit.point))
+        if probe.is_maximum and probe.rank < fit.rank:
+            fit = replace(probe, searches=fit.searches, agreeing=fit.agreeing)
+    return FittedModel(model, data, structure, fit, neg2loglik)
+
+
+def build_structure(model: Model, data: Encounters) -> Structure:
+    """The likelihood of a model, after checking that the two suit each other."""
+    for rate, formula in model.formulas.items():
+        for term, places in _SPECIAL_TERMS.items():
+            if term in formula.terms and (model.family, rate) not in places:
+                allowed = ", ".join(f"{rate} of {family}" for family, rate in places)
+                raise UserError(
+                    f"The term {term} cannot be used for {rate} in '{model.text}'.",
+                    f"It is for {allowed}.",
+                )
+    if len(data.occasions) < 2 or not data.m_array.next_seen.any():
+        raise UnsupportedByData("No animal was seen in more than one season.")
+    structure = _STRUCTURES[model.family](model, data)
+    if not structure.likelihood.parameters:
+        raise UserError(f"The model '{model.text}' fixes every rate.", "Leave one to be estimated.")
+    if not np.isfinite(structure.likelihood.evaluate(structure.start[None])[0][0]) and any(
+        formula.fixed is not None for formula in model.formulas.values()
+    ):
+        raise UnsupportedByData(f"The values fixed in '{model.text}' make these data impossible.")
+    return structure

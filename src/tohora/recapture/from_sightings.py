@@ -1,0 +1,79 @@
+"""Capture histories from cleaned sightings."""
+
+import numpy as np
+import pandas as pd
+
+from tohora.arrays import Bools, Ints
+from tohora.errors import UnsupportedByData
+from tohora.recapture.encounters import Encounters, Group, Histories, Occasions
+from tohora.recapture.sample import without_dependent_calves
+
+# Above this share of undated animal-seasons, the dates no longer describe the study.
+_MOST_UNDATED = 0.02
+
+
+def build_encounters(
+    sightings: pd.DataFrame, seasons: pd.DataFrame, secondaries: int = 5
+) -> Encounters:
+    """One occasion for each surveyed season, and one group for each sex, unknown included.
+
+    Dependent calves are left out in their birth season. Where sightings are dated, each season's
+    survey days are pooled in order into at most `secondaries` surveys for the robust design.
+    """
+    surveyed = seasons[seasons["surveyed"]].sort_values("season")
+    years = surveyed["season"].to_numpy()
+    records = without_dependent_calves(sightings[sightings["season"].isin(years)])
+    if records.empty:
+        raise UnsupportedByData("There are no sightings of animals other than dependent calves.")
+    animal, names = pd.factorize(records["individual"], sort=True)
+    occasion = np.searchsorted(years, records["season"].to_numpy())
+
+    def marks(rows: Bools, column: Ints, width: int) -> Bools:
+        matrix = np.zeros((len(names), width), dtype=bool)
+        matrix[animal[rows], column[rows]] = True
+        return matrix
+
+    seen = marks(np.ones(animal.size, dtype=bool), occasion, years.size)
+    with_calf = (records["calf"] == "yes").to_numpy()
+    calf = marks(with_calf, occasion, years.size) if with_calf.any() else None
+    primary, secondary = None, None
+    dated = (records["date"] != "").to_numpy()
+    if marks(dated, occasion, years.size).sum() >= (1 - _MOST_UNDATED) * seen.sum():
+        survey, primary = _surveys(records["date"], occasion, dated, secondaries)
+        secondary = marks(dated, survey, primary.size)
+        if np.unique(primary).size < years.size:
+            primary, secondary = None, None
+
+    effort = surveyed["effort"].to_numpy(dtype=float)
+    covariates = {"effort": effort} if np.isfinite(effort).any() else {}
+    everyone = Histories(seen, np.ones(len(names)), calf, secondary)
+    sexes = _sexes(sightings, names)
+    groups = tuple(
+        Group.of(everyone.rows(sexes == sex), {"sex": sex})
+        for sex in ("female", "male", "unknown")
+        if (sexes == sex).any()
+    )
+    return Encounters(Occasions(years.astype(float), True, covariates, primary), groups).trimmed()
+
+
+def _surveys(dates: "pd.Series[str]", occasion: Ints, dated: Bools, most: int) -> tuple[Ints, Ints]:
+    """The secondary survey of each dated record, and the occasion of each survey."""
+    day, days = pd.factorize(dates.astype(str), sort=True)
+    pairs, which = np.unique(occasion[dated] * len(days) + day[dated], return_inverse=True)
+    owner = pairs // len(days)
+    count = np.bincount(owner)[owner]
+    rank = np.arange(pairs.size) - np.searchsorted(owner, owner)
+    blocks, block = np.unique(
+        owner * most + rank * np.minimum(count, most) // count, return_inverse=True
+    )
+    survey = np.zeros(occasion.size, dtype=np.int64)
+    survey[dated] = block[which]
+    return survey, blocks // most
+
+
+def _sexes(sightings: pd.DataFrame, names: "pd.Index[str]") -> np.ndarray:
+    """An animal with a calf is female. One recorded as both sexes is unknown."""
+    ids = sightings["individual"]
+    female = names.isin(ids[(sightings["sex"] == "female") | (sightings["calf"] == "yes")])
+    male = names.isin(ids[sightings["sex"] == "male"])
+    return np.where(female == male, "unknown", np.where(female, "female", "male"))

@@ -1,0 +1,56 @@
+"""Recognising a catalogue that holds only animals chosen for having been seen again.
+
+Such animals survived by definition, so any estimate of survival, abundance or detection from them
+is wrong. This module needs only pandas, so a study that is skipped costs little.
+"""
+
+import numpy as np
+import pandas as pd
+
+from tohora.arrays import Floats, Ints
+from tohora.errors import UnsupportedByData
+
+# Even in a long study with high detection, the last season's newcomers have been seen only once.
+_FEWEST_SEEN_ONCE = 0.01
+_FEWEST_TO_JUDGE = 20
+_MOST_WITH_TWO_CALVES = 0.95
+
+
+def without_dependent_calves(sightings: pd.DataFrame) -> pd.DataFrame:
+    """The sightings, less those of each calf in its birth season."""
+    calf = (sightings["age_class"] == "calf") | (
+        (sightings["mother"] != "") & (sightings["age_class"] == "")
+        & (sightings["season"] == _first_seasons(sightings))
+    )  # fmt: skip
+    keys = [sightings["individual"], sightings["season"]]
+    return sightings[~calf.groupby(keys, observed=True).transform("any")]
+
+
+def require_unselected(sightings: pd.DataFrame) -> None:
+    """Raise `UnsupportedByData` if the animals were chosen for two calves or two sightings."""
+    older = without_dependent_calves(sightings)
+    calved = (older["calf"] == "yes").groupby([older["individual"], older["season"]], observed=True)
+    by_animal = calved.any().groupby(level=0, observed=True)
+    seasons, calvings = (np.asarray(n, np.int64) for n in (by_animal.size(), by_animal.sum()))
+    require_unselected_counts(seasons, calvings, np.ones(seasons.size))
+
+
+def require_unselected_counts(seasons: Ints, calvings: Ints, animals: Floats) -> None:
+    """The same check, for `animals` seen in so many `seasons` and with so many `calvings`."""
+    total = animals.sum()
+    if total and animals @ (calvings > 1) >= _MOST_WITH_TWO_CALVES * total:
+        raise UnsupportedByData(
+            f"{animals @ (calvings > 1):,.0f} of the {total:,.0f} animals were seen with at least "
+            "two calves, so the data hold only females chosen for that. Animals that died or were "
+            "never seen again are missing, and the estimates depend on them."
+        )
+    if total >= _FEWEST_TO_JUDGE and animals @ (seasons == 1) < _FEWEST_SEEN_ONCE * total:
+        raise UnsupportedByData(
+            f"{animals @ (seasons > 1):,.0f} of the {total:,.0f} animals were seen in at least two "
+            "seasons, so the data seem to hold only animals chosen for that. Those never seen "
+            "again are missing, and the estimates depend on them."
+        )
+
+
+def _first_seasons(sightings: pd.DataFrame) -> "pd.Series[int]":
+    return sightings.groupby("individual", observed=True)["season"].transform("min")
