@@ -35,6 +35,7 @@ class Doubt(StrEnum):
 
     DUPLICATE = "duplicate row"
     REPEATED_FILE = "repeated file"
+    REPEATED_ID = "ID on two rows"
     NO_ID = "no ID"
     NO_DATE = "no date"
     YEAR_ONLY = "year but no date"

@@ -30,9 +30,9 @@ def parse_number(cell: str, *, whole: bool = False, delimiter: str = "") -> floa
     text = words.tidy(cell).lower()
     if grouped := _GROUPED.fullmatch(text):
         mark = grouped["mark"]
-        if mark in "' " or text.count(mark) > 1 or grouped["rest"]:
-            text = text.replace(mark, "")
-        elif mark == "," and whole and (delimiter == "," or not text.endswith("000")):
+        # 2,000 in a column of whole numbers could still be 2 with three decimals.
+        only_whole = whole and mark == "," and (delimiter == "," or not text.endswith("000"))
+        if mark in "' " or text.count(mark) > 1 or grouped["rest"] or only_whole:
             text = text.replace(mark, "")
         elif (mark == "," and delimiter != ";") or (delimiter == ";" and whole):
             raise UserError(

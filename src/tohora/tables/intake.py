@@ -46,7 +46,7 @@ SHEETS = Table(
         # False where each row of a matrix is an animal without a name.
         "has_ids": BOOL,
         "dates": TEXT,
-        # Why it was not read, or what else was understood.
+        # Why it was not read.
         "note": TEXT,
     },
     unique=("file", "sheet"),
@@ -134,7 +134,7 @@ EFFORT = Table(
         "catalogue": COUNT,
         # Seen with a calf, or recorded as an adult female, in this season or before.
         "mature_females": COUNT,
-        "calvings": COUNT,
+        "with_calf": COUNT,
     },
     unique=("season",),
 )

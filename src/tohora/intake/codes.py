@@ -1,0 +1,146 @@
+"""The codes in the calf, age class, sex and side columns, and in a season matrix."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any, get_args
+
+import numpy as np
+import pandas as pd
+
+from tohora.config.intake import Codes
+from tohora.intake.coded import Cells, join, split
+from tohora.intake.findings import Error
+from tohora.intake.settings import TO_CHOOSE
+from tohora.intake.source import Source
+from tohora.intake.words import MISSING, NO, UNKNOWN, YES, code_key, counted, is_blank, plain
+
+BLANK = "blank"
+_LARGEST_COUNT = 999
+_MOST_CODES = 60
+
+
+def _meanings(**spellings: str | frozenset[str]) -> dict[str, str]:
+    return {
+        code: meaning
+        for meaning, codes in spellings.items()
+        for code in (codes.split() if isinstance(codes, str) else codes)
+    }
+
+
+# Only codes with one possible meaning. As an age class, M is mother or male, C is cow or calf, and
+# M/C is either of the pair.
+_KNOWN = {
+    "calf": _meanings(
+        with_calf=YES | {"c", "calf", "withcalf", "present"},
+        without_calf=NO | {"none", "nocalf", "withoutcalf", "absent"},
+        doubtful_calf="? y? ?y yes? c? ?c calf? ?calf 1? x? maybe possible possibly probable "
+        "probably likely unsure uncertain doubtful",
+        unknown=UNKNOWN,
+    ),
+    "age_class": _meanings(
+        calf="calf newborn neonate yoy youngofyear youngoftheyear",
+        juvenile="j juv juvenile yearling subadult sub-adult immature",
+        adult="a ad adult mature",
+        with_calf="mother withcalf motherwithcalf cowwithcalf femalewithcalf adultwithcalf",
+        unknown=UNKNOWN | {"?", "none"},
+    ),
+    "sex": _meanings(
+        female="f female fem ♀ hembra femelle",
+        male="m male ♂ macho",
+        unknown=UNKNOWN | {"?", "x", "none", "f?", "m?", "?f", "?m", "female?", "male?"},
+    ),
+    "side": _meanings(
+        left="l left lhs ls lt leftside lefthead port",
+        right="r right rhs rs rt rightside righthead starboard",
+        both="b both lr rl l/r r/l l+r l&r l,r left/right leftandright bothsides",
+        other="top front fluke flukes tail dorsal ventral aerial other",
+        unknown=UNKNOWN | {"?", "none"},
+    ),
+    "matrix": _meanings(
+        with_calf="c calf withcalf",
+        doubtful_calf="c? ?c calf?",
+        seen=YES | {"seen"},
+        not_seen=NO - {"f"} | MISSING,
+    ),
+}
+
+
+def choices(field: str) -> tuple[str, ...]:
+    """The meanings that the config may give to a code in this field."""
+    return get_args(get_args(Codes.model_fields[field].annotation)[1])
+
+
+def code_reader(field: str, codes: Codes, *, ages: bool = False) -> Callable[[str], str | None]:
+    """A function from a cell to its meaning, or to None if that is not known.
+
+    In a matrix a count is its own meaning. With `ages`, numbers are ages in years.
+    """
+    configured: Mapping[str, str] = getattr(codes, field)
+    meanings = _KNOWN[field] | {code_key(code): meaning for code, meaning in configured.items()}
+
+    def meaning_of(cell: str) -> str | None:
+        key = code_key(cell)
+        if is_blank(cell) and field == "calf" and "" not in configured:
+            return BLANK
+        if key in meanings:
+            return meanings[key]
+        if field == "matrix" and re.fullmatch(r"\d{1,9}", key, re.ASCII):
+            return str(int(key)) if int(key) <= _LARGEST_COUNT else None
+        if ages and (age := re.fullmatch(r"([<>~]?)(\d+([.,]\d+)?)(\+?)", key, re.ASCII)):
+            years = float(age[2].replace(",", "."))
+            under_one = key == "<1" or (years < 1 and not age[1] and not age[4])
+            return "calf" if under_one else "unknown"
+        return None
+
+    return meaning_of
+
+
+def code_finding(field: str, code: str, count: int) -> dict[str, Any]:
+    """The words and the config of a finding about an unknown code."""
+    return {
+        "problem": f"This code has no known meaning ({counted(count, 'cell')}).",
+        "remedy": f"Under intake.codes.{field}, give it one of: {', '.join(choices(field))}.",
+        "value": code,
+        "config": {"intake": {"codes": {field: {code: TO_CHOOSE}}}},
+    }
+
+
+def read_codes(
+    source: Source, field: str, columns: list[int], *, ages: bool = False
+) -> pd.Categorical:
+    """The meaning of each cell, column after column. Unknown codes are errors and mean "unknown"."""
+    cells: Cells = np.concatenate([source.column(at) for at in columns])
+    codes, labels = split(cells)
+    meanings = list(map(code_reader(field, source.settings.codes, ages=ages), labels))
+    strange = np.flatnonzero(
+        np.array([meaning is None for meaning in meanings], dtype=bool)[codes]
+        & np.tile(source.usable, len(columns))
+    )
+    if len(strange):
+        keys = join(codes[strange], [code_key(label) for label in labels]).codes
+        _, firsts, counts = np.unique(keys, return_index=True, return_counts=True)
+        for rank in np.argsort(-counts, kind="stable")[:_MOST_CODES]:
+            column, position = divmod(int(strange[firsts[rank]]), len(source.rows))
+            source.report(
+                Error.CODE,
+                row=int(source.rows[position]) + 1,
+                column=source.text("", columns[column]),
+                **code_finding(field, plain(cells[strange[firsts[rank]]]), int(counts[rank])),
+            )
+        if len(counts) > _MOST_CODES:
+            header = source.text("", columns[0])
+            source.report(
+                Error.CODE,
+                f"There are {len(counts):,} unknown codes, of which the commonest are listed.",
+                "If the column holds something else, list it under intake.columns.ignore.",
+                column=header,
+                config=source.config(columns={"ignore": [header]}),
+            )
+    return join(codes, [meaning or "unknown" for meaning in meanings])
+
+
+def read_field(source: Source, field: str, *, ages: bool = False) -> pd.Categorical:
+    """The meaning of each row's code in a field; "unknown" throughout if the sheet lacks it."""
+    if field not in source.layout.fields:
+        return join(np.zeros(len(source.rows), dtype=np.int64), ["unknown"])
+    return read_codes(source, field, [source.layout.fields[field]], ages=ages)

@@ -1,0 +1,67 @@
+"""Whether a file writes the day or the month first: decided once for all its sheets."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tohora.intake.coded import per_value, split
+from tohora.intake.dates import UNREADABLE, parse_month
+from tohora.intake.findings import place_of
+from tohora.intake.source import Source
+
+_HEADER_HINTS = {
+    "day_first": re.compile(r"\bd{1,2}\W?m{1,2}\W?y+", re.I),
+    "month_first": re.compile(r"\bm{1,2}\W?d{1,2}\W?y+", re.I),
+}
+
+
+@dataclass(frozen=True)
+class Decision:
+    """The order, if it is known, and why; or the dates that disagree about it."""
+
+    order: str | None
+    reason: str = ""
+    conflict: bool = False
+
+
+def _proofs(source: Source) -> dict[str, str]:
+    """For each order, the first date that can be read in no other."""
+    codes, labels = split(source.cells("date"))
+    readings = np.array([source.calendar.readings(label) for label in labels]).reshape(-1, 2, 3)
+    possible = (readings != UNREADABLE).any(axis=2)
+    only = (possible & ~possible[:, ::-1])[codes]
+    if "month" in source.layout.fields and not only.any():
+        months = per_value(source.cells("month"), parse_month, np.int64)
+        fits = (readings[codes, :, 1] == months[:, None]) & possible[codes]
+        only = fits & ~fits[:, ::-1]
+    proofs = {}
+    for order, rows in zip(_HEADER_HINTS, only.T, strict=True):
+        if rows.any():
+            first = int(rows.argmax())
+            place = place_of("", source.sheet.name, int(source.rows[first]) + 1)
+            proofs[order] = f"{labels[codes[first]].strip()} in {place}"
+    return proofs
+
+
+def decide_order(sources: Sequence[Source]) -> Decision:
+    """Decide from a day over 12, from a month column, or from a header such as "Date (d/m/y)"."""
+    dated = [s for s in sources if "date" in s.layout.fields and not s.settings.date_order]
+    proofs: dict[str, str] = {}
+    for source in dated:
+        proofs = _proofs(source) | proofs
+    if not proofs:
+        proofs = {
+            order: f'the header "{source.text("date")}"'
+            for source in dated
+            for order, hint in _HEADER_HINTS.items()
+            if hint.search(source.text("date"))
+        }
+    if len(proofs) == 1:
+        order, proof = proofs.popitem()
+        return Decision(order, f"shown by {proof}")
+    if proofs:
+        both = f"{proofs['day_first']} has the day first, but {proofs['month_first']} the month"
+        return Decision(None, both, conflict=True)
+    return Decision(None, "no day is over 12")

@@ -1,0 +1,125 @@
+"""The headers that tohora knows, compared by their letters and digits only."""
+
+import re
+from functools import cache
+
+from tohora.intake.dates import parse_season
+from tohora.intake.words import header_key, plain
+
+_ANIMALS = ("whale", "individual", "indiv", "ind", "animal", "dolphin", "catalog", "catalogue")
+_LABELS = ("id", "no", "nr", "num", "number", "code", "idno", "idnumber")
+
+
+def _named(*subjects: str) -> str:
+    return " ".join(subject + label for subject in subjects for label in _LABELS)
+
+
+def _in_turn(names: str) -> tuple[str, ...]:
+    """A rank for each name, so that none is ambiguous with another."""
+    return tuple(names.split())
+
+
+# For each field, ranks of names. A column of an earlier rank is taken without question; two in the
+# same rank are ambiguous. Darwin Core and Wildbook names come first: their meaning is fixed.
+_RANKS: dict[str, tuple[str, ...]] = {
+    "individual": (
+        "organismid markedindividualindividualid",
+        "encounterindividualid markedindividualname0value name0value",
+        "id idno idnumber idcode whale individual animal catid catno egno rowlabels individuo "
+        + _named(*_ANIMALS),
+        _named("female", "cow") + " whalename individualname animalname dolphinname organismname",
+        "female cow",
+    ),
+    "date": (
+        "eventdate",
+        "date datetime dateandtime sightingdate datesighted dateseen dateofsighting surveydate "
+        "obsdate observationdate dateobserved encounterdate photodate datetaken capturedate "
+        "sightdate timestamp fecha datum",
+        "encounterdateinmilliseconds dateinmilliseconds",
+    ),
+    "year": ("year yr yyyy encounteryear sightingyear yearseen surveyyear obsyear ano annee jahr",),
+    "month": ("month mon mth encountermonth sightingmonth mes mois monat",),
+    "day": ("day dayofmonth encounterday sightingday dia jour",),
+    "season": ("season fieldseason surveyseason seasonyear temporada saison",),
+    "first_seen": (
+        "yrfirstseen yearfirstseen firstseen firstyear firstyearseen firstseason firstsighted "
+        "yearfirstsighted firstsighting seasonfirstseen datefirstseen firstseenyear",
+    ),
+    "calf": (
+        "calf calves withcalf wcalf calfpresent calfpresence hascalf calfseen calfyn calved "
+        "withacalf seenwithcalf accompaniedbycalf calfstatus calfflag calving cria",
+        "mothercalf cowcalf mothercalfpair cowcalfpair ismother",
+    ),
+    "calf_id": _in_turn("calfid calfname calfcode calfidno calfcatalogno calfcatalogueno"),
+    "age_class": (
+        "ageclass lifestage stage encounterlifestage agegroup agecategory stageclass agestage",
+        "class maturity",
+        "age",
+        "reproductivestatus reprostatus",
+    ),
+    "sex": ("sex gender encountersex markedindividualsex sexo sexe", "sexanalysissex geneticsex"),
+    "mother": (
+        "mother mom mum dam idofmother mothername "
+        + _named("mother", "mothers", "mom", "mum", "dam"),
+    ),
+    "side": ("side photoside sidephotographed bodyside headside lr leftright", "viewpoint view"),
+    # Tables often have several of these, and no result depends on them unless they are filtered.
+    "quality": _in_turn("photoquality imagequality quality qualityscore qual pq grade q"),
+    "location": _in_turn(
+        "location locality site place area studyarea region locationid encounterlocationid "
+        "verbatimlocality encounterverbatimlocality"
+    ),
+}
+_KNOWN = {
+    name: (field, rank)
+    for field, ranks in _RANKS.items()
+    for rank, names in enumerate(ranks)
+    for name in names.split()
+}
+_NTH = r"(\d{1,2}(st|nd|rd|th)?|first|second|third|fourth|fifth|sixth)?"
+_WHEN = r"((year|yr|season|date)s?)"
+_CALVING = r"(calf|calves|calved|calvings?)"
+_CALVING_YEAR = re.compile(
+    rf"{_NTH}({_CALVING}{_NTH}{_WHEN}|{_WHEN}(of|with)?{_NTH}{_CALVING}){_NTH}"
+)
+_CALF_SERIES = re.compile(rf"{_NTH}{_CALVING}(no)?{_NTH}")
+_SEASON_PREFIX = re.compile(r"^(x|y|s|yr|year|season|seen|winter|summer)[ _.]?(?=\d{4})", re.I)
+_SUMMARY = re.compile(r"total|sum|count|interval|mean|seen|sight|^n$|^no|num|comment|remark|last")
+_NOTES = re.compile(
+    r"(notes?|readme|sources?|info|information|about|metadata|legend|key|codes|summary|effort|"
+    r"log|changelog|instructions|licen[cs]e|citation|totals?)\d*"
+)
+
+
+def name_key(header: str) -> str:
+    """The key of a header, without a namespace before it or a remark in brackets after it."""
+    return header_key(re.split(r"(?<=.)[(\[]", header.removeprefix("dwc:"))[0])
+
+
+@cache
+def known_field(header: str) -> tuple[str, int] | None:
+    """The field that a header commonly means, and its rank among that field's names."""
+    key = name_key(header)
+    if _CALVING_YEAR.fullmatch(key):
+        return "calving_year", 0
+    return _KNOWN.get(key)
+
+
+def is_calf_series(header: str) -> bool:
+    """Whether it is like "Calves" or "Calf 2", under which calving years may stand."""
+    return _CALF_SERIES.fullmatch(name_key(header)) is not None
+
+
+def season_in(header: str) -> int | None:
+    """The season that a column, sheet or file is named for: 2008, 2008/09, or R's X2008."""
+    return parse_season(_SEASON_PREFIX.sub("", plain(header)))
+
+
+def is_summary(header: str) -> bool:
+    """Whether it heads totals or remarks, as beside a season matrix."""
+    return _SUMMARY.search(header_key(header)) is not None
+
+
+def is_notes(name: str) -> bool:
+    """Whether a sheet or file has a name that people give to notes."""
+    return _NOTES.fullmatch(header_key(name)) is not None

@@ -1,0 +1,193 @@
+"""Ingest: every export to records that keep their file, sheet and row."""
+
+import datetime
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from tohora.config.intake import Intake, Season
+from tohora.errors import UserError
+from tohora.intake.coded import stack
+from tohora.intake.date_order import decide_order
+from tohora.intake.dates import Calendar
+from tohora.intake.duplicates import merge_duplicates
+from tohora.intake.findings import Doubt, Error, Findings
+from tohora.intake.folder import SUFFIXES
+from tohora.intake.formats.files import open_sheets
+from tohora.intake.formats.sheet import column_letter
+from tohora.intake.headers import is_notes
+from tohora.intake.identifiers import name_unnamed, unify
+from tohora.intake.recognise import Unread, recognise
+from tohora.intake.settings import for_file, matches, settings_for
+from tohora.intake.shapes.any_shape import read_records
+from tohora.intake.source import Source
+from tohora.intake.unmarked import settle_unmarked
+from tohora.intake.words import header_key
+from tohora.tables.intake import COLUMNS, RECORDS, SET_ASIDE, SHEETS
+from tohora.tables.store import conform
+
+
+@dataclass(frozen=True)
+class Ingested:
+    """The tables of `tohora.tables.intake` that reading the exports gives."""
+
+    records: pd.DataFrame
+    sheets: pd.DataFrame
+    columns: pd.DataFrame
+    set_aside: pd.DataFrame
+    findings: pd.DataFrame
+
+
+def _open(
+    file: str, path: Path, intake: Intake, calendar: Calendar, findings: Findings
+) -> tuple[list[Source], list[Unread]]:
+    settings = settings_for(intake, file)
+    if settings.skip:
+        return [], [Unread(file, "", "", "skipped in the config")]
+    if path.suffix.lower() not in SUFFIXES:
+        if not is_notes(path.stem):
+            findings.add(
+                Doubt.UNREAD,
+                "Files of this type are not read.",
+                f"If it holds sightings, save it as one of {', '.join(SUFFIXES)}.",
+                file=file,
+                config=for_file(file, skip=True),
+            )
+        return [], [Unread(file, "", "", "not a table")]
+    try:
+        sheets = open_sheets(path, intake.limits, settings.encoding)
+    except UserError as error:
+        findings.add(Error.FILE, error.problem, error.remedy, file=file)
+        return [], [Unread(file, "", "", "unreadable")]
+    return recognise(file, sheets, intake, calendar, findings)
+
+
+def _name_animals(sources: Sequence[Source], parts: Sequence[pd.DataFrame]) -> list[pd.DataFrame]:
+    unnamed = [at for at, source in enumerate(sources) if "individual" not in source.layout.fields]
+    named = dict(zip(unnamed, name_unnamed([parts[at] for at in unnamed]), strict=True))
+    parts = [named.get(at, records) for at, records in enumerate(parts)]
+    catalogues = {frozenset(records["individual"].unique()) for records in parts if len(records)}
+    for at in unnamed if len(catalogues) > 1 else ():
+        sources[at].report(
+            Doubt.UNNAMED,
+            "The matrix has no IDs, so its animals are taken to be in no other file. "
+            "Any that are will be counted twice.",
+            "Add an ID column, or keep only one of the files.",
+        )
+    return parts
+
+
+def _warn_of_unused_settings(
+    intake: Intake, sources: Sequence[Source], sheets: pd.DataFrame, findings: Findings
+) -> None:
+    places = sheets[["file", "sheet"]].to_numpy().tolist()
+    for entry in intake.files:
+        if places and not any(matches(entry, file, sheet) for file, sheet in places):
+            findings.add(
+                Doubt.UNUSED_SETTING,
+                "This entry of intake.files matches no file or sheet.",
+                "Correct its name, or remove it from the config.",
+                value=entry.file,
+            )
+    present = {header_key(header) for source in sources for header in source.layout.headers}
+    for reading in (intake, *intake.files) if places else ():
+        for field, names in reading.columns:
+            for name in names if field != "ignore" else ():
+                if header_key(name) not in present:
+                    findings.add(
+                        Doubt.UNUSED_SETTING,
+                        f"The config names this header for {field}, but no table read has it.",
+                        "Write the header as it stands in the file, or remove it from the config.",
+                        value=name,
+                    )
+
+
+def _describe(sources: Sequence[Source], unread: Sequence[Unread]) -> pd.DataFrame:
+    rows: list[dict[str, Any]] = [
+        {
+            "file": source.file,
+            "sheet": source.sheet.name,
+            "format": source.sheet.format,
+            "shape": source.shape,
+            "header_row": source.layout.index + 1,
+            "rows": len(source.rows),
+            "has_ids": "individual" in source.layout.fields,
+            "dates": "; ".join(source.dates),
+            "note": "",
+        }
+        for source in sources
+    ]
+    nothing = {"shape": "unread", "header_row": None, "rows": 0, "has_ids": False, "dates": ""}
+    rows += [
+        {"file": it.file, "sheet": it.sheet, "format": it.format, "note": it.reason, **nothing}
+        for it in unread
+    ]
+    return conform(SHEETS, pd.DataFrame(sorted(rows, key=lambda row: row["file"])))
+
+
+def _columns(sources: Sequence[Source]) -> pd.DataFrame:
+    rows = [
+        (source.file, source.sheet.name, column_letter(at), header, roles.get(at, ""))
+        for source in sources
+        for roles in [source.layout.roles()]
+        for at, header in enumerate(source.layout.headers)
+        if header or at in roles
+    ]
+    return conform(COLUMNS, pd.DataFrame(rows, columns=list(COLUMNS.columns)))
+
+
+def _set_aside(sources: Sequence[Source], merged: Sequence[int]) -> pd.DataFrame:
+    rows = []
+    for source, duplicates in zip(sources, merged, strict=True):
+        fates = [("merged", "duplicate", duplicates)]
+        fates += [("rejected", why, int(which.sum())) for why, which in source.rejections.items()]
+        rows += [(source.file, source.sheet.name, *fate) for fate in fates if fate[2]]
+    return conform(SET_ASIDE, pd.DataFrame(rows, columns=list(SET_ASIDE.columns)))
+
+
+def ingest(
+    exports: Mapping[str, Path],
+    intake: Intake,
+    season: Season,
+    today: datetime.date | None = None,
+) -> Ingested:
+    """Read the exports, given by the names under which to report them.
+
+    A fault in a file is a finding, never an exception, so that all can be reported together.
+    """
+    calendar = Calendar(today or datetime.date.today(), season.start_month)
+    findings = Findings()
+    sources: list[Source] = []
+    unread: list[Unread] = []
+    parts = []
+    for file in sorted(exports):
+        found, others = _open(file, exports[file], intake, calendar, findings)
+        unread += others
+        decision = decide_order(found)
+        for source in found:
+            try:
+                parts.append(read_records(source, decision, intake.limits))
+            except UserError as error:
+                source.report(Error.FILE, error.problem, error.remedy)
+                unread.append(Unread(file, source.sheet.name, source.sheet.format, "too large"))
+            else:
+                sources.append(source)
+
+    records, merged = pd.DataFrame(), []
+    if sources:
+        parts = _name_animals(sources, settle_unmarked(sources, parts))
+        records = unify(stack([part.assign(source=at) for at, part in enumerate(parts)]))
+        keep, counts = merge_duplicates(records, sources, findings)
+        records, merged = records[keep], counts.tolist()
+    sheets = _describe(sources, unread)
+    _warn_of_unused_settings(intake, sources, sheets, findings)
+    return Ingested(
+        records=conform(RECORDS, records),
+        sheets=sheets,
+        columns=_columns(sources),
+        set_aside=_set_aside(sources, merged),
+        findings=findings.table(),
+    )

@@ -1,0 +1,194 @@
+"""Where a sheet's header is, and which column holds which field."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from tohora.arrays import Ints
+from tohora.config.intake import Columns
+from tohora.intake import headers as known
+from tohora.intake.coded import Cells, recode, split
+from tohora.intake.dates import parse_season
+from tohora.intake.formats.sheet import Sheet
+from tohora.intake.words import NO, YES, code_key, header_key, is_missing, plain, tidy
+
+_HEADER_SEARCH = 60
+_TIME_FIELDS = ("date", "year", "season")
+_MATRIX_FIELDS = ("individual", "first_seen", "sex", "mother", "side", "quality", "location")
+_CALVING_CELL = re.compile(r"(19|20)\d\d|^'?\d\d$")
+
+
+@dataclass
+class Layout:
+    """A header row and its meaning. Columns are positions, counted from 0."""
+
+    index: int
+    headers: list[str]
+    fields: dict[str, int] = field(default_factory=dict)
+    calving_years: list[int] = field(default_factory=list)
+    # The columns of a season matrix, with their seasons.
+    seasons: dict[int, int] = field(default_factory=dict)
+    # Fields that several columns could be.
+    ambiguous: dict[str, list[int]] = field(default_factory=dict)
+    ignored: set[int] = field(default_factory=set)
+
+    @property
+    def is_dated(self) -> bool:
+        """Whether each row has a date, year or season of its own."""
+        return any(name in self.fields for name in _TIME_FIELDS)
+
+    @property
+    def has_time(self) -> bool:
+        """Whether any column places a sighting in time."""
+        return self.is_dated or bool(self.seasons or self.calving_years)
+
+    def roles(self) -> dict[int, str]:
+        """What each used column holds."""
+        return (
+            {at: f"season {season}" for at, season in self.seasons.items()}
+            | dict.fromkeys(self.calving_years, "calving_year")
+            | {at: name for name, at in self.fields.items()}
+        )
+
+    def unused(self) -> list[int]:
+        """The columns that neither a field nor the config accounts for."""
+        taken = self.roles().keys() | self.ignored
+        return [at for at in range(len(self.headers)) if at not in taken]
+
+
+def _entries(cells: Cells) -> list[str]:
+    return [plain(cell) for cell in split(cells)[1] if not is_missing(cell)]
+
+
+def _candidates(headers: list[str], named: Columns) -> dict[str, dict[int, int]]:
+    """For each field, the columns that could hold it, with their ranks. The config's come first."""
+    configured = {
+        header_key(header): (name, rank - len(names))
+        for name, names in named
+        for rank, header in enumerate(names)
+    }
+    found: dict[str, dict[int, int]] = defaultdict(dict)
+    for at, header in enumerate(headers):
+        if header and (meaning := configured.get(header_key(header)) or known.known_field(header)):
+            found[meaning[0]][at] = meaning[1]
+    return dict(found)
+
+
+def _season_columns(sheet: Sheet, index: int, headers: list[str], below: Ints) -> dict[int, int]:
+    seasons = {at: year for at, cell in enumerate(headers) if (year := known.season_in(cell))}
+    # Years above years are a row of data, or a title above the header.
+    years_below = any(parse_season(sheet.columns[at][row]) for at in seasons for row in below[:1])
+    repeats_header = len(below) and sheet.row(below[0]) == sheet.row(index)
+    return {} if years_below and not repeats_header else seasons
+
+
+def _header_row(sheet: Sheet, filled: Ints, named: Columns) -> tuple[int, dict[int, int]] | None:
+    """The first row that names an ID and a time; failing that, the row that comes nearest."""
+    scored = []
+    for position, index in enumerate(filled[:_HEADER_SEARCH].tolist()):
+        headers = [tidy(cell) for cell in sheet.row(index)]
+        fields = _candidates(headers, named).keys() - {"ignore"}
+        seasons = _season_columns(sheet, index, headers, filled[position + 1 :])
+        has_id = bool(fields & {"individual", "mother"})
+        calvings = "calving_year" in fields or any(map(known.is_calf_series, headers))
+        if has_id and (seasons or calvings or fields & set(_TIME_FIELDS)):
+            return index, seasons
+        if len(seasons) < 2:
+            seasons = {}
+        if fields or seasons:
+            scored.append((len(fields) + len(seasons), -index, seasons))
+    if not scored:
+        return None
+    _, negated, seasons = max(scored, key=lambda entry: entry[:2])
+    return -negated, seasons
+
+
+def _choose(layout: Layout, name: str, ranks: dict[int, int], body: list[Cells]) -> None:
+    """Take the best-ranked column. An empty column, or a copy of another, is no rival."""
+    if len(ranks) > 1:
+        filled = {at: rank for at, rank in ranks.items() if rank < 0 or _entries(body[at])}
+        ranks = filled or dict([min(ranks.items(), key=lambda item: item[1])])
+    best = [at for at, rank in ranks.items() if rank == min(ranks.values())]
+    layout.fields[name] = best[0]
+    if len(best) > 1:
+        first, *others = (np.asarray(recode(body[at], code_key)) for at in best)
+        if any((other != first).any() for other in others):
+            layout.ambiguous[name] = best
+
+
+def _find_calving_years(layout: Layout, body: list[Cells], claimed: set[int]) -> None:
+    """Years under "Calves" or "Calf 2", and in nameless columns that continue them."""
+
+    def holds_years(at: int) -> bool:
+        return any(_CALVING_CELL.search(entry) for entry in _entries(body[at]))
+
+    series = [
+        at
+        for at, header in enumerate(layout.headers)
+        if at not in claimed and known.is_calf_series(header)
+    ]
+    dated = [at for at in series if holds_years(at)]
+    if dated:
+        layout.calving_years += [at for at in series if at in dated or not _entries(body[at])]
+    for at, header in enumerate(layout.headers):
+        if not header and at - 1 in layout.calving_years and holds_years(at):
+            layout.calving_years.append(at)
+
+
+def _find_matrix_ids(layout: Layout, body: list[Cells]) -> None:
+    """A nameless column before the seasons holds the IDs, unless it only numbers the rows."""
+    for at in layout.unused():
+        if at < min(layout.seasons) and not layout.headers[at] and (ids := _entries(body[at])):
+            numbers = {str(number) for number in range(len(ids) + 1)}
+            if not numbers.issuperset(ids):
+                layout.fields["individual"] = at
+                return
+
+
+def _look_at_cells(layout: Layout, body: list[Cells], configured: set[int]) -> None:
+    """Settle the headers whose meaning depends on what stands under them."""
+    fields = layout.fields
+
+    def entries(name: str) -> list[str]:
+        return _entries(body[fields[name]]) if fields.get(name, -1) not in {-1, *configured} else []
+
+    if (mothers := entries("mother")) and {code_key(cell) for cell in mothers} <= YES | NO:
+        fields.setdefault("calf", fields.pop("mother"))
+    if "individual" not in fields and "mother" in fields:
+        fields["individual"] = fields.pop("mother")
+    calves = entries("calf")
+    if calves and all(re.fullmatch(r"(?=.*\d)[\w /.#-]{3,}", cell) for cell in calves):
+        fields.setdefault("calf_id", fields.pop("calf"))
+    # "Winter" and "Summer" under Season say nothing that the date or year does not.
+    seasons = entries("season")
+    if fields.keys() & {"date", "year"} and seasons and not any(map(known.season_in, seasons)):
+        del fields["season"]
+
+
+def find_layout(sheet: Sheet, filled: Ints, named: Columns) -> Layout | None:
+    """The sheet's layout, or None if no row near the top has a known header."""
+    header = _header_row(sheet, filled, named)
+    if header is None:
+        return None
+    index, seasons = header
+    layout = Layout(index, [tidy(cell) for cell in sheet.row(index)])
+    body = [column[index + 1 :] for column in sheet.columns]
+    candidates = _candidates(layout.headers, named)
+    configured = {at for ranks in candidates.values() for at, rank in ranks.items() if rank < 0}
+    layout.ignored = set(candidates.pop("ignore", ()))
+    layout.calving_years = list(candidates.pop("calving_year", ()))
+    dated = bool(candidates.keys() & set(_TIME_FIELDS))
+    if not dated or (len(seasons) > 1 and "date" not in candidates):
+        layout.seasons = {at: year for at, year in seasons.items() if at not in configured}
+    if not dated and not layout.seasons:
+        _find_calving_years(layout, body, configured)
+    for name, ranks in candidates.items():
+        free = {at: rank for at, rank in ranks.items() if at not in layout.calving_years}
+        if free and (not layout.seasons or name in _MATRIX_FIELDS):
+            _choose(layout, name, free, body)
+    _look_at_cells(layout, body, configured)
+    if layout.seasons and "individual" not in layout.fields:
+        _find_matrix_ids(layout, body)
+    return layout

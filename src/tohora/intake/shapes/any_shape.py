@@ -1,0 +1,150 @@
+"""From the rows of a sheet to its records, whichever shape it has."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from tohora.arrays import Bools
+from tohora.config.intake import Limits
+from tohora.intake.coded import among, per_value, stack
+from tohora.intake.date_order import Decision
+from tohora.intake.findings import Doubt, Error
+from tohora.intake.headers import known_field, season_in
+from tohora.intake.identifiers import read_ids, reject_unnamed
+from tohora.intake.shapes.attributes import read_attributes
+from tohora.intake.shapes.matrix import read_matrix
+from tohora.intake.shapes.sighting_rows import read_sighting_rows
+from tohora.intake.shapes.year_columns import read_year_column
+from tohora.intake.source import Source
+from tohora.intake.timing import read_timing
+from tohora.intake.words import header_key, is_blank, is_total
+
+_WORDY = re.compile(r"\s*[^\W\d]\D*$|\s*(grand |sub)?total", re.I)
+
+
+def _reject_totals(source: Source) -> None:
+    """A row of totals has its label in the ID column, or else in its first filled cell."""
+    fields = source.layout.fields
+    order = [fields["individual"]] if "individual" in fields else []
+    unlabelled = np.ones(len(source.rows), dtype=bool)
+    totals = np.zeros_like(unlabelled)
+    for at in [*order, *range(len(source.sheet.columns))]:
+        cells = source.sheet.columns[at][source.rows[unlabelled]]
+        verdicts = per_value(
+            cells,
+            lambda cell: 2 if _WORDY.match(cell) and is_total(cell) else not is_blank(cell),
+            int,
+        )
+        totals[unlabelled] = verdicts == 2
+        unlabelled[unlabelled] = verdicts == 0
+    source.reject(totals, "total row")
+
+
+def _reject_headers(source: Source) -> None:
+    """Files joined end to end repeat their header. A different one starts another table."""
+    layout = source.layout
+    at = layout.fields.get("individual", min(layout.roles()))
+    own = header_key(layout.headers[at])
+
+    def is_header(cell: str) -> bool:
+        if "individual" not in layout.fields:
+            return season_in(cell) is not None
+        return bool(_WORDY.match(cell)) and (header_key(cell) == own or bool(known_field(cell)))
+
+    repeated = np.zeros(len(source.rows), dtype=bool)
+    for position in np.flatnonzero(per_value(source.column(at), is_header, bool)):
+        cells = source.sheet.row(source.rows[position])
+        pairs = zip(map(header_key, cells), map(header_key, layout.headers), strict=True)
+        if all(cell == header or not (cell and header) for cell, header in pairs):
+            repeated[position] = True
+        elif sum(bool(known_field(cell) or season_in(cell)) for cell in cells) > 1 and (
+            layout.seasons or not any(map(season_in, cells))
+        ):
+            source.report(
+                Error.SECOND_TABLE,
+                "A table with other headers starts here.",
+                "Move it to a sheet or file of its own.",
+                row=int(source.rows[position]) + 1,
+                value=", ".join(filter(None, cells)),
+            )
+            source.reject(np.arange(len(source.rows)) >= position, "second table")
+            break
+    source.reject(repeated, "repeated header")
+
+
+def _warn_of_long_rows(source: Source) -> None:
+    """An unquoted comma pushes a row's last cells beyond the header."""
+    layout = source.layout
+    beyond = 1 + max(at for at, header in enumerate(layout.headers) if header)
+    if source.sheet.delimiter and beyond in layout.unused():
+        spilt: Bools = ~per_value(source.column(beyond), is_blank, bool) & source.usable
+        source.report_cells(
+            Doubt.LONG_ROW,
+            spilt & (2 * spilt.sum() <= len(spilt)),
+            beyond,
+            "The row has more cells than the header, so some may be in the wrong columns.",
+            f'Put quotation marks round any cell that holds a "{source.sheet.delimiter}".',
+        )
+
+
+def _drop_future(source: Source, records: pd.DataFrame) -> pd.DataFrame:
+    ahead = (records["season"] > source.calendar.today.year).to_numpy()
+    if not ahead.any():
+        return records
+    problem = "This season is in the future, so the record is left out."
+    source.findings.add_records(
+        Doubt.FUTURE, records[ahead], problem, "Correct the year.", field="season"
+    )
+    rows = source.rows + 1
+    emptied = np.isin(rows, records["row"][ahead]) & ~np.isin(rows, records["row"][~ahead])
+    source.reject(emptied, "date in the future")
+    return records[~ahead]
+
+
+def read_records(source: Source, decision: Decision, limits: Limits) -> pd.DataFrame:
+    """The sheet's records. `implied` marks those that matter only if no other says the same."""
+    layout = source.layout
+    _reject_totals(source)
+    _reject_headers(source)
+    _warn_of_long_rows(source)
+    by_row = not layout.seasons and (layout.is_dated or not layout.calving_years)
+    ids = {name: read_ids(source, name) for name in ("individual", "mother")}
+    if "individual" in layout.fields:
+        names_mother = ~among(ids["mother"], "") & by_row
+        reject_unnamed(source, among(ids["individual"], "") & ~names_mother)
+    timing = read_timing(source, decision) if by_row else None
+    fields = ids | read_attributes(source)
+
+    parts = []
+    if layout.seasons:
+        parts.append(read_matrix(source, fields, limits).assign(implied=False))
+    elif timing:
+        parts.append(read_sighting_rows(source, timing, fields).assign(implied=False))
+    listing_only = not parts
+    for at in layout.calving_years:
+        calvings = read_year_column(source, at, fields, calf="yes")
+        parts.append(calvings.assign(implied=not listing_only))
+    if listing_only:
+        one_each = len(parts) == 1 and parts[0]["row"].is_unique
+        source.shape = "calvings" if one_each else "calving_years"
+    if "first_seen" in layout.fields:
+        # Where all her calvings are listed, she had none in a season that is not among them.
+        calf = "no" if listing_only else ""
+        first = read_year_column(source, layout.fields["first_seen"], fields, calf=calf)
+        parts.append(first.assign(implied=True))
+    records = stack(parts)
+    if "individual" in layout.fields:
+        records = records[~among(records["individual"], "")]
+    records = _drop_future(source, records)
+
+    empty = source.usable & ~np.isin(source.rows + 1, records["row"])
+    source.report_cells(
+        Doubt.NEVER_SEEN,
+        empty,
+        layout.fields.get("individual", min(layout.roles())),
+        "The row gives no sighting or calving in any season, so it is left out.",
+        "Fill in the seasons, or delete the row.",
+    )
+    source.reject(empty, "no sighting in the row")
+    return records

@@ -1,0 +1,87 @@
+"""A season matrix: one row an animal, one column a season."""
+
+import numpy as np
+import pandas as pd
+
+from tohora.arrays import Ints
+from tohora.config.intake import Limits
+from tohora.intake.coded import among, join, per_value, recode, repeats, split
+from tohora.intake.codes import read_codes
+from tohora.intake.findings import Doubt
+from tohora.intake.formats.sheet import check_size
+from tohora.intake.shapes.sighting_rows import CONFIRM_CALF
+from tohora.intake.source import UNMARKED, Source
+from tohora.intake.words import code_key, plain
+
+_CALF = {"with_calf": "yes", "doubtful_calf": ""}
+
+
+def _sightings(meaning: str) -> int:
+    return int(meaning) if meaning.isdigit() else int(meaning not in ("not_seen", "unknown"))
+
+
+def _reject_unlabelled_total(source: Source, columns: list[int]) -> None:
+    """Without IDs, nothing but its sums marks a last row of totals."""
+    rows = np.flatnonzero(source.usable)
+    if len(rows) < 4:
+        return
+
+    def number(cell: str) -> int:
+        return int(text) if (text := plain(cell)).isdecimal() and len(text) < 10 else 0
+
+    counts = np.array([per_value(source.column(at)[rows], number, np.int64) for at in columns])
+    summed = (counts[:, :-1] > 0).sum(axis=1).max() > 1
+    if summed and (counts[:, :-1].sum(axis=1) == counts[:, -1]).all():
+        source.reject(np.arange(len(source.rows)) == rows[-1], "total row")
+
+
+def _warn_of_repeated_ids(source: Source, ids: pd.Categorical, seen: Ints) -> None:
+    again = np.zeros(len(source.rows), dtype=bool)
+    again[seen] = repeats(recode(ids, code_key).codes[seen])
+    source.report_cells(
+        Doubt.REPEATED_ID,
+        again,
+        "individual",
+        "An earlier row of the matrix has this ID. The two are taken as one animal.",
+        "If they are different animals, correct the ID.",
+    )
+
+
+def read_matrix(source: Source, fields: dict[str, pd.Categorical], limits: Limits) -> pd.DataFrame:
+    """A record for each sighting in each cell: a count of 3 gives three."""
+    columns = list(source.layout.seasons)
+    height = len(source.rows)
+    has_ids = "individual" in source.layout.fields
+    if not has_ids:
+        _reject_unlabelled_total(source, columns)
+    meanings = read_codes(source, "matrix", columns)
+    counts = per_value(meanings, _sightings, np.int64) * np.tile(source.usable, len(columns))
+    check_size(limits, rows=int(counts.sum()))
+    doubtful = (among(meanings, "doubtful_calf") & (counts > 0)).reshape(len(columns), height)
+    for at, rows in zip(columns, doubtful, strict=True):
+        problem = "The calf is doubtful, so only the sighting is counted."
+        source.report_cells(Doubt.DOUBTFUL_CALF, rows, at, problem, CONFIRM_CALF)
+
+    cells = np.repeat(np.arange(len(counts)), counts)
+    which, positions = np.divmod(cells, max(height, 1))
+    copies = np.arange(len(cells)) - (np.cumsum(counts) - counts)[cells]
+    found = meanings[cells]
+    if among(found, *_CALF).any():
+        source.shape = "calving_matrix"
+    else:
+        source.shape = "count_matrix" if copies.any() else "presence_matrix"
+    seasons = np.array(list(source.layout.seasons.values()))
+    source.calf_marking = f"matrix {sorted(seasons.tolist())}"
+    otherwise = "" if source.shape == "count_matrix" else UNMARKED
+    if has_ids:
+        _warn_of_repeated_ids(source, fields["individual"], np.unique(positions))
+
+    records = source.records(positions, seasons[which], copy=copies, **fields)
+    is_calf = among(found, "calf")
+    mothers, names = split(records["mother"])
+    return records.assign(
+        calf=recode(found, lambda meaning: _CALF.get(meaning, otherwise)),
+        age_class=join(is_calf.astype(np.int64), ["", "calf"]),
+        mother=join(np.where(is_calf, mothers, len(names)), [*names, ""]),
+        column=join(which, [source.text("", at) for at in columns]),
+    )

@@ -1,0 +1,74 @@
+"""Columns whose cells are seasons: the calving years of a female, and when she was first seen."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from tohora.intake.coded import split
+from tohora.intake.dates import UNREADABLE
+from tohora.intake.findings import Doubt, Error
+from tohora.intake.shapes.sighting_rows import CONFIRM_CALF
+from tohora.intake.source import Source
+from tohora.intake.words import UNKNOWN, code_key, plain
+
+_BETWEEN_YEARS = re.compile(r"\s*(?:[,;&|+]|\band\b|\s)\s*")
+
+
+def _seasons_in(cell: str, source: Source) -> list[int] | None:
+    """The seasons that a cell lists, or that of its date. None if it cannot be read."""
+    text = plain(cell)
+    if code_key(text) in UNKNOWN | {"0", "none"}:
+        return []
+    calendar = source.calendar
+    if year := calendar.year_in(text):
+        return [year]
+    years = [calendar.year_in(part) for part in _BETWEEN_YEARS.split(text) if part]
+    if years and all(years):
+        return years
+    system = source.settings.date_system or source.sheet.date_system or 1900
+    days = set(calendar.readings(text, source.settings.date_order, system)) - {UNREADABLE}
+    seasons = {calendar.season_of(day) for day in days}
+    return list(seasons) if len(seasons) == 1 else None
+
+
+def read_year_column(
+    source: Source, at: int, fields: dict[str, pd.Categorical], *, calf: str
+) -> pd.DataFrame:
+    """A record for each season in the column. `calf` is "yes" for a column of calving years."""
+    codes, labels = split(source.column(at))
+    listed = [_seasons_in(label, source) for label in labels]
+    unread = np.array([seasons is None for seasons in listed], dtype=bool)[codes] & source.usable
+    doubted = [bool(re.fullmatch(r"\??\d{4}\??", code_key(label))) for label in labels]
+    doubtful = (
+        unread
+        & np.array(
+            ["?" in text and ok for text, ok in zip(labels, doubted, strict=True)], dtype=bool
+        )[codes]
+    )
+    remedy = "Write a year such as 2008, or a date such as 2008-07-31."
+    if calf == "yes":
+        problem = "The calving is doubtful, so it is not counted."
+        source.report_cells(Doubt.DOUBTFUL_CALF, doubtful, at, problem, CONFIRM_CALF)
+        source.report_cells(Error.VALUE, unread & ~doubtful, at, "This is not a year.", remedy)
+    else:
+        source.report_cells(
+            Doubt.BAD_DATE, unread, at, "This is not a year, so it is not used.", remedy
+        )
+
+    lengths = np.array([len(seasons or ()) for seasons in listed], dtype=np.int64)
+    counts = lengths[codes] * source.usable
+    positions = np.repeat(np.arange(len(codes)), counts)
+    within = np.arange(len(positions)) - (np.cumsum(counts) - counts)[positions]
+    flat = np.array([season for seasons in listed for season in seasons or ()], dtype=np.int64)
+    seasons = flat[(np.cumsum(lengths) - lengths)[codes[positions]] + within]
+    # In a table of dated sightings, the side, quality and place belong to that sighting alone.
+    names = ("individual", "sex") if source.layout.is_dated else fields.keys() - {"mother"}
+    return source.records(
+        positions,
+        seasons,
+        copy=0,
+        calf=calf,
+        column=source.text("", at),
+        **{name: fields[name] for name in names},
+    )

@@ -1,0 +1,122 @@
+"""One sheet on its way to becoming records."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tohora.arrays import Bools, Ints
+from tohora.config.intake import FileReading
+from tohora.intake.coded import Cells, Values, constant, recode
+from tohora.intake.dates import Calendar
+from tohora.intake.findings import Doubt, Error, Findings
+from tohora.intake.formats.sheet import Sheet, column_letter
+from tohora.intake.layout import Layout
+from tohora.intake.settings import for_file
+from tohora.intake.words import tidy
+from tohora.tables.intake import RECORDS
+
+# In the calf field until all files are read: not marked, in a table that may mark only calvings.
+UNMARKED = "unmarked"
+
+
+@dataclass
+class Source:
+    """A sheet with its layout. Masks and positions refer to `rows`, its filled rows of data."""
+
+    file: str
+    sheet: Sheet
+    layout: Layout
+    rows: Ints
+    settings: FileReading
+    calendar: Calendar
+    findings: Findings
+    # The season of every row, in a sheet that is named or configured for one.
+    season: int | None = None
+    shape: str = "unread"
+    # How its dates were read, in words for the user.
+    dates: list[str] = field(default_factory=list)
+    # Sheets that mark calvings in the same way share a key; see `tohora.intake.unmarked`.
+    calf_marking: str = ""
+    # What tells apart rows whose records are alike, beside the unused columns.
+    times: Cells | None = None
+    # The first reason why each rejected row gives no record.
+    rejections: dict[str, Bools] = field(default_factory=dict)
+
+    @cached_property
+    def usable(self) -> Bools:
+        """The rows not rejected so far."""
+        return np.ones(len(self.rows), dtype=bool)
+
+    def column(self, at: int) -> Cells:
+        """The cells of a column."""
+        return self.sheet.columns[at][self.rows]
+
+    def cells(self, name: str) -> "Cells | pd.Categorical":
+        """The cells of a field, which are blank if the sheet lacks it."""
+        at = self.layout.fields.get(name)
+        return constant("", len(self.rows)) if at is None else self.column(at)
+
+    def text(self, name: str, at: int | None = None) -> str:
+        """The header of a field's column or of column `at`, or its letter if it has none."""
+        at = self.layout.fields.get(name) if at is None else at
+        return "" if at is None else self.layout.headers[at] or column_letter(at)
+
+    def reject(self, rows: Bools, reason: str) -> None:
+        """Give no record for these rows."""
+        self.rejections[reason] = self.rejections.get(reason, False) | (rows & self.usable)
+        self.usable[rows] = False
+
+    def config(self, **settings: Any) -> dict[str, Any]:
+        """The config that gives these settings to this sheet."""
+        return for_file(self.file, self.sheet.name, **settings)
+
+    def report(self, kind: Error | Doubt, problem: str, remedy: str, **details: Any) -> None:
+        """Add one finding, at the header unless `details` give a row."""
+        place = {"file": self.file, "sheet": self.sheet.name, "row": self.layout.index + 1}
+        self.findings.add(kind, problem, remedy, **(place | details))
+
+    def report_cells(
+        self,
+        kind: Error | Doubt,
+        rows: Bools,
+        column: str | int,
+        problem: "str | Values",
+        remedy: str,
+        **details: Any,
+    ) -> None:
+        """Add a finding for the cell of each chosen row, in a field or a column."""
+        if not rows.any():
+            return
+        at = self.layout.fields[column] if isinstance(column, str) else column
+        self.findings.add(
+            kind,
+            problem,
+            remedy,
+            file=self.file,
+            sheet=self.sheet.name,
+            row=self.rows[rows] + 1,
+            column=self.text("", at),
+            value=recode(self.sheet.columns[at][self.rows[rows]], lambda cell: tidy(cell)[:200]),
+            **details,
+        )
+
+    def records(
+        self, positions: Ints, seasons: Ints, *, copy: Ints | int = 0, **fields: "str | Values"
+    ) -> pd.DataFrame:
+        """Records from these rows. A field is one value, or a column with a cell for every row.
+
+        `copy` numbers the sightings that one count stands for, so that they are not duplicates.
+        """
+        texts = dict.fromkeys(RECORDS.columns, "") | {"file": self.file, "sheet": self.sheet.name}
+        columns: dict[str, Any] = {
+            name: constant(value, len(positions))
+            if isinstance(value, str)
+            else recode(value, str)[positions]
+            for name, value in (texts | fields).items()
+        }
+        columns |= {"season": seasons, "row": self.rows[positions] + 1}
+        columns["detail"] = np.zeros(len(positions), dtype=np.int64) + copy
+        return pd.DataFrame(columns, copy=False)

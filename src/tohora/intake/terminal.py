@@ -1,0 +1,152 @@
+"""How the files were read and what was found, as plain text for the terminal."""
+
+import json
+import textwrap
+from typing import Any
+
+import pandas as pd
+
+from tohora.errors import UserError
+from tohora.intake.findings import Error, place_of
+from tohora.intake.settings import TO_CHOOSE
+from tohora.intake.words import counted, listed
+from tohora.tables.intake import ACCOUNTING, SHAPES
+
+_SHOWN_OF_A_KIND = 3
+# Each of these needs its own answer from the user, so more are shown.
+_SHOWN_OF_AN_ERROR = {Error.CODE.value: 60}
+_SHOWN_OF_OTHER_ERRORS = 10
+
+
+def _printable(text: str) -> str:
+    """Users' text must not steer the terminal."""
+    return "".join(mark if mark.isprintable() or mark == "\n" else " " for mark in text)
+
+
+def _item(label: str, text: str) -> str:
+    return textwrap.fill(
+        text,
+        100,
+        initial_indent=f"  {label:<10}",
+        subsequent_indent=" " * 12,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def describe_columns(columns: pd.DataFrame) -> str:
+    """Which column of one sheet became which field."""
+    is_season = columns["field"].str.startswith("season ")
+    used = columns[(columns["field"] != "") & ~is_season]
+    parts = [
+        f'{field} = "{header}"' if header else f"{field} = column {letter}"
+        for letter, header, field in used[["letter", "header", "field"]].to_numpy()
+    ]
+    if seasons := sorted(field.split()[1] for field in columns["field"][is_season]):
+        parts.append(f"{counted(len(seasons), 'season')} from {seasons[0]} to {seasons[-1]}")
+    return ", ".join(parts)
+
+
+def _describe_rows(rows: int, accounting: pd.DataFrame) -> str:
+    parts = []
+    for outcome in ACCOUNTING.columns["outcome"].choices:
+        fates = accounting[accounting["outcome"] == outcome]
+        reasons = [f"{why}: {n:,}" for why, n in fates[["reason", "rows"]].to_numpy() if why]
+        detail = f" ({', '.join(reasons)})" if reasons and outcome != "merged" else ""
+        parts.append(f"{fates['rows'].sum():,} {outcome}{detail}")
+    return f"{rows:,} = {' + '.join(parts)}"
+
+
+def describe_reading(sheets: pd.DataFrame, columns: pd.DataFrame, accounting: pd.DataFrame) -> str:
+    """For each sheet: its shape, header row, columns, date order and row counts."""
+    blocks = []
+    for sheet in sheets.to_dict("records"):
+        lines = [place_of(sheet["file"], sheet["sheet"])]
+        if sheet["shape"] == "unread":
+            blocks.append(f"{lines[0]}\n{_item('not read', sheet['note'])}")
+            continue
+        own, fates = (
+            table[(table["file"] == sheet["file"]) & (table["sheet"] == sheet["sheet"])]
+            for table in (columns, accounting)
+        )
+        unnamed = "" if sheet["has_ids"] else ", without IDs: each row is one animal"
+        items = {
+            "format": f"{sheet['format']}, header in row {sheet['header_row']}",
+            "shape": SHAPES[sheet["shape"]] + unnamed,
+            "columns": describe_columns(own),
+            "not used": listed(own["header"][own["field"] == ""].tolist(), most=30),
+            "dates": sheet["dates"],
+            "rows": _describe_rows(sheet["rows"], fates),
+        }
+        lines += [_item(label, text) for label, text in items.items() if text]
+        blocks.append("\n".join(lines))
+    return _printable("\n\n".join(blocks))
+
+
+def _combine(whole: dict[str, Any], part: dict[str, Any]) -> None:
+    for key, value in part.items():
+        if key == "files":
+            for entry in value:
+                place = (entry["file"], entry.get("sheet"))
+                entries = whole.setdefault(key, [])
+                same = [it for it in entries if (it["file"], it.get("sheet")) == place]
+                if same:
+                    _combine(same[0], entry)
+                else:
+                    entries.append(entry)
+        elif isinstance(value, dict):
+            _combine(whole.setdefault(key, {}), value)
+        else:
+            whole[key] = value
+
+
+def config_lines(findings: pd.DataFrame) -> str:
+    """The settings that these findings suggest, as one block of YAML."""
+    import yaml
+
+    settings: dict[str, Any] = {}
+    for config in filter(None, findings["config"].unique()):
+        _combine(settings, json.loads(config))
+    return yaml.safe_dump(settings, allow_unicode=True, sort_keys=False) if settings else ""
+
+
+def describe_findings(findings: pd.DataFrame) -> str:
+    """The first few findings of each kind, and the config lines that would settle them."""
+    blocks = []
+    for (severity, kind), group in findings.groupby(["severity", "kind"], observed=True):
+        most = _SHOWN_OF_A_KIND
+        if severity == "error":
+            most = _SHOWN_OF_AN_ERROR.get(str(kind), _SHOWN_OF_OTHER_ERRORS)
+        shown = group.head(most).fillna({"row": 0})
+        lines = [f"{str(severity).capitalize()}: {kind} ({len(group):,})"]
+        for remedy, alike in shown.groupby("remedy", observed=True, sort=False):
+            for it in alike.to_dict("records"):
+                place = place_of(it["file"], it["sheet"], it["row"], it["column"])
+                value = f'"{it["value"]}". ' if it["value"] else ""
+                lines.append(f"  {place}{': ' if place else ''}{value}{it['problem']}")
+            lines.append(f"  To fix: {remedy}")
+        if len(group) > most:
+            lines.insert(-1, f"  ... and {len(group) - most:,} more.")
+        blocks.append("\n".join(lines))
+    errors = findings[findings["severity"] == "error"]
+    if lines_to_paste := config_lines(errors if len(errors) else findings):
+        choose = f", with your answer in place of each '{TO_CHOOSE}'"
+        blocks.append(
+            f"Lines for config/config.yaml{choose * (f' {TO_CHOOSE!r}' in lines_to_paste)}. "
+            f"If it has such a section already, add them to that.\n\n{lines_to_paste.rstrip()}"
+        )
+    return _printable("\n\n".join(blocks))
+
+
+def fatal_findings(findings: pd.DataFrame, warnings_fatal: bool) -> pd.DataFrame:
+    """The findings that stop a run."""
+    return findings if warnings_fatal else findings[findings["severity"] == "error"]
+
+
+def stop_on_findings(findings: pd.DataFrame, *, warnings_fatal: bool, remedy: str) -> None:
+    """Raise one error that shows all the findings, if any of them stops a run."""
+    fatal = fatal_findings(findings, warnings_fatal)
+    if len(fatal):
+        why = " (intake.warnings_fatal makes warnings count)" * warnings_fatal
+        summary = f"The data have {counted(len(fatal), 'problem')} to put right{why}."
+        raise UserError(f"{describe_findings(findings)}\n\n{summary}", remedy)
