@@ -104,7 +104,7 @@ def _read_ages(path: Path, marked: Floats, calvings: Floats) -> KnownAges | None
 
 def read_counts(path: Path) -> pd.DataFrame:
     """A second series of counts, by `season` and `count`. A blank count had no survey."""
-    columns = {"season": _SEASON, "count": Column("float", optional=True, minimum=0)}
+    columns = {"season": _SEASON, "count": _NUMBER_OR_BLANK}
     table = read_side_table(path, columns, aliases=_YEAR | {"count": ["counts", "calvings"]})
     refuse_repeats(path, table, ["season"])
     return table.dropna().sort_values("season")
