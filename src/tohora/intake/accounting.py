@@ -7,10 +7,8 @@ import pandas as pd
 
 from tohora.intake.coded import row_keys
 from tohora.intake.filters import Rule
-from tohora.tables.intake import ACCOUNTING
+from tohora.tables.intake import ACCOUNTING, OUTCOMES
 from tohora.tables.store import conform
-
-OUTCOMES = ACCOUNTING.columns["outcome"].choices
 
 
 def account(

@@ -15,11 +15,10 @@ Values: TypeAlias = "Cells | pd.Categorical | pd.Series[Any]"
 
 def split(values: Values) -> tuple[Ints, list[str]]:
     """The distinct values, and each cell's position among them."""
-    if isinstance(values, pd.Series):
-        values = values.array if values.dtype == "category" else values.to_numpy(dtype=object)
-    if isinstance(values, pd.Categorical):
-        return values.codes.astype(np.int64), values.categories.tolist()
-    codes, distinct = pd.factorize(values)
+    if values.dtype == "category":
+        coded = pd.Categorical(values)
+        return coded.codes.astype(np.int64), coded.categories.tolist()
+    codes, distinct = pd.factorize(np.asarray(values, dtype=object))
     return codes.astype(np.int64, copy=False), distinct.tolist()
 
 
@@ -104,4 +103,4 @@ def row_keys(frame: pd.DataFrame, names: Sequence[str]) -> Ints:
 
 def repeats(keys: NDArray[Any]) -> Bools:
     """Whether each key has occurred before."""
-    return pd.Index(keys).duplicated()
+    return np.asarray(pd.Index(keys).duplicated())

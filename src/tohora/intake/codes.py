@@ -108,7 +108,7 @@ def code_finding(field: str, code: str, count: int) -> dict[str, Any]:
 def read_codes(
     source: Source, field: str, columns: list[int], *, ages: bool = False
 ) -> pd.Categorical:
-    """The meaning of each cell, column after column. Unknown codes are errors and mean "unknown"."""
+    """The meaning of each cell, column after column. An unknown code is an error."""
     cells: Cells = np.concatenate([source.column(at) for at in columns])
     codes, labels = split(cells)
     meanings = list(map(code_reader(field, source.settings.codes, ages=ages), labels))

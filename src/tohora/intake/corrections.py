@@ -240,7 +240,7 @@ def apply_corrections(
     table = collect_side_table(
         path, _COLUMNS, findings, file=file, optional=optional, aliases=_ALIASES
     )
-    blank = {"season": None, "date": "", "field": "", "value": "", "records": 0}
+    blank: dict[str, Any] = {"season": None, "date": "", "field": "", "value": "", "records": 0}
     fixes = [
         blank | {str(key): cell for key, cell in row.items()} for row in table.to_dict("records")
     ]

@@ -50,7 +50,7 @@ def _read_effort(path: Path, findings: Findings) -> pd.DataFrame:
         )
     measure = next((name for name in _MEASURES if name in table), None)
     effort = table[measure] if measure else pd.Series(np.nan, index=table.index)
-    surveyed = table["surveyed"] if "surveyed" in table else effort != 0
+    surveyed = table.get("surveyed", effort != 0)
     stated = pd.DataFrame({"surveyed": surveyed, "effort": effort}).set_axis(seasons)
     return stated[(seasons > 0) & ~repeated]
 

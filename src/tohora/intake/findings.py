@@ -131,6 +131,10 @@ class Findings:
             config=config,
         )
 
+    def has_errors(self) -> bool:
+        """Whether any finding so far stops a run."""
+        return any((part["severity"] == "error").any() for part in self._parts)
+
     def table(self) -> pd.DataFrame:
         """All findings: errors first, then by kind and place."""
         found = stack(self._parts)[list(FINDINGS.columns)]

@@ -43,13 +43,26 @@ def find_exports(study: Path) -> dict[str, Path]:
     return {path.relative_to(study).as_posix(): path for path in files_under(study / EXPORTS)}
 
 
+def side_file_names(stem: str) -> list[str]:
+    """The paths that a study's data/STEM.csv may have, in that format or another."""
+    return [f"data/{stem}{suffix}" for suffix in (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")]
+
+
 def find_side_file(study: Path, stem: str) -> Path | None:
     """The study's data/STEM.csv, or the same table in another format, if there is one."""
-    names = {stem + suffix for suffix in SUFFIXES}
-    found = sorted(path for path in (study / "data").glob("*") if path.name.lower() in names)
+    found = sorted(
+        path
+        for path in (study / "data").glob("*.*")
+        if path.name.lower().partition(".")[0] == stem and path.suffix.lower() in SUFFIXES
+    )
     if len(found) > 1:
         raise UserError(
             f"data/{found[0].name} and data/{found[1].name} both give the {stem}.",
             "Keep one of them.",
+        )
+    if found and not any((study / name).exists() for name in side_file_names(stem)):
+        raise UserError(
+            f"data/{found[0].name} is not read under that name.",
+            f"Call it {stem}.csv or {stem}.xlsx, in small letters.",
         )
     return found[0] if found else None

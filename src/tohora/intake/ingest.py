@@ -15,7 +15,7 @@ from tohora.intake.date_order import decide_order
 from tohora.intake.dates import Calendar
 from tohora.intake.duplicates import merge_duplicates
 from tohora.intake.findings import Doubt, Error, Findings
-from tohora.intake.folder import SUFFIXES
+from tohora.intake.folder import EXPORTS, SUFFIXES
 from tohora.intake.formats.files import open_sheets
 from tohora.intake.formats.sheet import column_letter
 from tohora.intake.headers import is_notes
@@ -47,6 +47,10 @@ def _open(
     settings = settings_for(intake, file)
     if settings.skip:
         return [], [Unread(file, "", "", "skipped in the config")]
+    if file.lower().rpartition(".")[0] in (f"{EXPORTS}/corrections", f"{EXPORTS}/effort"):
+        remedy = f"Move it up one folder, to data/{path.name.lower()}."
+        findings.add(Error.FILE, "This table is no export of sightings.", remedy, file=file)
+        return [], [Unread(file, "", "", "in the wrong folder")]
     if path.suffix.lower() not in SUFFIXES:
         if not is_notes(path.stem):
             findings.add(

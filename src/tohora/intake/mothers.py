@@ -6,6 +6,7 @@ import pandas as pd
 from tohora.intake.coded import among, constant, overwrite, repeats, row_keys, stack
 from tohora.intake.duplicates import CONTENT
 from tohora.intake.findings import Doubt, Findings
+from tohora.intake.source import AS_MOTHER
 
 
 def mark_calves(records: pd.DataFrame, findings: Findings) -> pd.DataFrame:
@@ -42,10 +43,9 @@ def add_mothers(records: pd.DataFrame) -> pd.DataFrame:
     calves = calves[~among(calves["mother"], "") & (calves["season"] == born)]
     if calves.empty:
         return records
-    stated = {"calf": "yes", "age_class": "adult", "sex": "", "mother": ""}
     mothers = calves.assign(
         individual=calves["mother"],
-        **{name: constant(value, len(calves)) for name, value in stated.items()},
+        **{name: constant(value, len(calves)) for name, value in AS_MOTHER.items()},
     )
     mothers = mothers.take(np.argsort(row_keys(mothers, CONTENT), kind="stable"))
     calvings = records[among(records["calf"], "yes")]

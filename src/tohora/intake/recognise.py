@@ -149,7 +149,7 @@ def recognise(
             for other, rest, _, _ in incomplete
         )
         is_notes = headers.is_notes(sheet.name or stem) and (
-            not sheet.name or sources or len(incomplete) > 1
+            not sheet.name or bool(sources) or len(incomplete) > 1
         )
         reason = "notes"
         if not is_notes and (is_table or nothing_else):

@@ -20,6 +20,8 @@ from tohora.tables.intake import RECORDS
 
 # In the calf field until all files are read: not marked, in a table that may mark only calvings.
 UNMARKED = "unmarked"
+# What the row of a calf says of its mother.
+AS_MOTHER = {"calf": "yes", "age_class": "adult", "sex": "", "mother": ""}
 
 
 @dataclass
@@ -75,8 +77,8 @@ class Source:
 
     def report(self, kind: Error | Doubt, problem: str, remedy: str, **details: Any) -> None:
         """Add one finding, at the header unless `details` give a row."""
-        place = {"file": self.file, "sheet": self.sheet.name, "row": self.layout.index + 1}
-        self.findings.add(kind, problem, remedy, **(place | details))
+        details.setdefault("row", self.layout.index + 1)
+        self.findings.add(kind, problem, remedy, file=self.file, sheet=self.sheet.name, **details)
 
     def report_cells(
         self,

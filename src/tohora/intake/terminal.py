@@ -2,7 +2,7 @@
 
 import json
 import textwrap
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -10,7 +10,11 @@ from tohora.errors import UserError
 from tohora.intake.findings import Error, place_of
 from tohora.intake.settings import TO_CHOOSE
 from tohora.intake.words import counted, listed
-from tohora.tables.intake import ACCOUNTING, SHAPES
+from tohora.tables.intake import OUTCOMES, SHAPES
+
+if TYPE_CHECKING:
+    from tohora.intake.ingest import Ingested
+    from tohora.intake.validate import Validated
 
 _SHOWN_OF_A_KIND = 3
 # Each of these needs its own answer from the user, so more are shown.
@@ -38,10 +42,10 @@ def describe_columns(columns: pd.DataFrame) -> str:
     """Which column of one sheet became which field."""
     is_season = columns["field"].str.startswith("season ")
     used = columns[(columns["field"] != "") & ~is_season]
-    parts = [
-        f'{field} = "{header}"' if header else f"{field} = column {letter}"
-        for letter, header, field in used[["letter", "header", "field"]].to_numpy()
-    ]
+    named: dict[str, list[str]] = {}
+    for letter, header, field in used[["letter", "header", "field"]].to_numpy():
+        named.setdefault(field, []).append(f'"{header}"' if header else f"column {letter}")
+    parts = [f"{field}={' + '.join(headers)}" for field, headers in named.items()]
     if seasons := sorted(field.split()[1] for field in columns["field"][is_season]):
         parts.append(f"{counted(len(seasons), 'season')} from {seasons[0]} to {seasons[-1]}")
     return ", ".join(parts)
@@ -49,7 +53,7 @@ def describe_columns(columns: pd.DataFrame) -> str:
 
 def _describe_rows(rows: int, accounting: pd.DataFrame) -> str:
     parts = []
-    for outcome in ACCOUNTING.columns["outcome"].choices:
+    for outcome in OUTCOMES:
         fates = accounting[accounting["outcome"] == outcome]
         reasons = [f"{why}: {n:,}" for why, n in fates[["reason", "rows"]].to_numpy() if why]
         detail = f" ({', '.join(reasons)})" if reasons and outcome != "merged" else ""
@@ -57,7 +61,7 @@ def _describe_rows(rows: int, accounting: pd.DataFrame) -> str:
     return f"{rows:,} = {' + '.join(parts)}"
 
 
-def describe_reading(sheets: pd.DataFrame, columns: pd.DataFrame, accounting: pd.DataFrame) -> str:
+def _describe_reading(sheets: pd.DataFrame, columns: pd.DataFrame, accounting: pd.DataFrame) -> str:
     """For each sheet: its shape, header row, columns, date order and row counts."""
     blocks = []
     for sheet in sheets.to_dict("records"):
@@ -100,7 +104,7 @@ def _combine(whole: dict[str, Any], part: dict[str, Any]) -> None:
             whole[key] = value
 
 
-def config_lines(findings: pd.DataFrame) -> str:
+def _config_lines(findings: pd.DataFrame) -> str:
     """The settings that these findings suggest, as one block of YAML."""
     import yaml
 
@@ -129,7 +133,7 @@ def describe_findings(findings: pd.DataFrame) -> str:
             lines.insert(-1, f"  ... and {len(group) - most:,} more.")
         blocks.append("\n".join(lines))
     errors = findings[findings["severity"] == "error"]
-    if lines_to_paste := config_lines(errors if len(errors) else findings):
+    if lines_to_paste := _config_lines(errors if len(errors) else findings):
         choose = f", with your answer in place of each '{TO_CHOOSE}'"
         blocks.append(
             f"Lines for config/config.yaml{choose * (f' {TO_CHOOSE!r}' in lines_to_paste)}. "
@@ -138,14 +142,48 @@ def describe_findings(findings: pd.DataFrame) -> str:
     return _printable("\n\n".join(blocks))
 
 
-def fatal_findings(findings: pd.DataFrame, warnings_fatal: bool) -> pd.DataFrame:
-    """The findings that stop a run."""
+def summarise_warnings(findings: pd.DataFrame) -> str:
+    """One sentence that counts the findings by kind."""
+    counts = findings["kind"].value_counts()
+    kinds = ", ".join(f"{kind} ({count:,})" for kind, count in counts[counts > 0].items())
+    return f"The checks on the data raised {counted(len(findings), 'warning')}: {kinds}."
+
+
+def _fatal(findings: pd.DataFrame, warnings_fatal: bool) -> pd.DataFrame:
     return findings if warnings_fatal else findings[findings["severity"] == "error"]
+
+
+def _describe_sightings(validated: "Validated") -> str:
+    sightings, seasons = validated.sightings, validated.seasons
+    if sightings.empty:
+        return "The files hold no sightings."
+    mothers = sightings.loc[sightings["calf"] == "yes", "individual"].nunique()
+    calves = f"{counted(mothers, 'female')} seen with a calf"
+    if (sightings["calf"] == "").all():
+        calves = "no calf information, so the calving analyses will be skipped"
+    return (
+        f"Ready: {counted(len(sightings), 'record')} of "
+        f"{counted(sightings['individual'].nunique(), 'animal')} in "
+        f"{counted(int(seasons['surveyed'].sum()), 'season')} from {seasons['season'].min()} to "
+        f"{seasons['season'].max()}; {calves}."
+    )
+
+
+def describe_study(ingested: "Ingested", validated: "Validated", *, warnings_fatal: bool) -> str:
+    """How the files were read and, unless a finding stops the run, the warnings and the totals."""
+    blocks = [_describe_reading(ingested.sheets, ingested.columns, validated.accounting)]
+    if len(validated.corrections):
+        touched = counted(int(validated.corrections["records"].sum()), "record")
+        blocks.append(f"Corrections: {counted(len(validated.corrections), 'row')}, {touched}.")
+    if len(_fatal(validated.findings, warnings_fatal)):
+        return "\n\n".join([*blocks, ""]).removesuffix("\n")
+    blocks += [describe_findings(validated.findings), _describe_sightings(validated)]
+    return "\n\n".join(filter(None, blocks))
 
 
 def stop_on_findings(findings: pd.DataFrame, *, warnings_fatal: bool, remedy: str) -> None:
     """Raise one error that shows all the findings, if any of them stops a run."""
-    fatal = fatal_findings(findings, warnings_fatal)
+    fatal = _fatal(findings, warnings_fatal)
     if len(fatal):
         why = " (intake.warnings_fatal makes warnings count)" * warnings_fatal
         summary = f"The data have {counted(len(fatal), 'problem')} to put right{why}."

@@ -16,7 +16,7 @@ from tohora.intake.dates import Calendar
 from tohora.intake.duplicates import CONTENT, PLACE
 from tohora.intake.effort import tabulate_effort
 from tohora.intake.filters import Rule, filter_rules
-from tohora.intake.findings import Findings, name_columns
+from tohora.intake.findings import Error, Findings, name_columns
 from tohora.intake.ingest import Ingested
 from tohora.intake.mothers import add_mothers, mark_calves
 from tohora.tables.intake import FILTERS
@@ -79,6 +79,12 @@ def validate(
 
     checked = check_records(_in_order(add_mothers(records[passing])), min_interval, findings)
     sightings = _without_unused_values(_in_order(checked))
+    if sightings.empty and ingested.sheets["rows"].any() and not findings.has_errors():
+        findings.add(
+            Error.VALUE,
+            "No row gives a sighting: every one was rejected or dropped.",
+            "The warnings say why. `tohora check` shows which columns were read.",
+        )
     check_study(sightings, season.start_month, findings)
     seasons, yields = tabulate_effort(sightings, effort, filters, findings)
     return Validated(

@@ -26,10 +26,13 @@ SHAPES = {
 # These list calvings and first sightings only: a season without a record is no absence.
 CALVINGS_ONLY = ("calvings", "calving_years")
 
+OUTCOMES = ("kept", "merged", "filtered", "rejected")
+
 RECORDS = Table(
     "ingest/records.csv",
     "Every record in the exports, less duplicates, before corrections and filters",
     {name: column for name, column in SIGHTINGS.columns.items() if name != "corrections"},
+    bulk=True,
 )
 
 SHEETS = Table(
@@ -86,7 +89,7 @@ ACCOUNTING = Table(
     {
         "file": TEXT,
         "sheet": TEXT,
-        "outcome": Column("text", choices=("kept", "merged", "filtered", "rejected")),
+        "outcome": Column("text", choices=OUTCOMES),
         "reason": TEXT,
         "rows": COUNT,
     },
@@ -138,3 +141,12 @@ EFFORT = Table(
     },
     unique=("season",),
 )
+
+# What ingest hands to validation, by the names of the fields of `tohora.intake.ingest.Ingested`.
+INGESTED = {
+    "records": RECORDS,
+    "sheets": SHEETS,
+    "columns": COLUMNS,
+    "set_aside": SET_ASIDE,
+    "findings": READING_FINDINGS,
+}

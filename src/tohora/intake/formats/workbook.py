@@ -7,7 +7,7 @@ import sys
 import zipfile
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -69,6 +69,7 @@ def _unpack(
         done = subprocess.run(command, capture_output=True, timeout=30 + size / 1e5, check=False)
     except subprocess.TimeoutExpired:
         raise _damaged("reading it does not end") from None
+    result: Any
     outcome, result = ("MemoryError", "") if done.returncode else marshal.loads(done.stdout)
     if outcome == "MemoryError":
         raise UserError(

@@ -8,7 +8,7 @@ from tohora.intake.codes import BLANK, read_field
 from tohora.intake.findings import Doubt
 from tohora.intake.headers import name_key
 from tohora.intake.identifiers import read_ids, reject_unnamed
-from tohora.intake.source import UNMARKED, Source
+from tohora.intake.source import AS_MOTHER, UNMARKED, Source
 from tohora.intake.timing import Timing
 from tohora.intake.words import is_blank
 
@@ -74,9 +74,12 @@ def read_sighting_rows(
     unmatched = among(columns["individual"], "") & source.usable
     reject_unnamed(source, unmatched & ~among(columns["age_class"], "calf", ""))
     if unmatched.any():
-        as_mother = {"calf": "yes", "age_class": "adult", "sex": "", "mother": ""}
         columns["column"] = constant("", len(source.rows))
-        changes = {"individual": columns["mother"], "column": source.text("mother"), **as_mother}
+        changes: dict[str, str | pd.Categorical] = {
+            "individual": columns["mother"],
+            "column": source.text("mother"),
+            **AS_MOTHER,
+        }
         for name, value in changes.items():
             columns[name] = overwrite(columns[name], unmatched, value)
 

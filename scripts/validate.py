@@ -1,0 +1,49 @@
+"""Correct, filter and check the records, and report all findings in one pass."""
+
+from pathlib import Path
+
+from tohora.config.intake import Filters, Season
+from tohora.errors import UnsupportedByData
+from tohora.intake.folder import EXPORTS, find_side_file
+from tohora.intake.ingest import Ingested
+from tohora.intake.terminal import stop_on_findings, summarise_warnings
+from tohora.intake.validate import validate
+from tohora.tables import intake as tables
+from tohora.tables.sightings import SEASONS, SIGHTINGS
+from tohora.workflow.job import Job
+
+
+def run(job: Job) -> None:
+    validated = validate(
+        Ingested(**{name: job.read(table) for name, table in tables.INGESTED.items()}),
+        season=job.section("season", Season),
+        filters=job.section("filters", Filters),
+        min_interval=job.setting("species.min_interval"),
+        corrections=find_side_file(Path(), "corrections"),
+        effort=find_side_file(Path(), "effort"),
+    )
+    listing = job.ticket.writes[tables.FINDINGS.path]
+    job.write(tables.FINDINGS, validated.findings)
+    stop_on_findings(
+        validated.findings,
+        warnings_fatal=job.setting("intake.warnings_fatal"),
+        remedy=f"All findings are in {listing}. `tohora check` shows how each file was read.",
+    )
+    sightings = validated.sightings
+    if sightings.empty:
+        raise UnsupportedByData(f"There are no sightings: the files in {EXPORTS} hold no rows.")
+
+    job.write(SIGHTINGS, sightings)
+    job.write(SEASONS, validated.seasons)
+    job.write(tables.ACCOUNTING, validated.accounting)
+    job.write(tables.FILTERS, validated.filters)
+    job.write(tables.CORRECTIONS, validated.corrections)
+    job.write(tables.EFFORT, validated.effort)
+    animals = sightings["individual"].nunique()
+    job.report("sightings.individuals", animals, unit="animals", source=SIGHTINGS)
+    job.report("sightings.records", len(sightings), unit="records", source=SIGHTINGS)
+    surveyed = validated.seasons["surveyed"].sum()
+    job.report("sightings.seasons", surveyed, unit="seasons", source=SEASONS)
+    job.fact("effort_file", find_side_file(Path(), "effort") is not None)
+    if len(validated.findings):
+        job.note(f"{summarise_warnings(validated.findings)} Each is listed in `{listing}`.")
