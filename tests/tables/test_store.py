@@ -30,6 +30,13 @@ def test_a_table_reads_back_exactly_and_holds_no_formula(tmp_path_factory, rows)
         )
 
 
+@pytest.mark.parametrize("cells", [["007", "7"], ["True", "False"], ["1.0", "1"]])
+def test_text_that_looks_like_numbers_stays_text(tmp_path, cells):
+    table = Table("t.csv", "", {"a": TEXT, "b": CATEGORY})
+    write_table(table, pd.DataFrame({"a": cells, "b": cells}), tmp_path / "t.csv")
+    assert read_table(table, tmp_path / "t.csv").to_dict("list") == {"a": cells, "b": cells}
+
+
 def test_a_value_outside_the_schema_is_never_written(tmp_path):
     table = Table("t.csv", "", {"p": PROBABILITY})
     with pytest.raises(SchemaErrors):

@@ -27,3 +27,8 @@ def resample_females(intervals: pd.DataFrame, draws: int, rng: np.random.Generat
     kinds, alike = np.unique(females, axis=0, return_counts=True)
     totals = rng.multinomial(len(females), alike / len(females), draws) @ kinds
     return np.asarray(totals[:, 0] / totals[:, 1], dtype=float)
+
+
+def mean_of(frequencies: Mapping[int, float]) -> float:
+    """The mean length of a table of length: frequency."""
+    return float(np.average(list(frequencies), weights=list(frequencies.values())))

@@ -97,11 +97,12 @@ class Distribution:
         low, high = bounds
 
         def spread(lower: float, middle: float, upper: float) -> Floats:
-            return middle + normal / _Z * np.where(normal < 0, middle - lower, upper - middle)
+            reach = np.where(normal < 0, middle - lower, upper - middle)
+            return np.asarray(middle + normal / _Z * reach)
 
         if points[0] <= low or points[2] >= high - 1e-6:
             return np.clip(spread(*points), low, high)
         if np.isinf(high):
             return low + np.exp(spread(*np.log(points - low)))
         logits = np.log((points - low) / (high - points))
-        return low + (high - low) / (1 + np.exp(-spread(*logits)))
+        return np.asarray(low + (high - low) / (1 + np.exp(-spread(*logits))))

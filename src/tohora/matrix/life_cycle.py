@@ -65,7 +65,9 @@ def projection_matrix(rates: VitalRates, cycle: LifeCycle = "published") -> Floa
 
 def fertility_matrix(rates: VitalRates, cycle: LifeCycle = "published") -> Floats:
     """The births in `projection_matrix`: its first row."""
-    return projection_matrix(rates, cycle) * np.array([[1.0], [0.0], [0.0]])
+    births = projection_matrix(rates, cycle)
+    births[..., 1:, :] = 0
+    return births
 
 
 def growth_rate(rates: VitalRates, cycle: LifeCycle = "published") -> Floats:

@@ -6,21 +6,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from tohora.arrays import Floats
+from tohora.matrix.bounds import BOUNDS
 from tohora.matrix.distributions import Distribution
 from tohora.matrix.life_cycle import LifeCycle, VitalRates
 from tohora.matrix.transition import LIFE_HISTORY, LifeHistory, TransitionMethod, vital_rates
 
-# Every parameter that can be drawn, with the values that it can take.
-BOUNDS = {
-    "calf_survival": (0.0, 1.0),
-    "juvenile_survival": (0.0, 1.0),
-    "adult_survival": (0.0, 1.0),
-    "age_at_first_reproduction": (2.0, np.inf),
-    "calving_interval": (1.0, np.inf),
-    "female_share": (0.0, 1.0),
-    "abundance": (0.0, np.inf),
-    "yearly_sd": (0.0, np.inf),
-}
 _AGE = "age_at_first_reproduction"
 
 

@@ -1,10 +1,13 @@
 """How quickly a population forgets its starting mix of stages."""
 
+from collections.abc import Mapping
 from itertools import combinations
 
 import numpy as np
+import pandas as pd
 
 from tohora.arrays import Floats
+from tohora.matrix.eigen import analyse
 from tohora.matrix.life_cycle import STAGES
 
 
@@ -31,6 +34,14 @@ def stage_shares(matrix: Floats, starts: Floats, years: int) -> Floats:
 def keyfitz_delta(shares: Floats, stable_stage: Floats) -> Floats:
     """Δ = ½ Σ |x_i − w_i|: 0 at the stable stages, and at most 1."""
     return np.asarray(np.abs(shares - stable_stage).sum(axis=-1) / 2)
+
+
+def convergence(matrix: Floats, starts: Mapping[str, Floats], years: int) -> pd.DataFrame:
+    """The share of each stage, and `delta`, for each named `start` and `year`."""
+    shares = stage_shares(matrix, np.array(list(starts.values())), years).reshape(-1, len(STAGES))
+    index = pd.MultiIndex.from_product([list(starts), range(years + 1)], names=["start", "year"])
+    delta = keyfitz_delta(shares, analyse(matrix).stable_stage)
+    return pd.DataFrame(shares, index, STAGES).assign(delta=delta).reset_index()
 
 
 def years_to_settle(delta: Floats, within: float = 0.005) -> int | None:

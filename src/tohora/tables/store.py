@@ -91,7 +91,7 @@ def read_table(table: Table, path: Path) -> pd.DataFrame:
     frame = pd.read_csv(
         path,
         dtype={
-            name: "category" if name in texts else _dtype(column)
+            name: object if name in texts else _dtype(column)
             for name, column in table.columns.items()
         },
         keep_default_na=False,
@@ -99,8 +99,9 @@ def read_table(table: Table, path: Path) -> pd.DataFrame:
         skip_blank_lines=False,
     )
     for name in texts:
-        plain = frame[name].cat.rename_categories(unguard)
-        frame[name] = plain.cat.reorder_categories(sorted(plain.cat.categories)).astype(
-            _dtype(table.columns[name])
-        )
+        # Not read as categories, since pandas would then take 007 and 7 for one number.
+        codes, cells = pd.factorize(frame[name])
+        labels = pd.Index([unguard(cell) for cell in cells], dtype="str")
+        plain = pd.Categorical.from_codes(codes, labels).reorder_categories(labels.sort_values())
+        frame[name] = pd.Series(plain).astype(_dtype(table.columns[name]))
     return frame

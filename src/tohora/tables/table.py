@@ -25,12 +25,16 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """A CSV file under `results/`. `unique` names the columns that identify a row."""
+    """A CSV file under `results/`. `unique` names the columns that identify a row.
+
+    `bulk` marks thousands of random draws or plotted points, which the workbook only lists.
+    """
 
     path: str
     description: str
     columns: Mapping[str, Column]
     unique: tuple[str, ...] = ()
+    bulk: bool = False
 
     @property
     def header(self) -> str:

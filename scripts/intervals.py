@@ -1,0 +1,35 @@
+"""Calvings, and the years between them."""
+
+from tohora.errors import UnsupportedByData
+from tohora.intervals.calvings import find_calvings, find_intervals
+from tohora.intervals.summary import cumulative_means, mean_interval
+from tohora.tables.intervals import CALVINGS, CUMULATIVE, INTERVALS
+from tohora.tables.sightings import SEASONS, SIGHTINGS
+from tohora.workflow.job import Job
+
+
+def run(job: Job) -> None:
+    sightings = job.read(SIGHTINGS)
+    if (sightings["calf"] == "").all():
+        raise UnsupportedByData("The records hold no calf information, so no calving is known.")
+    calvings = find_calvings(sightings, job.setting("species.min_interval"))
+    intervals = find_intervals(calvings)
+    mean = mean_interval(intervals["years"])
+    seasons = job.read(SEASONS).query("surveyed")["season"]
+    cumulative = cumulative_means(intervals, [*seasons, *intervals["second"]])
+
+    job.write(CALVINGS, calvings)
+    job.write(INTERVALS, intervals)
+    job.write(CUMULATIVE, cumulative)
+    job.report("interval.mean", mean, "observed", unit="years", source=INTERVALS)
+    if len(intervals) > 1:
+        job.report(
+            "interval.sd", intervals["years"].std(), "observed", unit="years", source=INTERVALS
+        )
+    job.report(
+        "interval.females", intervals["individual"].nunique(), unit="females", source=INTERVALS
+    )
+    job.report("interval.calvings", (~calvings["yearling"]).sum(), unit="calvings", source=CALVINGS)
+    for season in cumulative["season"]:
+        so_far = mean_interval(intervals.loc[intervals["second"] <= season, "years"])
+        job.report("interval.cumulative_mean", so_far, str(season), unit="years", source=CUMULATIVE)

@@ -1,0 +1,1 @@
+"""The audit trail: what a run used and made, and whether that still holds."""

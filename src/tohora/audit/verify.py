@@ -1,0 +1,78 @@
+"""Whether a study's files are still those of its last finished run."""
+
+import json
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from tohora.audit.manifest import FORMAT_VERSION
+from tohora.errors import UserError
+from tohora.workflow.code import hash_all_code, package_versions
+from tohora.workflow.hashes import hash_files
+from tohora.workflow.layout import LOGS, MANIFEST, OUTDATED, RESULTS
+from tohora.workflow.receipt import Receipt
+from tohora.workflow.ticket import receipt_path
+
+_NOT_RESULTS = (f"{LOGS}/", f"{OUTDATED}/", f"{RESULTS}/README.md", MANIFEST, receipt_path("audit"))
+
+
+def load_manifest(study: Path) -> dict[str, Any]:
+    """The manifest of the last run, if that run finished."""
+    try:
+        manifest: dict[str, Any] = json.loads((study / MANIFEST).read_bytes())
+        version = manifest["format_version"]
+    except FileNotFoundError:
+        raise UserError(
+            f"{study} has no finished run: there is no {MANIFEST}.", "Run `tohora run` there."
+        ) from None
+    except (OSError, ValueError, KeyError, TypeError):
+        version = None
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        raise UserError(
+            f"{MANIFEST} has format {version}, from a newer tohora.", "Install that version."
+        )
+    receipt = Receipt.load(study, "audit")
+    if version is None or receipt is None or receipt.outputs != hash_files(study, [MANIFEST]):
+        raise UserError(
+            f"{MANIFEST} or its receipt has changed since the run, or the run did not finish.",
+            "Run `tohora run` again.",
+        )
+    return manifest
+
+
+def _compare(then: Mapping[str, str], now: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    for path in sorted(then.keys() | now.keys()):
+        if then.get(path) != now.get(path):
+            yield ("appeared" if path not in then else "changed" if path in now else "gone"), path
+
+
+def changed_files(study: Path, manifest: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """Each input or output that has `changed`, `gone` or `appeared`, with its path."""
+    results = hash_files(study, [RESULTS])
+    outputs = {
+        path: digest for path, digest in results.items() if not path.startswith(_NOT_RESULTS)
+    }
+    return [
+        *_compare(manifest["inputs"], hash_files(study, manifest["watched"])),
+        *_compare(manifest["outputs"], outputs),
+    ]
+
+
+def changed_software(manifest: Mapping[str, Any]) -> list[str]:
+    """How the installed code and packages differ from those of the run."""
+    changes = [] if manifest["code"] == hash_all_code() else ["tohora's code has changed"]
+    for name, version in package_versions().items():
+        if (then := manifest["packages"].get(name, "absent")) != version:
+            changes.append(f"{name} was {then} and is {version}")
+    return changes
+
+
+def is_current(study: Path) -> bool:
+    """Whether a run would have nothing to do. A user's own file among the results is no matter."""
+    try:
+        manifest = load_manifest(study)
+        changes = changed_files(study, manifest)
+    except UserError:
+        return False
+    stray = [path for how, path in changes if how == "appeared" and path.startswith(f"{RESULTS}/")]
+    return len(changes) == len(stray) and not changed_software(manifest)

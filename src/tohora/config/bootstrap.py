@@ -1,0 +1,51 @@
+"""The `bootstrap` section."""
+
+from pathlib import PurePosixPath
+from typing import Literal
+
+from pydantic import Field, field_validator
+
+from tohora.config.section import Section
+
+SOUTH_AFRICA = "south_africa"
+
+
+class Bootstrap(Section):
+    """The comparison of calving intervals with a reference population."""
+
+    reference: str | None = SOUTH_AFRICA
+    """`south_africa` (right whales, reconstructed from Best et al. 2001), the path under
+    `data/` of a table with columns `interval,count`, or `null` for no comparison."""
+    reference_seasons: tuple[int, int] | None = None
+    """The first and last season behind your own table. Without them it cannot be matched."""
+    longest: int | None = Field(None, ge=1)
+    """Truncate both samples at this many years. The default is the study's number of seasons."""
+    resample: Literal["intervals", "females"] = "intervals"
+    """What to draw from the study. Choose `females` when most give several intervals."""
+    draws: int = Field(10_000, ge=100, le=1_000_000)
+    """The number of resamples."""
+
+    @property
+    def files(self) -> list[str]:
+        """The user's own reference table, if one is named."""
+        return [] if self.reference in (None, SOUTH_AFRICA) else [self.reference]
+
+    @field_validator("reference")
+    @classmethod
+    def _is_in_the_study(cls, name: str | None) -> str | None:
+        if name in (None, SOUTH_AFRICA):
+            return name
+        path = PurePosixPath(str(name).replace("\\", "/"))
+        if path.parts[:1] != ("data",) or ".." in path.parts or not path.suffix:
+            raise ValueError(
+                f"{name!r} is no file under data/. Give `{SOUTH_AFRICA}`, `null`, or a path such "
+                "as data/reference_intervals.csv."
+            )
+        return str(path)
+
+    @field_validator("reference_seasons")
+    @classmethod
+    def _is_in_order(cls, seasons: tuple[int, int] | None) -> tuple[int, int] | None:
+        if seasons and not 0 < seasons[1] - seasons[0] < 500:
+            raise ValueError("these are no first and last season. Give two, such as [1979, 2008].")
+        return seasons

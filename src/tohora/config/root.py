@@ -1,0 +1,42 @@
+"""The whole config."""
+
+from typing import Any, Literal
+
+from pydantic import Field
+
+from tohora.config.bootstrap import Bootstrap
+from tohora.config.calving_cycle import CalvingCycle
+from tohora.config.growth_limits import GrowthLimits
+from tohora.config.intake import Filters, Intake, Season
+from tohora.config.management import Management
+from tohora.config.matrix import Matrix
+from tohora.config.projection import Perturbation, Projection
+from tohora.config.recapture import Recapture
+from tohora.config.section import Section
+from tohora.config.study import About, Report, Species
+
+
+class Config(Section):
+    """A tohora study's `config/config.yaml`."""
+
+    format_version: Literal[1]
+    """The version of this file's format."""
+    seed: int = Field(1, ge=0)
+    """The one seed behind every random draw."""
+    study: About = Field(default_factory=About)
+    species: Species = Field(default_factory=Species)
+    season: Season = Field(default_factory=Season)
+    intake: Intake = Field(default_factory=Intake)
+    filters: Filters = Field(default_factory=Filters)
+    bootstrap: Bootstrap = Field(default_factory=Bootstrap)
+    recapture: Recapture = Field(default_factory=Recapture)
+    calving_cycle: CalvingCycle = Field(default_factory=CalvingCycle)
+    matrix: Matrix = Field(default_factory=Matrix)
+    projection: Projection = Field(default_factory=Projection)
+    perturbation: Perturbation = Field(default_factory=Perturbation)
+    growth_limits: GrowthLimits = Field(default_factory=GrowthLimits)
+    management: Management = Field(default_factory=Management)
+    report: Report = Field(default_factory=Report)
+    scenarios: dict[str, dict[str, Any]] = Field(default_factory=dict)
+    """Named sets of overrides, each run beside the study itself. A name holds letters, digits,
+    `_` and `-`. Sections are merged key by key; a list or a matrix parameter is replaced whole."""

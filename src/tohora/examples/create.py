@@ -1,0 +1,38 @@
+"""Making a new study."""
+
+from difflib import get_close_matches
+from pathlib import Path
+
+from tohora.errors import UserError
+from tohora.workflow.hashes import files_in
+from tohora.workflow.layout import WORKFLOW
+
+_HERE = Path(__file__).parent
+# The checkout is itself the New Zealand study.
+EXAMPLES = {
+    "new-zealand": WORKFLOW,
+    **{name: _HERE / name for name in ("simulated", "south-africa", "east-australia", "stock-d")},
+}
+
+
+def create_study(folder: Path, example: str | None = None) -> None:
+    """Copy a config, and any example's data, into `folder`. Nothing there is overwritten."""
+    if example is not None and example not in EXAMPLES:
+        near = get_close_matches(example, EXAMPLES, n=1) or EXAMPLES
+        raise UserError(f"There is no example {example!r}.", f"Try {' or '.join(near)}.")
+    source = EXAMPLES[example] if example else _HERE / "blank"
+    files = [file for name in ("config/config.yaml", "data") for file in files_in(source, name)]
+    if taken := [file for file in files if (folder / file).exists()]:
+        raise UserError(
+            f"{folder / taken[0]} is there already, and would be overwritten.",
+            "Choose another folder, or use `tohora run` on the study that is there.",
+        )
+    if example and any(files_in(folder, "data")):
+        raise UserError(
+            f"{folder / 'data'} holds files, which would be mixed with the example's.",
+            "Choose another folder.",
+        )
+    (folder / "data" / "sightings").mkdir(parents=True, exist_ok=True)
+    for file in files:
+        (folder / file).parent.mkdir(parents=True, exist_ok=True)
+        (folder / file).write_bytes((source / file).read_bytes())

@@ -1,0 +1,1 @@
+"""How results look: the words, tables and figures of the report."""

@@ -1,0 +1,86 @@
+"""What a section of the report is made of. A plain string is a paragraph."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, TypeAlias
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A heading within a section."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Bullets:
+    """A list."""
+
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Callout:
+    """A paragraph that the reader must not miss."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table of text. A `folded` one is closed until the reader opens it.
+
+    Rows beyond `limit` are left out, with a pointer to `source`, the path under `results/` of the
+    whole table.
+    """
+
+    caption: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    folded: bool = False
+    source: str = ""
+    limit: int = 200
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A picture, saved as `figures/<name>.png` and `.svg`.
+
+    The caption says what to conclude, and `alt` what is shown. `draw` fills an empty matplotlib
+    figure that is `height` inches tall.
+    """
+
+    name: str
+    caption: str
+    alt: str
+    draw: Callable[[Canvas], None]
+    height: float = 3.2
+
+
+Block: TypeAlias = str | Heading | Bullets | Callout | Grid | Figure
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A result for the top of the report: a few words, then a sentence or two with its numbers.
+
+    Those of lowest `rank` come first, and only the first few are on the first screen.
+    """
+
+    headline: str
+    detail: str
+    rank: int
+
+
+@dataclass(frozen=True)
+class Section:
+    """A section's blocks, its findings, and any caveat that could change a conclusion."""
+
+    blocks: Sequence[Block]
+    findings: Sequence[Finding] = field(default=())
+    caveats: Sequence[str] = field(default=())

@@ -1,0 +1,110 @@
+"""The report as plain data, from which the HTML, Word and PDF forms are all made."""
+
+import re
+from collections.abc import Iterator
+from importlib import import_module
+from pkgutil import iter_modules
+from types import ModuleType
+from typing import Any
+
+import tohora.report.sections
+from tohora import __version__
+from tohora.report.blocks import Block, Bullets, Callout, Figure, Grid, Heading
+from tohora.report.results import Results
+from tohora.report.style import WIDTH
+from tohora.report.text import backticks_as_code, code, join_words, plain, strong
+from tohora.workflow.fingerprint import fingerprint
+
+_ON_FIRST_SCREEN = 4
+_NUMERIC = re.compile(r"[-+−–<>≤≥\d.,%()\s]*(to [-+−\d.,%()\s]+)?")
+
+
+def _modules() -> list[ModuleType]:
+    names = [module.name for module in iter_modules(tohora.report.sections.__path__)]
+    modules = [import_module(f"tohora.report.sections.{name}") for name in names]
+    return sorted(modules, key=lambda module: module.ORDER)
+
+
+def compose(results: Results) -> tuple[dict[str, Any], list[Figure]]:
+    """The document, and the figures that it refers to."""
+    modules = _modules()
+    figures: list[Figure] = []
+    grids: list[Grid] = []
+    sections, findings, caveats = [], [], list(results.config.study.caveats)
+    for module in modules:
+        if module.STAGE and not results.ran(module.STAGE):
+            continue
+        if (section := module.build(results)) is None:
+            continue
+        slug = module.__name__.rpartition(".")[2].replace("_", "-")
+        blocks = [_as_data(block, figures, grids) for block in section.blocks]
+        sections.append({"slug": slug, "title": module.TITLE, "blocks": blocks})
+        findings += [{**vars(finding), "section": slug} for finding in section.findings]
+        caveats += section.caveats
+    findings.sort(key=lambda finding: finding["rank"])
+    own = [receipt for stage, receipt in results.job.upstream.items() if "/" not in stage]
+    caveats += [backticks_as_code(note) for receipt in own for note in receipt.notes]
+    about = results.config.study
+    document = {
+        "title": about.title,
+        "species": results.config.species.name,
+        "data_source": about.data_source,
+        "simulated": about.simulated,
+        "findings": findings[:_ON_FIRST_SCREEN],
+        "further_findings": findings[_ON_FIRST_SCREEN:],
+        "caveats": list(dict.fromkeys(caveats)),
+        "skipped": list(_skipped(results, {m.STAGE: m.TITLE for m in reversed(modules)})),
+        "sections": sections,
+        "fingerprint": fingerprint(results.job)["all"],
+        "version": __version__,
+    }
+    return document, figures
+
+
+def _skipped(results: Results, titles: dict[str, str]) -> Iterator[str]:
+    """Each reason for a skip, once, after all that it stopped."""
+    by_reason: dict[str, list[str]] = {}
+    for stage, receipt in results.job.upstream.items():
+        if "/" not in stage:
+            whole = {titles.get(stage, stage.replace("_", " ")): receipt.skipped}
+            for part, reason in (whole | receipt.skipped_parts).items():
+                if reason:
+                    by_reason.setdefault(reason, []).append(part)
+    for reason, (first, *others) in by_reason.items():
+        lowered = [name[0].lower() + name[1:] if name[1:2].islower() else name for name in others]
+        names = join_words([first[0].upper() + first[1:], *lowered])
+        yield f"{strong(names + '.')} {backticks_as_code(reason)}"
+
+
+def _as_data(block: Block, figures: list[Figure], grids: list[Grid]) -> dict[str, Any]:
+    """One block as JSON. Figures and tables are numbered by their place in the two lists."""
+    if isinstance(block, str):
+        return {"kind": "paragraph", "text": block}
+    if isinstance(block, Heading | Callout):
+        return {"kind": type(block).__name__.lower(), "text": block.text}
+    if isinstance(block, Bullets):
+        return {"kind": "bullets", "entries": list(block.items)}
+    if isinstance(block, Figure):
+        figures.append(block)
+        shown = {"name": block.name, "caption": block.caption, "alt": plain(block.alt)}
+        return {"kind": "figure", "number": len(figures), "size": [WIDTH, block.height], **shown}
+    grids.append(block)
+    rows = [[str(cell) for cell in row] for row in block.rows[: block.limit]]
+    if any(len(row) != len(block.header) for row in rows):
+        raise ValueError(f"a row does not fit the header of the table {block.caption!r}")
+    caption = block.caption
+    if len(block.rows) > len(rows):
+        rest = f"; all are in {code('results/' + block.source)}" if block.source else ""
+        caption += f" These are the first {len(rows):,} of {len(block.rows):,} rows{rest}."
+    return {
+        "kind": "table",
+        "number": len(grids),
+        "caption": caption,
+        "header": list(block.header),
+        "rows": rows,
+        "numeric": [
+            column > 0 and all(_NUMERIC.fullmatch(plain(row[column])) for row in rows)
+            for column in range(len(block.header))
+        ],
+        "folded": block.folded,
+    }

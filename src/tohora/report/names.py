@@ -1,0 +1,28 @@
+"""What the report calls the matrix's parameters and rates."""
+
+NAMES = {
+    "calf_survival": "calf survival",
+    "juvenile_survival": "juvenile survival",
+    "adult_survival": "adult survival",
+    "transition": "chance of maturing",
+    "fecundity": "fecundity",
+    "age_at_first_reproduction": "age at first reproduction",
+    "calving_interval": "calving interval",
+    "female_share": "female share of births",
+    "abundance": "starting number of females",
+    "yearly_sd": "yearly SD of survival (logit)",
+}
+SYMBOLS = {
+    "calf_survival": "σC",
+    "juvenile_survival": "σJ",
+    "transition": "γ",
+    "adult_survival": "σA",
+    "fecundity": "m",
+}
+CYCLES = {"published": "published", "age_consistent": "age-consistent"}
+
+
+def label(name: str) -> str:
+    """A parameter's name to start a line, with its symbol if it has one."""
+    words = NAMES[name][0].upper() + NAMES[name][1:]
+    return f"{words} ({SYMBOLS[name]})" if name in SYMBOLS else words

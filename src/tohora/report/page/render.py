@@ -1,0 +1,48 @@
+"""One self-contained HTML file, with no script and no request to any other."""
+
+from base64 import b64encode
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from tohora.report.text import spans
+
+_TAGS = {"strong": "strong", "code": "code", "number": "span"}
+
+
+def _inline(text: str) -> Markup:
+    parts = []
+    for event, value, key in spans(text):
+        if event == "text":
+            parts.append(escape(value))
+        elif event == "close":
+            parts.append(Markup(f"</{_TAGS[value]}>"))
+        elif key:
+            parts.append(Markup('<span data-key="{0}" title="tohora trace {0}">').format(key))
+        else:
+            parts.append(Markup(f"<{_TAGS[value]}>"))
+    return Markup().join(parts)
+
+
+def _picture(folder: Path, name: str) -> str:
+    """A data address of the SVG, which prints sharply, unless the PNG is far smaller."""
+    svg, png = ((folder / f"{name}.{kind}").read_bytes() for kind in ("svg", "png"))
+    kind, data = ("png", png) if len(svg) > 3 * len(png) else ("svg+xml", svg)
+    return f"data:image/{kind};base64,{b64encode(data).decode()}"
+
+
+def render_page(document: Mapping[str, Any], figures: Path) -> str:
+    """The page for a document whose figures are in the folder `figures`."""
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["inline"] = _inline
+    environment.filters["picture"] = lambda name: _picture(figures, name)
+    return environment.get_template("report.html.jinja").render(document)

@@ -1,0 +1,84 @@
+"""What a section can look at. The report takes its numbers from `estimates.csv`."""
+
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from tohora.config.root import Config
+from tohora.estimate import Estimate
+from tohora.report.formats import MISSING, Format, write
+from tohora.report.text import traced
+from tohora.tables.estimates import ESTIMATES
+from tohora.tables.table import Table
+from tohora.workflow.job import Job
+
+
+class Results:
+    """The tables, estimates and config of a run."""
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        numbers = ["estimate", "se", "lower", "upper", "n"]
+        self._estimates = {
+            (row["key"], row["variant"]): Estimate(
+                row["estimate"],
+                *(None if pd.isna(row[name]) else row[name] for name in numbers[1:]),
+            )
+            for row in job.read(ESTIMATES).to_dict("records")
+        }
+
+    @cached_property
+    def config(self) -> Config:
+        """The study's config."""
+        return self.job.section("", Config)
+
+    def table(self, table: Table) -> pd.DataFrame:
+        """A result table. It has no rows if its stage was skipped."""
+        return self.job.read(table)
+
+    def ran(self, stage: str) -> bool:
+        """Whether a stage is in the workflow and was not skipped."""
+        return stage in self.job.upstream and not self.job.skipped(stage)
+
+    def facts(self, stage: str) -> dict[str, Any]:
+        """What a stage kept with `job.fact`."""
+        return self.job.upstream[stage].facts
+
+    def has(self, key: str, variant: str = "") -> bool:
+        """Whether this estimate was made."""
+        return (key, variant) in self._estimates
+
+    def estimate(self, key: str, variant: str = "") -> Estimate:
+        """An estimate that is known to exist."""
+        return self._estimates[key, variant]
+
+    def value(self, key: str, variant: str = "") -> float:
+        """The value of an estimate that is known to exist."""
+        return self.estimate(key, variant).estimate
+
+    def variants(self, key: str) -> list[str]:
+        """The variants of a key, in the order in which they were reported."""
+        return [variant for name, variant in self._estimates if name == key]
+
+    def number(self, key: str, variant: str = "", style: Format = ".2f") -> str:
+        """The value as text that is tied to its key, or a dash if it was not estimated."""
+        if not self.has(key, variant):
+            return MISSING
+        return traced(write(self.value(key, variant), style), key, variant)
+
+    def limits(self, key: str, variant: str = "", style: Format = ".2f") -> str:
+        """The interval, as `2.83 to 3.45`, or a dash if there is none."""
+        estimate = self._estimates.get((key, variant))
+        if estimate is None or estimate.lower is None or estimate.upper is None:
+            return MISSING
+        text = f"{write(estimate.lower, style)} to {write(estimate.upper, style)}"
+        return traced(text, key, variant)
+
+    def with_limits(
+        self, key: str, variant: str = "", style: Format = ".2f", unit: str = ""
+    ) -> str:
+        """The value, its unit, and its interval in brackets where it has one."""
+        value = f"{self.number(key, variant, style)} {unit}".rstrip()
+        limits = self.limits(key, variant, style)
+        return value if limits == MISSING else f"{value} ({limits})"

@@ -1,0 +1,32 @@
+"""The tables of the projections. A level is a yearly SD, `study`, or `stated_se`."""
+
+from tohora.tables.table import CATEGORY, COUNT, FLOAT, Table
+
+# The level with no yearly noise, at which each stated SE is taken at face value.
+STATED_SE = "stated_se"
+
+RUNS = Table(
+    "projection/runs.csv",
+    "The λ and the final abundance of each run",
+    {"level": CATEGORY, "growth": FLOAT, "abundance": FLOAT},
+    bulk=True,
+)
+OUTCOMES = Table(
+    "projection/outcomes.csv",
+    "The distribution of λ and of final abundance over all runs, as quantiles",
+    {"level": CATEGORY, "quantile": FLOAT, "growth": FLOAT, "abundance": FLOAT},
+    unique=("level", "quantile"),
+    bulk=True,
+)
+BANDS = Table(
+    "projection/bands.csv",
+    "The mean and the 95 % range of abundance in each year, over the first 10,000 runs",
+    {"level": CATEGORY, "year": COUNT, "mean": FLOAT, "lower": FLOAT, "upper": FLOAT},
+    unique=("level", "year"),
+)
+SAMPLE = Table(
+    "projection/sample_runs.csv",
+    "The first 30 runs at each level, year by year",
+    {"level": CATEGORY, "run": COUNT, "year": COUNT, "abundance": FLOAT},
+    bulk=True,
+)

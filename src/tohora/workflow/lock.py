@@ -1,0 +1,67 @@
+"""One run at a time in a study.
+
+The operating system drops these locks when their process ends, however it ends, so a killed run
+leaves nothing to unlock.
+"""
+
+import errno
+import sys
+from pathlib import Path
+from typing import IO
+
+from tohora.errors import UserError
+from tohora.workflow.layout import STATE
+
+if sys.platform == "win32":
+    import msvcrt
+else:
+    import fcntl
+
+
+def _open(study: Path, name: str) -> IO[bytes]:
+    try:
+        (study / STATE).mkdir(parents=True, exist_ok=True)
+        return (study / STATE / name).open("a+b")
+    except OSError as error:
+        raise UserError(
+            f"Nothing can be written in {study.resolve()}: {error.strerror}.",
+            "Copy the study to a folder of your own, and run it there.",
+        ) from None
+
+
+def _try_lock(file: IO[bytes], shared: bool = False) -> bool:
+    try:
+        if sys.platform == "win32":
+            if not shared:
+                msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            fcntl.flock(file, (fcntl.LOCK_SH if shared else fcntl.LOCK_EX) | fcntl.LOCK_NB)
+    except OSError as error:
+        # Some cluster file systems have no locks. The receipts still catch a clash there.
+        return error.errno in (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP)
+    return True
+
+
+def lock_study(study: Path) -> IO[bytes]:
+    """Claim the study until the returned file is closed."""
+    file = _open(study, "run.lock")
+    if not _try_lock(file):
+        file.close()
+        raise UserError(
+            f"Another run is at work in {study.resolve()}.",
+            "Wait for it to finish, or stop it, and run again.",
+        )
+    return file
+
+
+def join_run(study: Path) -> IO[bytes]:
+    """Mark a job as running until the returned file is closed."""
+    file = _open(study, "jobs.lock")
+    _try_lock(file, shared=True)
+    return file
+
+
+def jobs_are_running(study: Path) -> bool:
+    """Whether any job is at work, as one may be for a while after its run was killed."""
+    with _open(study, "jobs.lock") as file:
+        return not _try_lock(file)

@@ -1,0 +1,122 @@
+"""The matrix's parameters, from the config and from the estimates of earlier stages."""
+
+from dataclasses import asdict
+
+import pandas as pd
+
+from tohora.config.matrix import Matrix
+from tohora.config.parameter import ESTIMATING_STAGES, Parameter
+from tohora.errors import UnsupportedByData, UserError
+from tohora.estimate import Estimate
+from tohora.matrix.bounds import BOUNDS
+from tohora.matrix.distributions import Distribution
+from tohora.tables.calving_cycle import DRAWS as CYCLE_DRAWS
+from tohora.workflow.job import Job
+
+# Each parameter that the calving-cycle model can give, and that model's name for it.
+_FROM_CYCLE = {
+    "calving_interval": "calving_rate",
+    "juvenile_survival": "survival",
+    "adult_survival": "survival",
+    "calf_survival": "first_year_survival",
+    "age_at_first_reproduction": "age_at_first_calving",
+}
+_ON_BOUNDARY = 1 - 1e-4
+
+
+def collect_parameters(job: Job, settings: Matrix) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The rows of the tables `PARAMETERS` and `JOINT`."""
+    rows, joint = {}, {}
+    if settings.rates_from == "calving_cycle":
+        for name, (row, sample) in _from_calving_cycle(job).items():
+            rows[name], joint[name] = row, sample
+    for name, given in settings.parameters.items():
+        if name not in rows:
+            rows[name] = _from_config(job, name, given)
+    parameters = pd.DataFrame([{"parameter": n, **rows[n]} for n in BOUNDS if n in rows])
+    together = pd.DataFrame(joint).dropna().reset_index(drop=True)
+    samples = together.melt(var_name="parameter", ignore_index=False).reset_index(names="draw")
+    return parameters, samples
+
+
+def _row(distribution: Distribution, given: Parameter) -> dict[str, object]:
+    origin = {"key": given.key or "", "variant": given.variant}
+    return {**asdict(distribution), **origin, "source": given.source, "borrowed": given.borrowed}
+
+
+def _from_config(job: Job, name: str, given: Parameter) -> dict[str, object]:
+    if given.distribution != "estimate":
+        assert given.value is not None
+        spread = (given.se, given.logit_sd, given.lower, given.upper)
+        return _row(Distribution(given.value, given.distribution, *spread), given)
+    estimate = _find_estimate(job, name, given)
+    label = name.replace("_", " ")
+    low, high = BOUNDS[name]
+    if not low <= estimate.estimate <= high:
+        raise UserError(
+            f"matrix.{name} takes {given.key}, whose value {estimate.estimate:g} is impossible "
+            f"for {label}.",
+            "Name another key in the config.",
+        )
+    if estimate.n == 1 and estimate.se is None:
+        raise UnsupportedByData(
+            f"The matrix needs the {label}, and one observation cannot give it."
+        )
+    if given.key and given.key.startswith("recapture.") and name.endswith("survival"):
+        job.note(
+            f"The matrix takes {label} from capture-recapture. That is apparent survival: an "
+            "animal that leaves for good counts as dead, so growth may be understated."
+        )
+    if name.endswith("survival") and estimate.estimate >= _ON_BOUNDARY:
+        job.note(
+            f"The estimate of {label} is on the boundary at 1, which no animal achieves. The "
+            "matrix's λ is therefore an upper limit; the projections draw survival from the "
+            "estimate's interval."
+        )
+    return _row(Distribution.from_estimate(estimate), given)
+
+
+def _find_estimate(job: Job, name: str, given: Parameter) -> Estimate:
+    key = str(given.key)
+    if estimate := job.estimate(key, given.variant):
+        return estimate
+    stages = ESTIMATING_STAGES[key.partition(".")[0]]
+    wanted = f"The matrix takes {name.replace('_', ' ')} from this study"
+    for stage in stages:
+        if reason := job.skipped(stage):
+            raise UnsupportedByData(reason if stage == "intervals" else f"{wanted}. {reason}")
+    made = [row for stage in stages for row in job.upstream[stage].estimates]
+    if variants := [repr(row["variant"]) for row in made if row["key"] == key]:
+        raise UserError(
+            f"matrix.{name} asks for the variant {given.variant!r} of {key}, which has none such.",
+            f"Set `variant` to one of {', '.join(variants)}.",
+        )
+    raise UnsupportedByData(
+        f"{wanted}, which has no estimate {key}. Check the key against estimates.csv, or give "
+        f"matrix.{name} a value."
+    )
+
+
+def _from_calving_cycle(job: Job) -> dict[str, tuple[dict[str, object], "pd.Series[float]"]]:
+    """Fecundity is q ρ, so the model's calving rate ρ enters as an interval of 1 / ρ."""
+    if reason := job.skipped("calving_cycle"):
+        raise UnsupportedByData(f"The matrix takes its rates from the calving cycle. {reason}")
+    draws = job.read(CYCLE_DRAWS)
+    variant = "joint" if job.estimate("calving_cycle.survival", "joint") else "trend"
+    found = {}
+    for name, quantity in _FROM_CYCLE.items():
+        key = f"calving_cycle.{quantity}"
+        estimate, sample = job.estimate(key, variant), draws[quantity]
+        if estimate is None or sample.isna().all():
+            job.note(
+                f"The calving-cycle model gives no {name.replace('_', ' ')} here, so the matrix "
+                "takes it from the config."
+            )
+            continue
+        value, source = estimate.estimate, "This study's calving-cycle model"
+        if quantity == "calving_rate":
+            value, sample, source = 1 / value, 1 / sample, f"{source}, as 1 / calving rate"
+        distribution = Distribution.from_estimate(Estimate.from_draws(sample.dropna(), value))
+        given = Parameter(distribution="estimate", key=key, variant=variant, source=source)
+        found[name] = _row(distribution, given), sample
+    return found

@@ -1,0 +1,33 @@
+"""`docs/comparison.md`, from the library's results today. `make docs` rewrites it.
+
+Each module in `rows/` has `ORDER`, `TITLE`, `INTRO` and `rows()`, which yields
+(quantity, ours, printed, reason for any difference) as text.
+"""
+
+import runpy
+from pathlib import Path
+
+PAGE = Path(__file__).parents[2] / "docs/comparison.md"
+OPENING = """# Comparison with published results
+
+Each of our results stands beside the one that the paper prints, with the reason for a difference
+where one is known. No method or seed was adjusted to meet a printed figure. `make docs` writes this
+page from the library, and a test fails when it is out of date.
+"""
+
+
+def render():
+    modules = [
+        runpy.run_path(str(path)) for path in sorted(Path(__file__).parent.glob("rows/*.py"))
+    ]
+    lines = [OPENING]
+    for module in sorted(modules, key=lambda each: each["ORDER"]):
+        lines += [f"## {module['TITLE']}\n", f"{module['INTRO'].strip()}\n"]
+        lines += ["| Quantity | tohora | Printed | Why they differ |", "|---|---|---|---|"]
+        lines += [f"| {' | '.join(row)} |" for row in module["rows"]()]
+        lines.append("")
+    return "\n".join(lines)
+
+
+if __name__ == "__main__":
+    PAGE.write_text(render(), "utf-8")

@@ -1,0 +1,56 @@
+"""Running whole studies through the installed command, as a user does."""
+
+import csv
+import subprocess
+import sys
+
+import yaml
+
+COMMAND = [sys.executable, "-m", "tohora"]
+
+
+def tohora(*args, status=0, cwd=None):
+    """Run the command and return all that it printed. `status=None` accepts any failure."""
+    done = subprocess.run(
+        [*COMMAND, *map(str, args)],
+        cwd=cwd,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        check=False,
+    )
+    assert "Traceback" not in done.stdout, done.stdout
+    assert done.returncode != 0 if status is None else done.returncode == status, done.stdout
+    return done.stdout
+
+
+def run_until(study, *stages):
+    """Run only these stages and what they need, which is much quicker than a whole report."""
+    return tohora("run", study, "--", *stages)
+
+
+def estimates(study):
+    """The rows of `estimates.csv` by (key, variant), with their numbers as floats."""
+    with (study / "results/estimates.csv").open(encoding="utf-8", newline="") as file:
+        rows = list(csv.DictReader(file))
+    for row in rows:
+        for name in ("estimate", "se", "lower", "upper", "n"):
+            row[name] = float(row[name]) if row[name] else None
+    return {(row["key"], row["variant"]): row for row in rows}
+
+
+def configure(study, **sections):
+    """Set keys in the study's config, as in `configure(study, projection={"runs": 100})`."""
+    path = study / "config/config.yaml"
+    config = yaml.safe_load(path.read_text("utf-8"))
+    for name, value in sections.items():
+        config[name] = {**(config.get(name) or {}), **value} if isinstance(value, dict) else value
+    path.write_text(yaml.safe_dump(config, allow_unicode=True, sort_keys=False), "utf-8")
+
+
+def result_bytes(study):
+    """Every result file's bytes by its path. The logs, which hold times, are no results."""
+    top = study / "results"
+    files = (path for path in top.rglob("*") if path.is_file())
+    named = {path.relative_to(top).as_posix(): path for path in files}
+    return {name: path.read_bytes() for name, path in named.items() if not name.startswith("logs/")}
