@@ -110,7 +110,7 @@ def test_numbers_of_whales_need_an_abundance(new_zealand):
 
 def test_default_numbers_of_deaths_follow_the_abundance():
     def deaths(abundance):
-        return [each.deaths for each in default_scenarios(abundance) if each.deaths]
+        return [each.deaths for each in default_scenarios(abundance).values() if each.deaths]
 
     assert deaths(1074) == [10, 20, 50]
     assert deaths(20) == [1]

@@ -45,11 +45,12 @@ class Scenario:
         return np.where(struck, left, 1.0)
 
 
-def default_scenarios(abundance: float | None) -> list[Scenario]:
+def default_scenarios(abundance: float | None) -> dict[str, Scenario]:
     """A spread of pressures. Numbers of deaths are round figures in scale with `abundance`."""
-    deaths = [] if abundance is None else [abundance * part for part in (0.01, 0.02, 0.05)]
-    return [
-        *(Scenario(share=share) for share in (0.02, 0.05, 0.1)),
-        *(Scenario(deaths=n) for n in sorted({max(float(f"{n:.1g}"), 1.0) for n in deaths})),
-        *(Scenario(longer_interval=years) for years in (1.0, 5.0)),
-    ]
+    parts = [] if abundance is None else [abundance * part for part in (0.01, 0.02, 0.05)]
+    deaths = [max(float(f"{part:.1g}"), 1.0) for part in parts]
+    return {
+        **{f"share_{share}": Scenario(share=share) for share in (0.02, 0.05, 0.1)},
+        **{f"deaths_{number:.0f}": Scenario(deaths=number) for number in deaths},
+        **{f"longer_interval_{years}": Scenario(longer_interval=years) for years in (1, 5)},
+    }

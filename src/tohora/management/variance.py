@@ -6,7 +6,6 @@ import numpy as np
 
 from tohora.arrays import Floats
 from tohora.estimate import Estimate
-from tohora.matrix.distributions import Distribution
 from tohora.matrix.life_cycle import LifeCycle, growth_rate
 from tohora.matrix.model import Draws, MatrixModel
 from tohora.matrix.transition import LIFE_HISTORY
@@ -44,7 +43,7 @@ def variance_shares(draws: Draws, cycle: LifeCycle) -> dict[str, Estimate]:
 def with_survival_spread(model: MatrixModel, logit_sd: float) -> MatrixModel:
     """The same model with juvenile and adult survival as independent logit-normals."""
     survival = {
-        name: Distribution(model.parameters[name].value, "logit_normal", logit_sd=logit_sd)
+        name: replace(model.parameters[name], shape="logit_normal", logit_sd=logit_sd)
         for name in _LATER_SURVIVAL
     }
     joint = {name: sample for name, sample in model.joint.items() if name not in survival}

@@ -1,15 +1,18 @@
 """The rates of a simulated population, and the true values that follow from them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 
 from tohora.arrays import Floats
 from tohora.errors import UserError
 
 # The ogive is cut this many spreads above its median, where less than 1e-13 of it remains.
 _OGIVE_SPREADS = 30
+_LEAST_CALF_SURVIVAL = 0.05
 
 
 def require_probabilities(**chances: float) -> None:
@@ -99,3 +102,16 @@ class LifeHistory:
         while (step := (terms @ x**years - 1) / ((terms * years) @ x ** (years - 1))) > 1e-15:
             x -= float(step)
         return self.survival / x
+
+    def growing_at(self, growth: float) -> Self:
+        """The same life, with the calf survival from 0.05 to 1 that brings λ nearest `growth`."""
+        x = min(self.survival / growth, 1)
+        first = x * polyval(x, self.first_calving_chances)
+        again = x * polyval(x, self.interval_chances)
+        needed = self.survival * (1 - again) / (self.female_share * first)
+        return replace(self, calf_survival=float(np.clip(needed, _LEAST_CALF_SURVIVAL, 1)))
+
+    @property
+    def females_per_calving(self) -> float:
+        """The females aged 1 and over for each calf born, at the stable structure."""
+        return self.female_share * self.calf_survival / (self.growth - self.survival)

@@ -1,0 +1,1 @@
+"""How much further survey seasons would narrow a study's estimates."""

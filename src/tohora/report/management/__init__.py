@@ -1,0 +1,1 @@
+"""The parts of the section on management: one for each question."""

@@ -1,0 +1,146 @@
+"""How many extra deaths can the population bear?"""
+
+from functools import partial
+
+import pandas as pd
+from matplotlib.figure import Figure as Canvas
+from matplotlib.ticker import PercentFormatter
+
+from tohora.report.blocks import Block, Figure, Finding, Grid, Heading, Section
+from tohora.report.formats import chance, percent, rounded
+from tohora.report.management.wording import STAGE_NAMES, open_ended, scenario_names, whales
+from tohora.report.results import Results
+from tohora.report.style import BLUE, INK
+from tohora.report.text import counted
+from tohora.tables.management import PRESSURE_CURVES
+
+_EVEN, _SHARE, _DEATHS = (
+    f"management.{name}" for name in ("break_even", "bearable_share", "bearable_deaths")
+)
+_AXES = {
+    "share": "Adult females lost\n(% a year)",
+    "deaths": "Adult females lost\n(number a year)",
+    "longer_interval": "Years added to\nthe calving interval",
+}
+
+
+def build(results: Results) -> Section:
+    """This question's part of the section."""
+    finding = _finding(results)
+    best = {"share": results.value(_SHARE, "adult")}
+    if results.has(_DEATHS, "adult"):
+        best["deaths"] = results.value(_DEATHS, "adult")
+    if results.has(_EVEN, "calving_interval"):
+        today = results.value("matrix.parameter", "calving_interval")
+        best["longer_interval"] = results.value(_EVEN, "calving_interval") - today
+    caption = "Each curve is the chance that growth stops for good under a lasting pressure"
+    if best["share"] > 0:
+        caption += ", given the uncertain rates. Dashed lines are the best estimates of that point."
+    else:
+        caption += ". It is high from the start, because the best estimates already give no growth."
+    blocks: list[Block] = [
+        Heading("How many extra deaths can the population bear?"),
+        f"{finding.headline} {finding.detail}",
+        Figure(
+            "bearable_pressure",
+            caption,
+            "Line charts of the chance that growth stops as deaths rise or calving slows.",
+            partial(_draw, results.table(PRESSURE_CURVES), best),
+            height=2.6,
+        ),
+        _scenarios(results),
+        _by_stage(results),
+    ]
+    return Section(blocks, [finding])
+
+
+def _finding(results: Results) -> Finding:
+    survival = results.with_limits(_EVEN, "adult_survival", ".3f")
+    interval = open_ended(results, _EVEN, "calving_interval", ".1f", "no limit", "years")
+    share = results.estimate(_SHARE, "adult")
+    if share.estimate == 0:
+        possible = results.config.species.min_interval
+        other = f", or the calving interval to shorten to {interval}"
+        if results.value(_EVEN, "calving_interval") < possible:
+            other = "; no possible calving interval would be enough"
+        return Finding(
+            "The population can bear no extra deaths: it is not growing.",
+            f"To stop a decline, adult survival would have to reach {survival}{other}.",
+            rank=35,
+        )
+    lost = results.with_limits(_SHARE, "adult", percent)
+    if results.has(_DEATHS, "adult"):
+        amount = f"about {results.number(_DEATHS, 'adult', whales)} more adult females die"
+        detail = (
+            f"The range is {results.limits(_DEATHS, 'adult', whales)}, in a population of "
+            f"{results.number('matrix.parameter', 'abundance', ',.0f')} females. It also stops if "
+            f"{lost} of the adults die each year, which brings adult survival down to {survival}"
+        )
+    else:
+        amount = f"a further {results.number(_SHARE, 'adult', percent)} of adult females die"
+        detail = (
+            f"The range is {results.limits(_SHARE, 'adult', percent)}. That would bring adult "
+            f"survival down to {survival}"
+        )
+    if results.has(_EVEN, "calving_interval"):
+        detail += f". A calving interval of {interval} would do the same."
+    else:
+        detail += ". With no adult deaths, slower calving alone never brings a decline."
+    if share.lower == 0:
+        detail += " The population may already be declining, and able to bear none."
+    detail += " This is where recovery ends, not a safe limit."
+    return Finding(f"Growth stops if {amount} each year.", detail, rank=35)
+
+
+def _scenarios(results: Results) -> Grid:
+    horizon = results.facts("management")["horizon"]
+    size = "Females" if results.has(_DEATHS, "adult") else "Times today's number"
+    rows = [
+        (
+            words,
+            results.number("management.decline", name, chance),
+            results.with_limits("management.abundance", name, rounded),
+        )
+        for name, words in scenario_names(results).items()
+    ]
+    return Grid(
+        f"Each scenario after {counted(horizon['years'], 'year')}, at a yearly SD of "
+        f"{horizon['yearly_sd']:.2g}. A decline is an end below the start. Numbers are the median "
+        "run, and the range that holds 95 % of runs.",
+        ["Scenario", "Chance of decline", size],
+        rows,
+    )
+
+
+def _by_stage(results: Results) -> Grid:
+    header = ["Deaths among", "Share a year", "Fixed number a year"]
+    columns = 3 if results.has(_DEATHS, "adult") else 2
+    rows = [
+        [
+            words.capitalize(),
+            results.with_limits(_SHARE, stage, percent),
+            results.with_limits(_DEATHS, stage, whales),
+        ][:columns]
+        for stage, words in STAGE_NAMES.items()
+    ]
+    return Grid(
+        "The extra deaths at which growth stops, by the stage in which they fall. Males are not "
+        "counted. At 100 % even the loss of the whole stage brings no decline.",
+        header[:columns],
+        rows,
+        folded=True,
+    )
+
+
+def _draw(curves: pd.DataFrame, best: dict[str, float], canvas: Canvas) -> None:
+    shown = [pressure for pressure in _AXES if (curves["pressure"] == pressure).any()]
+    panels = canvas.subplots(1, len(shown), sharey=True)
+    for axes, pressure in zip(panels, shown, strict=True):
+        rows, scale = curves[curves["pressure"] == pressure], 100 if pressure == "share" else 1
+        axes.plot(scale * rows["amount"], rows["chance"], color=BLUE)
+        if best.get(pressure, 0) > 0:
+            axes.axvline(scale * best[pressure], color=INK, linestyle="--", linewidth=1)
+        axes.set(xlabel=_AXES[pressure], xlim=(0, scale * rows["amount"].max()))
+        axes.locator_params("x", nbins=4)
+    panels[0].set(ylabel="Chance that growth stops", ylim=(-0.02, 1.02), yticks=[0, 0.5, 1])
+    panels[0].yaxis.set_major_formatter(PercentFormatter(1))

@@ -1,0 +1,26 @@
+"""Writing answers both as a table and as estimates."""
+
+from collections.abc import Iterable
+from math import isfinite
+
+import pandas as pd
+
+from tohora.estimate import Estimate
+from tohora.management.answers import Answer
+from tohora.tables.table import Table
+from tohora.workflow.job import Job
+
+
+def write_answers(job: Job, table: Table, answers: Iterable[Answer]) -> None:
+    """Keys start with the stage's name. "Never" is an empty cell, and is no estimate."""
+    rows = []
+    for measure, variant, value, unit in answers:
+        best, lower, upper = (
+            number if number is not None and isfinite(number) else None
+            for number in (value.estimate, value.lower, value.upper)
+        )
+        rows.append((measure, variant, best, lower, upper, unit))
+        if best is not None:
+            finite = Estimate(best, value.se, lower, upper, value.n)
+            job.report(f"{job.ticket.stage}.{measure}", finite, variant, unit=unit, source=table)
+    job.write(table, pd.DataFrame(rows, columns=list(table.columns)))
