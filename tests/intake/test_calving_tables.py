@@ -5,7 +5,8 @@ from tohora.intake.analysis_files import CALVING_CYCLE, find_calving_tables
 from tohora.intake.calving_tables import read_calving_tables, read_counts
 
 SOUND = {
-    "calvings": "season,calvings,marked_female_calves\n2003,8,\n2000,5,2\n2001,,\n2004,0,\n2006,4,\n",
+    "calvings": "season,calvings,marked_female_calves\n"
+    "2003,8,\n2000,5,2\n2001,,\n2004,0,\n2006,4,\n",
     "pairs": "first,second,females\n2000,2003,4\n2003,2006,3\n2000,2001,0\n",
     "first-calving-ages": "age,females\n6,1\n3,1\n9,0\n",
 }

@@ -10,7 +10,7 @@ from tohora.arrays import Bools, Floats, Ints
 from tohora.calving_cycle.records import CalvingRecords, KnownAges
 from tohora.errors import UnsupportedByData
 
-_UNKNOWN = -1
+UNKNOWN_BIRTH = -1
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,10 +19,11 @@ class Females:
 
     seasons: Ints
     surveyed: Bools
+    names: list[str]
     calved: Bools
     """Whether she was recorded with a calf, by season."""
     born: Ints
-    """The index of the season in which she was identified as a calf, or −1."""
+    """The index of the season in which she was identified as a calf, or `UNKNOWN_BIRTH`."""
     female: Floats
     """1 for a female, 0 for a male, and for a calf of unknown sex the chance that it is female."""
 
@@ -49,9 +50,11 @@ class Females:
         calved = np.zeros((whales.size, seasons.size), dtype=bool)
         calved[whales.get_indexer(pd.Index(mothers)), calvings["season"] - seasons[0]] = True
 
-        born = (calves["season"] - seasons[0]).reindex(whales, fill_value=_UNKNOWN).to_numpy(int)
+        born = (
+            (calves["season"] - seasons[0]).reindex(whales, fill_value=UNKNOWN_BIRTH).to_numpy(int)
+        )
         # A whale that calves before or in her own birth season has no credible age.
-        born = np.where(calved.any(axis=1) & (calved.argmax(axis=1) <= born), _UNKNOWN, born)
+        born = np.where(calved.any(axis=1) & (calved.argmax(axis=1) <= born), UNKNOWN_BIRTH, born)
         sex = calves["sex"].reindex(whales, fill_value="").to_numpy()
         female = np.where(calved.any(axis=1) | (sex == "female"), 1.0, 0.0)
         # Many calves are sexed only by calving later. Counting those alone would count only
@@ -59,7 +62,7 @@ class Females:
         unsexed = (born >= 0) & (sex == "") & (female == 0)
         missing = female_share * (born >= 0).sum() - female[born >= 0].sum()
         female[unsexed] = np.clip(missing / max(unsexed.sum(), 1), 0, 1)
-        return cls(seasons, np.isin(seasons, surveyed), calved, born, female)
+        return cls(seasons, np.isin(seasons, surveyed), whales.tolist(), calved, born, female)
 
     def records(self, copies: Floats | None = None) -> CalvingRecords:
         """The model's counts, with each whale counted `copies` times."""

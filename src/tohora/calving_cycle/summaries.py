@@ -54,26 +54,10 @@ def by_season(trend: CycleFit, free: CycleFit | None) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "season": records.seasons,
-            "surveyed": records.surveyed,
-            "calvings": records.calvings,
-            "marked_female_calves": records.known_ages.marked if records.known_ages else np.nan,
+            "recorded": np.where(records.surveyed, records.calvings, np.nan),
             "recording": recording,
             "true_calvings": records.calvings / recording,
             "trend_calvings": trend.model.trend(trend.fit.point),
-        }
-    )
-
-
-def by_pair(fit: CycleFit) -> pd.DataFrame:
-    """Table 1 with its expected values, for each two seasons that were surveyed."""
-    records = fit.model.records
-    cells = np.nonzero(np.triu(np.outer(records.surveyed, records.surveyed), 1))
-    return pd.DataFrame(
-        {
-            "first": records.seasons[cells[0]],
-            "second": records.seasons[cells[1]],
-            "females": records.pairs[cells],
-            "expected": fit.model.expected_pairs(fit.fit.point)[cells],
         }
     )
 

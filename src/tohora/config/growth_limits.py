@@ -29,6 +29,25 @@ class Target(Section):
     """Whales of both sexes aged 1 and over."""
 
 
+class OtherEstimate(Section):
+    """An estimate of growth from outside the study, such as a published survey's."""
+
+    name: str = Field(min_length=1, max_length=60)
+    """What the report calls it."""
+    value: float = Field(ge=0.5, le=2)
+    """λ. An instantaneous rate of 0.10 is exp(0.10), which is 1.105."""
+    lower: float | None = Field(None, gt=0)
+    """The lower end of its 95 % interval."""
+    upper: float | None = None
+    """The upper end."""
+
+    @model_validator(mode="after")
+    def _is_within_its_limits(self) -> Self:
+        if not (self.lower or self.value) <= self.value <= (self.upper or self.value):
+            raise ValueError(f"{self.value:g} is outside its own limits. Give all three as λ.")
+        return self
+
+
 class GrowthLimits(Section):
     """The biological maximum of growth, and the model of recovery from whaling."""
 
@@ -37,6 +56,8 @@ class GrowthLimits(Section):
     limits: Limits = Field(default_factory=Limits)
     source: str = ""
     """Where `maximum` or `limits` comes from. The report prints it."""
+    other_estimates: tuple[OtherEstimate, ...] = ()
+    """Estimates to show beside the study's own."""
     target: Target | None = None
     """The target for every variant that has none of its own."""
     first_capture_age: int = Field(1, ge=1, le=99)
@@ -61,6 +82,8 @@ class GrowthLimits(Section):
     def _is_consistent(self) -> Self:
         if self.maximum is not None and self.limits != Limits():
             raise ValueError("maximum and limits each set the biological maximum. Remove one.")
+        if len({other.name for other in self.other_estimates}) < len(self.other_estimates):
+            raise ValueError("two of other_estimates have the same name. Rename one.")
         for first, last in (self.capacity_change, *self.periods):
             if first >= last:
                 raise ValueError(f"[{first}, {last}] is no period. Give the earlier year first.")

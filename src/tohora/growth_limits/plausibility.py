@@ -1,10 +1,18 @@
 """Whether an estimate of growth is biologically possible."""
 
+import math
 from typing import Literal, TypeAlias
 
 from tohora.estimate import Estimate
 
 Verdict: TypeAlias = Literal["possible", "above", "clearly_above"]
+
+
+def as_lambda(rate: Estimate) -> Estimate:
+    """An instantaneous growth rate on the scale of λ."""
+    growth = math.exp(rate.estimate)
+    lower, upper = (None if end is None else math.exp(end) for end in (rate.lower, rate.upper))
+    return Estimate(growth, rate.se and growth * rate.se, lower, upper, rate.n)
 
 
 def judge(growth: Estimate, maximum: float) -> Verdict:

@@ -1,4 +1,4 @@
-"""The fits of the calving-cycle model."""
+"""The counts that the calving-cycle model is fitted to, and its fits."""
 
 from tohora.tables.table import (
     BOOL,
@@ -6,12 +6,63 @@ from tohora.tables.table import (
     FLOAT,
     INT,
     OPTIONAL_FLOAT,
+    OPTIONAL_INT,
     PROBABILITY,
+    TEXT,
     Column,
     Table,
 )
 
 _MODEL = Column("text", choices=("trend", "free", "joint"))
+
+RECORDED = Table(
+    "calving_counts/seasons.csv",
+    "The calvings recorded in each season, and the female calves identified",
+    # Calves of unknown sex count as fractions.
+    {"season": INT, "surveyed": BOOL, "calvings": COUNT, "marked_female_calves": OPTIONAL_FLOAT},
+    unique=("season",),
+)
+
+PAIRS = Table(
+    "calving_counts/pairs.csv",
+    "The females recorded calving in both of two seasons",
+    {"first": INT, "second": INT, "females": COUNT},
+    unique=("first", "second"),
+)
+
+FIRST_CALVINGS = Table(
+    "calving_counts/first_calvings.csv",
+    "Females identified as calves, by their age at the first recorded calf",
+    {"age": COUNT, "females": COUNT},
+    unique=("age",),
+)
+
+FEMALES = Table(
+    "calving_counts/females.csv",
+    "Each whale behind those counts: recorded calving, or identified as a calf",
+    {
+        "individual": TEXT,
+        "born": OPTIONAL_INT,
+        "chance_female": PROBABILITY,
+        # Seasons, separated by spaces.
+        "calvings": TEXT,
+    },
+    unique=("individual",),
+)
+
+RECORD_TABLES = (RECORDED, PAIRS, FIRST_CALVINGS, FEMALES)
+
+COUNTS = Table(
+    "calving_counts/trend.csv",
+    "Yearly counts with their log-linear trend",
+    {
+        "series": Column("text", choices=("calvings", "second")),
+        "season": INT,
+        "count": FLOAT,
+        "fitted": FLOAT,
+    },
+    unique=("series", "season"),
+)
 
 DRAWS = Table(
     "calving_cycle/draws.csv",
@@ -26,6 +77,7 @@ DRAWS = Table(
         "calving_rate": OPTIONAL_FLOAT,
     },
     unique=("draw",),
+    bulk=True,
 )
 
 REFITS = Table(
@@ -46,24 +98,15 @@ REFITS = Table(
         "balance_lambda": OPTIONAL_FLOAT,
     },
     unique=("draw", "model"),
+    bulk=True,
 )
 
-PAIRS = Table(
-    "calving_cycle/pairs.csv",
-    "The females recorded calving in both of two seasons, and the number that the model expects",
-    {"first": INT, "second": INT, "females": COUNT, "expected": FLOAT},
-    unique=("first", "second"),
-)
-
-CALVING_SEASONS = Table(
-    "calving_cycle/seasons.csv",
-    "The calvings recorded in each season, the chance of recording one, and the true number",
+TRUE_CALVINGS = Table(
+    "calving_cycle/true_calvings.csv",
+    "The chance that a calving was recorded in each season, and the true number of calvings",
     {
         "season": INT,
-        "surveyed": BOOL,
-        "calvings": COUNT,
-        # Calves of unknown sex count as fractions.
-        "marked_female_calves": OPTIONAL_FLOAT,
+        "recorded": Column("int", optional=True, minimum=0),
         # From the `free` model, and empty where it has too little to go on.
         "recording": OPTIONAL_FLOAT,
         "true_calvings": OPTIONAL_FLOAT,
@@ -113,14 +156,5 @@ AGES = Table(
     unique=("age",),
 )
 
-COUNTS = Table(
-    "calving_cycle/counts.csv",
-    "Yearly counts with their log-linear trend",
-    {
-        "series": Column("text", choices=("calvings", "second")),
-        "season": INT,
-        "count": FLOAT,
-        "fitted": FLOAT,
-    },
-    unique=("series", "season"),
-)
+
+FIT_TABLES = (TRUE_CALVINGS, MAXIMA, CHANCES, LAGS, AGES)

@@ -1,16 +1,16 @@
 """Recovery from whaling, and every estimate of growth beside the biological maximum."""
 
-from tohora.tables.table import FLOAT, INT, OPTIONAL_FLOAT, TEXT, Column, Table
+from tohora.tables.table import BOOL, FLOAT, INT, OPTIONAL_FLOAT, TEXT, Table
 
 CATCHES = Table(
-    "growth_limits/catches.csv",
+    "whaling/catches.csv",
     "The whales killed in each year of each catch series",
     {"series": TEXT, "year": INT, "catch": FLOAT},
     unique=("series", "year"),
 )
 
 VARIANTS = Table(
-    "growth_limits/variants.csv",
+    "whaling/variants.csv",
     "The assumptions of each variant of the recovery model, and its highest steady growth rate",
     {
         "variant": TEXT,
@@ -30,45 +30,33 @@ VARIANTS = Table(
 )
 
 CAPACITIES = Table(
-    "growth_limits/capacities.csv",
+    "whaling/capacities.csv",
     "The capacity K of each variant on each catch series, or why it has none",
     {
         "series": TEXT,
         "variant": TEXT,
         "capacity": OPTIONAL_FLOAT,
         "lowest_abundance": OPTIONAL_FLOAT,
+        # False when a larger capacity also hits the target.
+        "unique": BOOL,
         "refused": TEXT,
     },
     unique=("series", "variant"),
 )
 
 PERIODS = Table(
-    "growth_limits/periods.csv",
+    "whaling/periods.csv",
     "The instantaneous growth rate of each variant over each period",
     {"series": TEXT, "variant": TEXT, "first": INT, "last": INT, "growth_rate": FLOAT},
     unique=("series", "variant", "first", "last"),
 )
 
 TRAJECTORIES = Table(
-    "growth_limits/trajectories.csv",
+    "whaling/trajectories.csv",
     "Whales aged 1 and over in each year, for each variant and catch series",
     {"series": TEXT, "variant": TEXT, "year": INT, "abundance": FLOAT},
     unique=("series", "variant", "year"),
 )
 
-GROWTH = Table(
-    "growth_limits/growth.csv",
-    "Every estimate of growth as λ, set against the biological maximum",
-    {
-        "method": TEXT,
-        # The row of estimates.csv that it comes from.
-        "key": TEXT,
-        "variant": TEXT,
-        "estimate": FLOAT,
-        "lower": OPTIONAL_FLOAT,
-        "upper": OPTIONAL_FLOAT,
-        "maximum": FLOAT,
-        "verdict": Column("text", choices=("possible", "above", "clearly_above")),
-    },
-    unique=("key", "variant"),
-)
+# JSON, so that the one stage that every study runs here need not wait for pandas.
+GROWTH = "growth_limits/growth.json"
