@@ -1,6 +1,7 @@
 """Numbers alive by season from POPAN, by the parametric bootstrap of Carroll et al. (2013)."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from tohora.recapture.estimates import total_superpopulation, with_gradients
 from tohora.recapture.fitted import FittedModel
 from tohora.recapture.selection import Ranked
 from tohora.recapture.structure import Rates, accumulate
+
+# The SDs by which chance alone can put a season above its expected number.
+_CHANCE_EXCESS = 3.5
 
 
 def simulate_alive(size: Floats, shares: Floats, lasting: Floats, rng: np.random.Generator) -> Ints:
@@ -26,41 +30,67 @@ def simulate_alive(size: Floats, shares: Floats, lasting: Floats, rng: np.random
 
 
 def draw_alive(fitted: FittedModel, rng: np.random.Generator, count: int, c_hat: float = 1) -> Ints:
-    """Draws × groups × occasions, with the parameters drawn from their normal approximation."""
+    """Draws × groups × occasions, with the parameters drawn from their normal approximation.
+
+    No draw is below the number known to have been alive.
+    """
     fit, place, gaps = fitted.fit, fitted.structure.places["N"], fitted.data.occasions.gaps
     roots, axes = np.linalg.eigh(c_hat * fit.covariance)
+    half = rng.standard_normal(((count + 1) // 2, roots.size))
     # The symmetric root does not depend on the signs that LAPACK gives the axes.
-    noise = rng.standard_normal((count, roots.size)) @ ((axes * np.sqrt(roots.clip(0))) @ axes.T)
+    noise = np.vstack([half, -half])[:count] @ ((axes * np.sqrt(roots.clip(0))) @ axes.T)
     # The paper takes N itself as normal, and the fit holds ln N.
     noise[:, place] = np.log(np.maximum(1 + noise[:, place], 1e-9))
     rates = fitted.structure.rates(fit.likelihood.clip(fit.point + noise))
     shares, lasting = entry_shares(rates, gaps)[:, :, 0], rates["phi"][:, :, 0] ** gaps
-    return simulate_alive(rates["N"][:, :, 0, 0], shares, lasting, rng)
+    return np.maximum(simulate_alive(rates["N"][:, :, 0, 0], shares, lasting, rng), _known(fitted))
+
+
+def credible_models(ranking: Sequence[Ranked]) -> list[Ranked]:
+    """The POPAN models that can count the animals in every season.
+
+    A large ĉ can favour steady growth even where the catalogue itself disproves it.
+    """
+    estimable = [each for each in ranking if np.isfinite(each.delta) and _estimable(each.fitted)]
+    if not estimable:
+        raise UnsupportedByData(
+            "Abundance is confounded with detection in every POPAN model. "
+            "Tying the first two p, as in p(t, 1=2), often separates them."
+        )
+    credible = [each for each in estimable if not counts_too_few(each.fitted)]
+    if not credible:
+        raise UnsupportedByData(
+            "Every POPAN model puts fewer animals in some season than are known to have been alive."
+        )
+    return credible
+
+
+def counts_too_few(fitted: FittedModel) -> bool:
+    """Whether some season's expected number is far below the number known to have been alive."""
+    expected = _expected(fitted, fitted.rates)[:, 0]
+    return bool((_known(fitted) > expected + _CHANCE_EXCESS * np.sqrt(np.abs(expected) + 1)).any())
 
 
 def averaged_alive(
     ranking: Sequence[Ranked], rng: np.random.Generator, count: int, c_hat: float = 1
 ) -> Ints:
-    """Draws shared by weight among the models in which every season's number is estimable."""
-    usable = [each for each in ranking if np.isfinite(each.delta) and _estimable(each.fitted)]
-    if not usable:
-        raise UnsupportedByData(
-            "Abundance is confounded with detection in every POPAN model. "
-            "Tying the first two p, as in p(t, 1=2), often separates them."
-        )
-    weights = np.exp([(usable[0].delta - each.delta) / 2 for each in usable])
+    """Draws shared among the models by their weights."""
+    weights = np.exp([(ranking[0].delta - each.delta) / 2 for each in ranking])
     counts = np.diff(np.rint(count * np.cumsum(weights) / weights.sum()), prepend=0).astype(int)
     return np.concatenate(
-        [draw_alive(e.fitted, rng, n, c_hat) for e, n in zip(usable, counts, strict=True) if n]
+        [draw_alive(e.fitted, rng, n, c_hat) for e, n in zip(ranking, counts, strict=True) if n]
     )
+
+
+def _known(fitted: FittedModel) -> Ints:
+    return np.array([group.m_array.known_present for group in fitted.data.groups], dtype=np.int64)
+
+
+def _expected(fitted: FittedModel, rates: Rates) -> Floats:
+    gaps = fitted.data.occasions.gaps
+    return accumulate(rates["N"] * entry_shares(rates, gaps), rates["phi"] ** gaps)
 
 
 def _estimable(fitted: FittedModel) -> bool:
-    gaps = fitted.data.occasions.gaps
-
-    def expected(rates: Rates) -> Floats:
-        return accumulate(rates["N"] * entry_shares(rates, gaps), rates["phi"] ** gaps)
-
-    return total_superpopulation(fitted) is not None and bool(
-        fitted.fit.estimable(with_gradients(fitted, expected)[1]).all()
-    )
+    gradients = with_gradients(fitted, partial(_expected, fitted))[1]
+    return total_superpopulation(fitted) is not None and bool(fitted.fit.estimable(gradients).all())

@@ -2,18 +2,24 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import partial
-from typing import Literal
+from functools import cache, partial
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from tohora.errors import UnsupportedByData
 from tohora.estimate import Estimate
-from tohora.recapture.abundance import averaged_alive
+from tohora.recapture.abundance import averaged_alive, credible_models
 from tohora.recapture.candidates import default_models
 from tohora.recapture.comparisons import Comparison, compare_recapture
 from tohora.recapture.encounters import Encounters
-from tohora.recapture.estimates import Level, estimate_rates, mean_rate, total_superpopulation
+from tohora.recapture.estimates import (
+    Level,
+    estimate_level,
+    estimate_rates,
+    mean_rate,
+    total_superpopulation,
+)
 from tohora.recapture.fitted import FittedModel, fit_model
 from tohora.recapture.gof import FitTests, fit_tests
 from tohora.recapture.intervals import survival_to_recruitment
@@ -21,6 +27,8 @@ from tohora.recapture.median_c_hat import median_c_hat
 from tohora.recapture.model import Model, parse_model
 from tohora.recapture.selection import Ranked, average_models, rank_models
 from tohora.recapture.variance import variance_components
+
+Progress: TypeAlias = Callable[[int, int], None]
 
 _FEWEST_RESIGHTINGS = 10
 _BOOTSTRAP_DRAWS = 4000
@@ -32,6 +40,7 @@ _AVERAGED = {
     "popan": {"popan_survival": "phi", "popan_lambda": "lambda", "tau": "tau"},
     "robust": {"robust_survival": "phi"},
 }
+_BY_SEASON = {"cjs": ("detection", "p"), "seniority": ("seniority", "seniority")}
 
 
 @dataclass(frozen=True)
@@ -39,6 +48,7 @@ class Family:
     """One family's models from best to worst, with every rate of the best."""
 
     c_hat: float
+    allows_transients: bool
     ranking: list[Ranked]
     best_rates: list[Level]
 
@@ -53,10 +63,11 @@ class Analysis:
     data: Encounters
     tests: FitTests
     comparisons: list[Comparison]
+    given_c_hat: float | None = None
     median_c_hat: Estimate | None = None
     families: dict[str, Family] = field(default_factory=dict)
     results: dict[tuple[str, str], Estimate] = field(default_factory=dict)
-    # Keyed by name (alive, survival or seniority) and group, and then by season.
+    # Keyed by name (alive, survival, detection or seniority) and group, and then by season.
     yearly: dict[tuple[str, str], dict[str, Estimate]] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)
 
@@ -78,7 +89,7 @@ def analyse(
     models: Sequence[str] = (),
     c_hat: float | Literal["tests", "median"] = "tests",
     drop_first_encounters: bool = False,
-    progress: Callable[[str], None] = lambda step: None,
+    progress: Progress = lambda done, total: None,
 ) -> Analysis:
     """Run the fit tests, then `models` or else a default set.
 
@@ -90,16 +101,15 @@ def analyse(
             f"Capture-recapture needs at least 3 seasons and {_FEWEST_RESIGHTINGS} resightings in "
             f"a later season. These data have {len(data.occasions)} and {resightings:.0f}."
         )
-    analysis = Analysis(data, fit_tests(data), compare_recapture(data))
+    given = None if isinstance(c_hat, str) else c_hat
+    analysis = Analysis(data, fit_tests(data), compare_recapture(data), given)
     wanted = map(
         parse_model, dict.fromkeys(models or default_models(data, analysis.tests.transients))
     )
     fits = _fit_all(analysis, list(wanted), drop_first_encounters, progress)
     if c_hat == "median":
-        progress("median ĉ")
-        c_hat = _median(analysis, fits.get("cjs", []), rng)
+        c_hat = _median(analysis, fits.get("cjs", []), rng, progress)
     for name, fitted in fits.items():
-        progress(f"averaging the {name} models")
         dropped = drop_first_encounters and name in ("pradel", "seniority")
         tsm = dropped or any(each.model.uses("tsm") for each in fitted)
         inflation = analysis.tests.c_hat(tsm) if c_hat == "tests" else c_hat
@@ -108,9 +118,13 @@ def analyse(
         except UnsupportedByData as reason:
             analysis.skipped[name] = str(reason)
             continue
-        family = Family(inflation, ranking, estimate_rates(ranking[0].fitted, inflation))
+        family = Family(
+            inflation, tsm, ranking, estimate_rates(ranking[0].fitted, inflation, quick=True)
+        )
         analysis.families[name] = family
         _average(analysis, name, family)
+        if name in _BY_SEASON:
+            _average_by_season(analysis, family, *_BY_SEASON[name])
     if not analysis.families:
         raise UnsupportedByData(" ".join(dict.fromkeys(analysis.skipped.values())))
     steps = (
@@ -119,7 +133,6 @@ def analyse(
     )
     for name, result, step in steps:
         if name in analysis.families:
-            progress(result)
             try:
                 step(analysis, analysis.families[name])
             except UnsupportedByData as reason:
@@ -128,11 +141,11 @@ def analyse(
 
 
 def _fit_all(
-    analysis: Analysis, models: Sequence[Model], drop_first: bool, progress: Callable[[str], None]
+    analysis: Analysis, models: Sequence[Model], drop_first: bool, progress: Progress
 ) -> dict[str, list[FittedModel]]:
     fits: dict[str, list[FittedModel]] = {}
-    for model in models:
-        progress(model.text)
+    for done, model in enumerate(models):
+        progress(done, len(models))
         try:
             data = analysis.data
             if drop_first and model.family in ("pradel", "seniority"):
@@ -146,13 +159,14 @@ def _fit_all(
 
 
 def _median(
-    analysis: Analysis, fits: Sequence[FittedModel], rng: np.random.Generator
+    analysis: Analysis, fits: Sequence[FittedModel], rng: np.random.Generator, progress: Progress
 ) -> float | Literal["tests"]:
     """From the most general CJS model; the fit tests stand in if that fails."""
     try:
         if not fits:
             raise UnsupportedByData("It needs a CJS model among the candidates.")
-        analysis.median_c_hat = median_c_hat(max(fits, key=lambda each: each.parameters), rng)
+        general = max(fits, key=lambda each: each.parameters)
+        analysis.median_c_hat = median_c_hat(general, rng, progress=progress)
     except UnsupportedByData as reason:
         analysis.skipped["median ĉ"] = f"{reason} The fit tests' ĉ is used."
         return "tests"
@@ -169,6 +183,8 @@ def _average(analysis: Analysis, name: str, family: Family) -> None:
     for result, rate in _AVERAGED[name].items():
         done: dict[tuple[int, ...], Estimate | None] = {}
         for group, groups in analysis.members.items():
+            if rate == "tau" and group:
+                continue
             if tuple(groups) not in done:
                 done[tuple(groups)] = average_models(family.ranking, partial(mean, rate, groups))
             if estimate := done[tuple(groups)]:
@@ -177,12 +193,31 @@ def _average(analysis: Analysis, name: str, family: Family) -> None:
                     analysis.results["survival_to_recruitment", group] = ratio
 
 
+def _average_by_season(analysis: Analysis, family: Family, result: str, rate: str) -> None:
+    best = family.ranking[0].fitted
+    level_of = cache(estimate_level)
+
+    def at(group: int, time: int, fitted: FittedModel) -> Estimate | None:
+        design = fitted.structure.designs[rate]
+        level = design.levels[
+            np.ravel_multi_index((group, design.shape[1] - 1, time), design.shape)
+        ]
+        return level_of(fitted, rate, level, family.c_hat, True).estimate
+
+    for group, members in enumerate(best.data.groups):
+        series = analysis.yearly[result, members.name] = {}
+        for time, occasion in enumerate(best.structure.designs[rate].occasions):
+            if estimate := average_models(family.ranking, partial(at, group, time)):
+                series[best.data.occasions.labels[occasion]] = estimate
+
+
 def _numbers_alive(analysis: Analysis, family: Family, rng: np.random.Generator) -> None:
-    draws = averaged_alive(family.ranking, rng, _BOOTSTRAP_DRAWS, family.c_hat)
+    credible = credible_models(family.ranking)
+    draws = averaged_alive(credible, rng, _BOOTSTRAP_DRAWS, family.c_hat)
     labels = analysis.data.occasions.labels
     for group, groups in analysis.members.items():
         total = partial(total_superpopulation, groups=groups, c_hat=family.c_hat)
-        if size := average_models(family.ranking, total):
+        if size := average_models(credible, total):
             analysis.results["superpopulation", group] = size
         alive = list(map(Estimate.from_draws, draws[:, groups].sum(axis=1).T))
         analysis.yearly["alive", group] = dict(zip(labels, alive, strict=True))

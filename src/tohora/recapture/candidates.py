@@ -17,7 +17,7 @@ def default_models(data: Encounters, transients: bool) -> list[str]:
     With `transients`, survival always has two time-since-marking classes where a family can.
     """
     occasions = data.occasions
-    resightings = data.m_array.next_seen.sum() / occasions.gaps.size / len(data.groups)
+    resightings = float(data.m_array.next_seen.sum()) / occasions.gaps.size / len(data.groups)
     rich = resightings >= _FOR_YEARLY_SURVIVAL and len(occasions) > 3
     group = "" if len(data.groups) == 1 else data.traits[0] if len(data.traits) == 1 else "group"
     tsm = "tsm" if transients else ""
@@ -51,7 +51,7 @@ def default_models(data: Encounters, transients: bool) -> list[str]:
         popan.append(f"popan phi({added(group, 'T')}) p({tied[-1]}) pent({crossed(group, 't')})")
     models += popan
     if any(g.histories and g.histories.calf is not None for g in data.groups):
-        models.append(f"popan phi({each}) p({tied[-1]}) lambda({each}) tau(.)")
+        models += [f"popan phi({each}) p({p}) lambda({each}) tau(.)" for p in (each, tied[-1])]
 
     if occasions.primary is not None and np.bincount(occasions.primary).max() > 1:
         closed = f"robust phi({crossed(group, tsm)}) p({'t' if rich else '.'})"

@@ -1,5 +1,6 @@
 """What the fit tests and the fits mean for a reader, in plain words."""
 
+from tohora.recapture.abundance import counts_too_few
 from tohora.recapture.analysis import Analysis
 from tohora.recapture.gof import FitTests
 
@@ -55,12 +56,24 @@ def explain_tests(tests: FitTests) -> list[str]:
 
 def explain_c_hat(tests: FitTests, tsm: bool = False) -> str:
     """How the tests set ĉ."""
-    ratio, which = tests.ratio(tsm), "The tests other than 3.SR" if tsm else "The tests"
+    ratio, which = tests.ratio(tsm), "The tests"
+    if tsm:
+        which = "For models that allow for transients, the tests other than 3.SR"
     if ratio is None:
         return f"{which} have no degrees of freedom, so ĉ is taken as 1."
     if ratio < 1:
         return f"{which} give a ĉ of {ratio:.2f}, which is under 1, so 1 is used."
     return f"{which} give a ĉ of {ratio:.2f}, by which variances are multiplied."
+
+
+def explain_inflation(analysis: Analysis) -> str:
+    """Where the analysis took its ĉ from."""
+    if analysis.median_c_hat is not None:
+        return f"Variances are multiplied by the median ĉ, {analysis.median_c_hat.estimate:.2f}."
+    if analysis.given_c_hat is not None:
+        return f"Variances are multiplied by a ĉ of {analysis.given_c_hat:g}, given in the config."
+    kinds = sorted({family.allows_transients for family in analysis.families.values()})
+    return " ".join(explain_c_hat(analysis.tests, tsm) for tsm in kinds)
 
 
 def warn_of_fits(analysis: Analysis) -> list[str]:
@@ -74,10 +87,22 @@ def warn_of_fits(analysis: Analysis) -> list[str]:
             if allowed
             else "Transients make this survival too low. A model with phi(tsm) allows for them."
         )
-    if analysis.tests.transients and families.keys() & {"pradel", "popan", "seniority"}:
+    misled = [name for name, family in families.items() if not family.allows_transients]
+    if analysis.tests.transients and {"pradel", "popan", "seniority"}.intersection(misled):
         said.append(
             "Pradel's and the POPAN models count transients as recruits that then die, so their "
             "survival is too low, and their growth and numbers describe visitors as well."
+        )
+    uneven = any(map(analysis.tests.failed, ("3.SM", "2.CT", "2.CL")))
+    if "popan" in families and uneven and not analysis.tests.transients:
+        said.append(
+            "The fit tests show that some animals are easier to see than others. That makes "
+            "POPAN's numbers too low, by an amount that their intervals do not include."
+        )
+    if "pradel" in families and families["pradel"].allows_transients:
+        said.append(
+            "Pradel's models ignore first sightings here. An animal then cannot appear until it is "
+            "in the catalogue, so λ is too high while the catalogue is filling."
         )
     worst = max(family.c_hat for family in families.values())
     if worst > _POOR_STRUCTURE:
@@ -92,18 +117,16 @@ def warn_of_fits(analysis: Analysis) -> list[str]:
             "not mean that none occur. Read the lower end of its profile-likelihood interval."
         )
     popan = families["popan"].ranking if "popan" in families else []
-    steady = [each.delta for each in popan if "lambda" in each.fitted.model.formulas]
-    if steady and steady[0] > _NO_SUPPORT:
+    steady = [each for each in popan if "lambda" in each.fitted.model.formulas]
+    if steady and (steady[0].delta > _NO_SUPPORT or counts_too_few(steady[0].fitted)):
         said.append(
-            "Steady growth fits much worse than entry that varies by season, so λ is only a "
-            "long-run summary. The numbers alive show how the trend changed."
+            "The population has not grown at a steady rate, so the capture-recapture λ is only a "
+            "long-run summary, and may not describe the last few years."
         )
-    for (name, group), growth in analysis.results.items():
-        lasting = analysis.results.get((name.replace("lambda", "survival"), group))
-        if name.endswith("lambda") and lasting and growth.estimate < lasting.estimate:
-            said.append("A fitted λ is below survival, which implies negative recruitment.")
     for family in families.values():
         best = family.ranking[0].fitted
+        if best.negative_recruitment:
+            said.append(f"In {best.model.text}, λ is below survival: recruitment is negative.")
         if best.fit.agreeing < 2:
             said.append(f"Only one search found the maximum of {best.model.text}; it may be local.")
     histories = [group.histories for group in analysis.data.groups]

@@ -19,12 +19,17 @@ from tohora.arrays import Floats, Ints
 from tohora.errors import UnsupportedByData, UserError
 from tohora.fitting.likelihood import Parameter
 from tohora.recapture.encounters import Encounters
-from tohora.recapture.model import UNBOUNDED_RATES, Formula
+from tohora.recapture.model import UNBOUNDED_RATES, Formula, Model
 
 Link = Literal["identity", "logit", "log"]
 
 TSM_CLASSES = ("first", "later")
 ALL_TRAITS = ("group", "g")
+# Terms that only some rates can have, with the families and rates that can.
+_SPECIAL_TERMS = {
+    "tsm": (("cjs", "phi"), ("cjs", "p"), ("robust", "phi")),
+    "survey": (("robust", "p"),),
+}
 # A logit of 18 is within 2e-8 of 1. Stopping there lets the fitter see a boundary as one.
 LINK_LIMIT = 18.0
 # Rates that are raised to the power of the interval have no gradient at exactly 0.
@@ -73,6 +78,25 @@ class Design:
         if self.link != "identity":
             target = logit(target) if self.link == "logit" else np.log(target)
         return np.asarray(np.linalg.lstsq(self.matrix, target)[0], dtype=float)
+
+
+def check_terms(model: Model, data: Encounters) -> None:
+    """Raise `UserError` for a term that the data lack, or that its rate cannot have."""
+    known = ["t", "T", "tsm", "group", *data.traits, *data.occasions.covariates]
+    for rate, formula in model.formulas.items():
+        for term in formula.terms:
+            if term in _SPECIAL_TERMS and (model.family, rate) not in _SPECIAL_TERMS[term]:
+                allowed = ", ".join(f"{name} of {family}" for family, name in _SPECIAL_TERMS[term])
+                raise UserError(
+                    f"The term {term} cannot be used for {rate} in '{model.text}'.",
+                    f"It is for {allowed}.",
+                )
+            if term not in (*known, *ALL_TRAITS, *_SPECIAL_TERMS) and not _is_occasion(term):
+                raise UserError(
+                    f"These data have no term '{term}', which the model '{model.text}' uses.",
+                    f"Use {', '.join(dict.fromkeys(known))}, a season such as 1998, or an "
+                    "occasion such as t4.",
+                )
 
 
 def design_rate(
@@ -148,13 +172,7 @@ class _Cells:
             return _indicators(self.since if term == "tsm" else self.time)
         if term == "T" or term in covariates:
             return self._standardised(term, covariates.get(term, self.data.occasions.times))
-        if _is_occasion(term):
-            return np.asarray(self.occasion == self._find(term.removeprefix("t")), float)[:, None]
-        known = ", ".join(dict.fromkeys(["t", "T", "tsm", "group", *self.data.traits, *covariates]))
-        raise UserError(
-            f"These data have no term '{term}' for {self.rate}.",
-            f"Use {known}, a season such as 1998, or an occasion such as t4.",
-        )
+        return np.asarray(self.occasion == self._find(term.removeprefix("t")), float)[:, None]
 
     def levels(self) -> tuple[str, ...]:
         terms, labels = set(self.formula.terms), self.data.occasions.labels

@@ -68,6 +68,11 @@ class MArray:
         """For each interval, the animals seen both at or before its start and after it."""
         return np.cumsum(self.first_seen - self.last_seen)[:-1]
 
+    @property
+    def known_present(self) -> Floats:
+        """For each occasion, the animals seen then, or both before and after."""
+        return np.asarray(np.append(self.known_alive, 0) + self.last_seen)
+
     def reversed(self) -> MArray:
         """The m-array of the same histories read from the last occasion to the first."""
         return MArray(self.sighted[::-1], self.next_seen.T[::-1, ::-1])

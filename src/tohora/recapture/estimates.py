@@ -33,16 +33,19 @@ class Level:
     estimate: Estimate | None
 
 
-def estimate_rates(fitted: FittedModel, c_hat: float = 1.0, profile: bool = True) -> list[Level]:
+def estimate_rates(fitted: FittedModel, c_hat: float = 1.0, quick: bool = False) -> list[Level]:
     """Every distinct value of the model's rates, and those derived from them.
 
-    Variances are multiplied by `c_hat`. Without `profile`, which can take seconds when there are
-    many, a value on a boundary has no interval.
+    Variances are multiplied by `c_hat`. Profiles can take seconds when there are many, so `quick`
+    gives no interval for a p or an N on a boundary.
     """
     levels = []
     for name, design in fitted.structure.designs.items():
+        profile = not (quick and name in ("p", "N"))
         if name != "pent":
-            levels += [_cell(fitted, name, level, c_hat, profile) for level in design.cells]
+            levels += [
+                estimate_level(fitted, name, level, c_hat, profile) for level in design.cells
+            ]
     # Random emigration is the Markovian kind with its two rates equal.
     random = [level for level in levels if level.name == "gamma"]
     levels = [level for level in levels if level.name != "gamma"]
@@ -69,7 +72,7 @@ def mean_rate(
     weights, chosen = np.zeros(design.shape), _chosen(fitted, groups)
     for index, members in enumerate(fitted.data.groups):
         counts = members.m_array
-        exposed = counts.sighted + np.append(counts.known_alive, 0) - counts.next_seen.sum(axis=1)
+        exposed = counts.known_present
         if design.shape[1] > 1:
             exposed = exposed - counts.first_seen
         weights[index, -1] = exposed[design.occasions] * chosen[index]
@@ -79,7 +82,7 @@ def mean_rate(
     weights /= weights.sum()
     levels = {design.levels[cell] for cell in np.flatnonzero(weights)}
     if len(levels) == 1:
-        return _cell(fitted, name, levels.pop(), c_hat, profile=True).estimate
+        return estimate_level(fitted, name, levels.pop(), c_hat, profile=True).estimate
 
     def mean(point: Floats) -> float:
         return float(np.sum(design.rate(point[None, place]) * weights))
@@ -102,10 +105,13 @@ def total_superpopulation(
     """POPAN's N summed over some groups or all, such as the two sexes."""
     chosen = _chosen(fitted, groups)
     levels = np.array(fitted.structure.designs["N"].levels)[chosen].tolist()
-    if any(_cell(fitted, "N", level, c_hat, profile=False).estimate is None for level in levels):
+    if any(
+        estimate_level(fitted, "N", level, c_hat, profile=False).estimate is None
+        for level in levels
+    ):
         return None
     if len(levels) == 1:
-        return _cell(fitted, "N", levels[0], c_hat, profile=True).estimate
+        return estimate_level(fitted, "N", levels[0], c_hat, profile=True).estimate
     sizes = fitted.rates["N"].ravel() * chosen
     se = fitted.fit.standard_errors(sizes @ _rows(fitted, "N"), c_hat)
     return lognormal_interval(float(sizes.sum()), float(se))
@@ -123,7 +129,10 @@ def _rows(fitted: FittedModel, name: str) -> Floats:
     return rows
 
 
-def _cell(fitted: FittedModel, name: str, level: str, c_hat: float, profile: bool) -> Level:
+def estimate_level(
+    fitted: FittedModel, name: str, level: str, c_hat: float, profile: bool
+) -> Level:
+    """One value of a rate. Its interval is a Wald one, or on or near a boundary a `profile`."""
     fit, design = fitted.fit, fitted.structure.designs[name]
     if not design.parameters:
         return Level(name, level, "fixed", Estimate(design.offset))

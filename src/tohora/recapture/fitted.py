@@ -11,8 +11,9 @@ from tohora.fitting.fit import Fit
 from tohora.fitting.newton import descend
 from tohora.fitting.search import maximise
 from tohora.recapture.cjs import cjs_structure, seniority_structure
-from tohora.recapture.design import ALL_TRAITS
+from tohora.recapture.design import ALL_TRAITS, check_terms
 from tohora.recapture.encounters import Encounters
+from tohora.recapture.entry import growth
 from tohora.recapture.jolly_seber import jolly_seber_structure
 from tohora.recapture.model import Model, parse_model
 from tohora.recapture.robust import robust_structure
@@ -24,11 +25,6 @@ _STRUCTURES = {
     "pradel": jolly_seber_structure,
     "popan": jolly_seber_structure,
     "robust": robust_structure,
-}
-# Terms that only some rates can have, with the families and rates that can.
-_SPECIAL_TERMS = {
-    "tsm": (("cjs", "phi"), ("cjs", "p"), ("robust", "phi")),
-    "survey": (("robust", "p"),),
 }
 
 
@@ -48,22 +44,30 @@ class FittedModel:
         return self.fit.rank
 
     @property
+    def negative_recruitment(self) -> bool:
+        """Whether λ falls below survival, which the likelihood allows but no population can."""
+        formulas = self.model.formulas
+        if "phi" not in formulas or not formulas.keys() & {"lambda", "seniority"}:
+            return False
+        shortfall = self.rates["phi"] - growth(self.rates)
+        return bool(np.average(shortfall, axis=-1, weights=self.data.occasions.gaps).max() > 1e-6)
+
+    @property
     def rates(self) -> dict[str, Floats]:
         """Each rate as groups × time-since-marking classes × times, confounded cells included."""
         return {name: rate[0] for name, rate in self.structure.rates(self.fit.point[None]).items()}
 
 
-def fit_model(data: Encounters, model: str | Model, by: Sequence[str] | None = None) -> FittedModel:
+def fit_model(data: Encounters, model: str | Model, by: Sequence[str] = ()) -> FittedModel:
     """Fit a model such as `cjs phi(sex) p(t)` by maximum likelihood.
 
-    Groups that the model does not tell apart are pooled, unless `by` names the traits to keep;
+    Groups that the model does not tell apart are pooled, unless `by` names their traits;
     POPAN and the robust design have an N for each group that is kept.
     """
     if isinstance(model, str):
         model = parse_model(model)
-    if by is None:
-        by = [t for t in data.traits if any(map(model.uses, (t, *ALL_TRAITS)))]
-    data = data.by(by)
+    check_terms(model, data)
+    data = data.by([t for t in data.traits if t in by or any(map(model.uses, (t, *ALL_TRAITS)))])
     structure = build_structure(model, data)
     fit = maximise(structure.likelihood, [structure.start])
     neg2loglik = -2 * fit.loglik
@@ -77,14 +81,6 @@ def fit_model(data: Encounters, model: str | Model, by: Sequence[str] | None = N
 
 def build_structure(model: Model, data: Encounters) -> Structure:
     """The likelihood of a model, after checking that the two suit each other."""
-    for rate, formula in model.formulas.items():
-        for term, places in _SPECIAL_TERMS.items():
-            if term in formula.terms and (model.family, rate) not in places:
-                allowed = ", ".join(f"{rate} of {family}" for family, rate in places)
-                raise UserError(
-                    f"The term {term} cannot be used for {rate} in '{model.text}'.",
-                    f"It is for {allowed}.",
-                )
     if len(data.occasions) < 2 or not data.m_array.next_seen.any():
         raise UnsupportedByData("No animal was seen in more than one season.")
     structure = _STRUCTURES[model.family](model, data)

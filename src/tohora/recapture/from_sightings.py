@@ -25,6 +25,11 @@ def build_encounters(
     records = without_dependent_calves(sightings[sightings["season"].isin(years)])
     if records.empty:
         raise UnsupportedByData("There are no sightings of animals other than dependent calves.")
+    if (records["calf"] == "yes").all():
+        raise UnsupportedByData(
+            "Every record is a calving, and a female cannot be seen in the years between calves. "
+            "Capture-recapture needs all sightings; the calving-cycle model suits these data."
+        )
     animal, names = pd.factorize(records["individual"], sort=True)
     occasion = np.searchsorted(years, records["season"].to_numpy())
 
@@ -39,6 +44,8 @@ def build_encounters(
     primary, secondary = None, None
     dated = (records["date"] != "").to_numpy()
     if marks(dated, occasion, years.size).sum() >= (1 - _MOST_UNDATED) * seen.sum():
+        # A season with no date at all counts as one survey.
+        dated = dated | ~np.isin(occasion, occasion[dated])
         survey, primary = _surveys(records["date"], occasion, dated, secondaries)
         secondary = marks(dated, survey, primary.size)
         if np.unique(primary).size < years.size:

@@ -22,7 +22,7 @@ def median_c_hat(
     fitted: FittedModel,
     rng: np.random.Generator,
     replicates: int = 200,
-    progress: Callable[[], None] = lambda: None,
+    progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Estimate:
     """Simulate a CJS model's releases over a range of c, and refit each.
 
@@ -56,7 +56,7 @@ def median_c_hat(
     levels, above = np.linspace(1, top, replicates), np.zeros(replicates)
     for index, level in enumerate(levels):
         above[index] = exceeds(level)
-        progress()
+        progress(index + 1, replicates)
     return Estimate(1.0) if above.all() else _halfway(levels, above)
 
 

@@ -4,8 +4,6 @@ The population is the paper's estimate for New Zealand females. The paper prints
 probabilities; these give about as many animals as it saw.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 import pandas as pd
 
@@ -29,9 +27,7 @@ _AGE_WHEN_CYCLE_STARTS = 6
 _MODEL = f"popan phi({_SURVIVAL}) p(t, 1=2) lambda(.)"
 
 
-def run_replicates(
-    rng: np.random.Generator, count: int, progress: Callable[[], None] = lambda: None
-) -> pd.DataFrame:
+def run_replicates(rng: np.random.Generator, count: int) -> pd.DataFrame:
     """Estimates of N and λ for each simulated study at each level. A failed fit has blanks."""
     rows = []
     for replicate in range(count):
@@ -48,9 +44,13 @@ def run_replicates(
             for name, each in zip(TRUTH, found, strict=True):
                 values = (each.estimate, each.lower, each.upper) if each else (np.nan,) * 3
                 rows.append((replicate, share, data.animals, name, *values))
-        progress()
     columns = ["replicate", "recognised", "animals", "parameter", "estimate", "lower", "upper"]
     return pd.DataFrame(rows, columns=columns)
+
+
+def level_name(recognised: float) -> str:
+    """The percentage of breeders recognised, or no_tau."""
+    return f"{100 * recognised:.0f}" if recognised else "no_tau"
 
 
 def summarise(replicates: pd.DataFrame) -> pd.DataFrame:

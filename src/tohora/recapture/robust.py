@@ -63,8 +63,9 @@ def robust_structure(model: Model, data: Encounters) -> Structure:
 
     # Nobody is known to be away before the second occasion, so γ′ starts an interval late.
     times = {"p": primary, "gamma_prime": np.maximum(every[:-1], min(1, every.size - 2))}
+    # A poorly known N trades against p along a line in ln N and logit p, which a search can follow.
     designs = {
-        name: design_rate(name, formula, data, times.get(name, every[:-1]))
+        name: design_rate(name, formula, data, times.get(name, every[:-1]), linked=name == "p")
         for name, formula in model.formulas.items()
     }
     labels = np.array(data.occasions.labels)[closed]

@@ -9,6 +9,7 @@ import pandas as pd
 
 from tohora.arrays import Floats, Ints
 from tohora.errors import UnsupportedByData
+from tohora.recapture.encounters import Encounters
 
 # Even in a long study with high detection, the last season's newcomers have been seen only once.
 _FEWEST_SEEN_ONCE = 0.01
@@ -32,24 +33,35 @@ def require_unselected(sightings: pd.DataFrame) -> None:
     calved = (older["calf"] == "yes").groupby([older["individual"], older["season"]], observed=True)
     by_animal = calved.any().groupby(level=0, observed=True)
     seasons, calvings = (np.asarray(n, np.int64) for n in (by_animal.size(), by_animal.sum()))
-    require_unselected_counts(seasons, calvings, np.ones(seasons.size))
+    _judge(seasons, calvings, np.ones(seasons.size))
 
 
-def require_unselected_counts(seasons: Ints, calvings: Ints, animals: Floats) -> None:
-    """The same check, for `animals` seen in so many `seasons` and with so many `calvings`."""
+def require_unselected_histories(data: Encounters) -> None:
+    """The same check on ready-made histories. An m-array cannot be checked."""
+    histories = data.by(()).groups[0].histories
+    if histories is not None:
+        calf = np.zeros_like(histories.seen) if histories.calf is None else histories.calf
+        _judge(histories.seen.sum(axis=1), calf.sum(axis=1), histories.count)
+
+
+def _judge(seasons: Ints, calvings: Ints, animals: Floats) -> None:
     total = animals.sum()
     if total and animals @ (calvings > 1) >= _MOST_WITH_TWO_CALVES * total:
         raise UnsupportedByData(
-            f"{animals @ (calvings > 1):,.0f} of the {total:,.0f} animals were seen with at least "
+            f"{_share(animals @ (calvings > 1), total)} animals were seen with at least "
             "two calves, so the data hold only females chosen for that. Animals that died or were "
             "never seen again are missing, and the estimates depend on them."
         )
     if total >= _FEWEST_TO_JUDGE and animals @ (seasons == 1) < _FEWEST_SEEN_ONCE * total:
         raise UnsupportedByData(
-            f"{animals @ (seasons > 1):,.0f} of the {total:,.0f} animals were seen in at least two "
+            f"{_share(animals @ (seasons > 1), total)} animals were seen in at least two "
             "seasons, so the data seem to hold only animals chosen for that. Those never seen "
             "again are missing, and the estimates depend on them."
         )
+
+
+def _share(some: Floats, total: float) -> str:
+    return f"All {total:,.0f}" if some == total else f"{some:,.0f} of the {total:,.0f}"
 
 
 def _first_seasons(sightings: pd.DataFrame) -> "pd.Series[int]":

@@ -70,11 +70,10 @@ def log_terms(count: Floats, chance: Floats) -> tuple[Floats, Floats]:
 
 def accumulate(added: Floats, carried: Floats) -> Floats:
     """Solve x[0] = added[0], x[j] = added[j] + carried[j − 1] · x[j − 1] along the last axis."""
-    result = np.moveaxis(added, -1, 0).copy()
-    factors = np.moveaxis(carried, -1, 0)
+    result, factors = added.T.copy(), carried.T
     for time in range(1, len(result)):
         result[time] += factors[time - 1] * result[time - 1]
-    return np.moveaxis(result, 0, -1)
+    return result.T
 
 
 def accumulate_back(added: Floats, carried: Floats) -> Floats:

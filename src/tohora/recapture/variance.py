@@ -77,7 +77,7 @@ def variance_components(
     least, sd = min((none, 0.0), (float(search.fun), float(search.x)))
     cut = least + Z_95**2 / 2
     if loss(_WIDEST) < cut:
-        raise UnsupportedByData("The data set no upper limit on the variation between years.")
+        raise UnsupportedByData("Resightings are too few to put an upper limit on it.")
     lower = 0.0 if none <= cut else brentq(lambda x: loss(x) - cut, 0, sd, xtol=1e-4)
     upper = brentq(lambda x: loss(x) - cut, sd, _WIDEST, xtol=1e-4)
     curvature = (loss(1.1 * sd) + loss(0.9 * sd) - 2 * least) if lower > 0 else 0.0

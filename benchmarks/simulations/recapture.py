@@ -1,0 +1,183 @@
+"""Simulation studies of the capture-recapture models, printed as Markdown tables.
+
+    python benchmarks/simulations/recapture.py coverage [--replicates 500]
+    python benchmarks/simulations/recapture.py misclassification [--replicates 500]
+
+The coverage study also searches each likelihood afresh with another optimiser, L-BFGS-B, from the
+true values and from a random point. A fit that either search beats ended at a false optimum.
+"""
+
+import argparse
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from rich.console import Console
+from rich.progress import track
+from scipy.optimize import Bounds, minimize
+from scipy.special import expit
+
+from tohora.arrays import Floats
+from tohora.errors import UnsupportedByData
+from tohora.estimate import Estimate
+from tohora.recapture import misclassification
+from tohora.recapture.analysis import analyse
+from tohora.recapture.encounters import Encounters, Occasions
+from tohora.recapture.estimates import estimate_rates
+from tohora.recapture.fitted import FittedModel, fit_model
+from tohora.recapture.simulation import simulate_lives, simulate_open, simulate_robust
+from tohora.recapture.variance import variance_components
+
+# Twelve occasions with unequal intervals, and detection as uneven as a field study's.
+SEASONS = np.array([2000, 2001, 2002, 2003, 2005, 2006, 2007, 2008, 2011, 2012, 2013, 2014.0])
+DETECTION = np.array([0.25, 0.25, 0.15, 0.35, 0.3, 0.2, 0.4, 0.25, 0.3, 0.15, 0.35, 0.3])
+SIZE, SURVIVAL, GROWTH = 800, 0.92, 1.05
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One data set's estimates, each with its truth."""
+
+    estimates: Mapping[str, tuple[Estimate | None, float]]
+    false_optimum: bool | None = None
+
+
+def beaten(fitted: FittedModel, truth: Mapping[str, float], rng: np.random.Generator) -> bool:
+    """Whether L-BFGS-B finds a higher likelihood."""
+    structure, likelihood = fitted.structure, fitted.structure.likelihood
+    rates = {**structure.guesses, **truth}
+    true = np.concatenate([design.start(rates[name]) for name, design in structure.designs.items()])
+
+    def objective(point: Floats) -> tuple[float, Floats]:
+        (value,), (gradient,) = likelihood.evaluate(point[None])
+        return (value, gradient) if np.isfinite(value) else (1e10, np.zeros_like(point))
+
+    bounds = Bounds(likelihood.lower + 1e-6, likelihood.upper - 1e-6)
+    starts = (likelihood.clip(true * shift) for shift in (1, rng.uniform(0.8, 1.1, true.size)))
+    best = min(
+        minimize(objective, x, jac=True, method="L-BFGS-B", bounds=bounds).fun for x in starts
+    )
+    return bool(2 * best < fitted.neg2loglik - 1e-3)
+
+
+def scored(
+    data: Encounters, model: str, truth: Mapping[str, float], rng: np.random.Generator
+) -> Outcome:
+    """The last level of each named rate, such as the last season's N."""
+    fitted = fit_model(data, model)
+    last = {level.name: level.estimate for level in estimate_rates(fitted, quick=True)}
+    rates = {name: value for name, value in truth.items() if name != "N"}
+    return Outcome({n: (last[n], value) for n, value in truth.items()}, beaten(fitted, rates, rng))
+
+
+def open_model(model: str, names: str, rng: np.random.Generator, phi: float = SURVIVAL) -> Outcome:
+    truth = {"phi": phi, "lambda": GROWTH, "seniority": phi / GROWTH, "N": SIZE}
+    data = simulate_open(SIZE, SEASONS, phi, GROWTH, DETECTION, rng)
+    return scored(data, model, {name: truth[name] for name in names.split()}, rng)
+
+
+def robust_design(rng: np.random.Generator) -> Outcome:
+    occasions = Occasions(np.arange(8.0), primary=np.repeat(np.arange(8), 4))
+    alive = simulate_lives(SIZE, occasions.times, SURVIVAL, GROWTH, rng)
+    data, present = simulate_robust(alive, occasions, 0.25, (0.2, 0.5), rng)
+    truth = {"phi": SURVIVAL, "gamma_double_prime": 0.2, "gamma_prime": 0.5, "N": present[-1]}
+    return scored(data, "robust phi(.) p(.) gamma''(.) gamma'(.)", truth, rng)
+
+
+def yearly_variation(rng: np.random.Generator) -> Outcome:
+    seasons = np.arange(2000, 2020)
+    survival = expit(2.2 + 0.5 * rng.standard_normal(seasons.size - 1))
+    fitted = fit_model(simulate_open(1500, seasons, survival, GROWTH, 0.5, rng), "cjs phi(.) p(.)")
+    return Outcome({"logit SD": (variance_components(fitted).sd, 0.5)})
+
+
+def default_analysis(rng: np.random.Generator) -> Outcome:
+    alive = simulate_lives(SIZE, SEASONS, SURVIVAL, GROWTH, rng)
+    seen = alive & (rng.random(alive.shape) < DETECTION)
+    results = analyse(Encounters.from_matrix(seen, SEASONS), rng).results
+    truth = {"survival": SURVIVAL, "pradel_lambda": GROWTH, "abundance": alive[:, -1].sum()}
+    return Outcome({name: (results.get((name, "")), value) for name, value in truth.items()})
+
+
+STUDIES: dict[str, Callable[[np.random.Generator], Outcome]] = {
+    **{
+        f"`{model}`": partial(open_model, model, names)
+        for model, names in {
+            "cjs phi(.) p(t)": "phi",
+            "pradel phi(.) p(t) lambda(.)": "phi lambda",
+            "pradel seniority(.) p(t)": "seniority",
+            "popan phi(.) p(t, 1=2) lambda(.)": "phi lambda N",
+            "popan phi(.) p(t, 1=2) pent(t)": "phi N",
+        }.items()
+    },
+    "`cjs phi(.) p(t)`, φ = 0.995": partial(open_model, "cjs phi(.) p(t)", "phi", phi=0.995),
+    "Robust design, Markovian": robust_design,
+    "Variance components": yearly_variation,
+    "The default candidates, averaged": default_analysis,
+}
+
+
+def run_study(name: str, replicates: int) -> pd.DataFrame:
+    """A row for each parameter. A data set that gives no interval counts as not covered."""
+    generators = np.random.default_rng([1, list(STUDIES).index(name)]).spawn(replicates)
+    outcomes = []
+    for rng in track(generators, name, console=Console(stderr=True), transient=True):
+        try:
+            outcomes.append(STUDIES[name](rng))
+        except UnsupportedByData:
+            continue
+    checked = [each.false_optimum for each in outcomes if each.false_optimum is not None]
+    rows = []
+    for parameter in outcomes[0].estimates:
+        pairs = (each.estimates[parameter] for each in outcomes)
+        value, lower, upper, truth = np.array(
+            [(e.estimate, e.lower, e.upper, truth) for e, truth in pairs if e], dtype=float
+        ).T
+        rows.append(
+            {
+                "Model": name,
+                "Parameter": parameter,
+                "Estimated": value.size,
+                "Bias (%)": round(100 * np.mean(value / truth - 1), 1) + 0.0,
+                "Coverage (%)": round(
+                    100 * np.sum((lower <= truth) & (truth <= upper)) / replicates, 1
+                ),
+                "False optima": sum(checked) if checked else "",
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def tau_study(replicates: int) -> pd.DataFrame:
+    generators = np.random.default_rng(1).spawn(replicates)
+    steps = track(generators, console=Console(stderr=True), transient=True)
+    results = pd.concat(misclassification.run_replicates(rng, 1) for rng in steps)
+    print(f"Animals seen, on average: {results['animals'].mean():.0f}\n")
+    summary = misclassification.summarise(results)
+    shares = ["recognised", "bias", "bias_se", "coverage"]
+    summary[shares] = (100 * summary[shares]).round(1)
+    return summary.sort_values("parameter", kind="stable")
+
+
+def print_rows(table: pd.DataFrame, header: bool = True) -> None:
+    lines = [list(table), ["---"] * table.shape[1]] if header else []
+    for line in [*lines, *table.astype(str).to_numpy()]:
+        print(f"| {' | '.join(line)} |", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("study", choices=["coverage", "misclassification"])
+    parser.add_argument("--replicates", type=int, default=500)
+    arguments = parser.parse_args()
+    if arguments.study == "misclassification":
+        print_rows(tau_study(arguments.replicates))
+        return
+    for number, name in enumerate(STUDIES):
+        print_rows(run_study(name, arguments.replicates), header=number == 0)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,32 @@
+"""The simulation by Carroll et al. (2013) of POPAN-τ when breeders go unrecognised."""
+
+import pandas as pd
+
+from tohora.estimate import Estimate
+from tohora.recapture.misclassification import level_name, run_replicates, summarise
+from tohora.tables.recapture import MISCLASSIFICATION, MISCLASSIFICATION_REPLICATES, variant
+from tohora.workflow.job import Block, Job
+
+SCATTERED = MISCLASSIFICATION_REPLICATES
+
+
+def resample(job: Job, block: Block) -> pd.DataFrame:
+    replicates = run_replicates(block.rng, block.count)
+    return replicates.assign(replicate=replicates["replicate"] + block.start)
+
+
+def run(job: Job) -> None:
+    replicates = job.gather(SCATTERED, resample)
+    summary = summarise(replicates)
+    job.write(SCATTERED, replicates)
+    job.write(MISCLASSIFICATION, summary)
+    for row in summary.query("fitted > 0").to_dict("records"):
+        name = variant(row["parameter"], level_name(row["recognised"]))
+        results = {
+            "bias": Estimate(row["bias"], row["bias_se"], n=row["fitted"]),
+            "coverage": Estimate(row["coverage"], n=row["fitted"]),
+        }
+        for key, result in results.items():
+            job.report(
+                f"misclassification.{key}", result, name, unit="share", source=MISCLASSIFICATION
+            )

@@ -1,0 +1,37 @@
+"""Survival, abundance and realised growth by capture-recapture."""
+
+from tohora.config.recapture import Recapture
+from tohora.errors import UnsupportedByData
+from tohora.workflow.job import Job
+from tohora.workflow.recapture_inputs import find_data_sets
+
+
+def run(job: Job) -> None:
+    settings = job.section("recapture", Recapture)
+    data_sets = find_data_sets(job, settings)
+    analyses, notes, reasons = {}, {}, {}
+    for name, (load, own) in data_sets.items():
+        try:
+            data, notes[name] = load()
+            # Imported here, so that a study that is skipped does not wait for scipy.
+            from tohora.recapture.analysis import analyse
+
+            c_hat = own.c_hat or settings.c_hat
+            analyses[name] = analyse(
+                data,
+                job.rng(name),
+                settings.models,
+                c_hat,
+                settings.drop_first_encounters,
+                job.progress,
+            )
+        except UnsupportedByData as reason:
+            reasons[name] = str(reason)
+    if not analyses:
+        raise UnsupportedByData(" ".join(dict.fromkeys(reasons.values())))
+    for name, why in reasons.items():
+        job.skip(f"capture-recapture of {name}", why)
+
+    from tohora.workflow.recapture_outputs import write_results
+
+    write_results(job, analyses, notes)

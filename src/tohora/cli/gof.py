@@ -1,0 +1,62 @@
+"""`tohora gof`."""
+
+import json
+import sys
+import textwrap
+from typing import Annotated, Any
+
+import typer
+
+from tohora.cli import histories
+
+
+def gof(
+    file: histories.File,
+    intervals: histories.Intervals = "",
+    groups: histories.Groups = "",
+    by: histories.By = "",
+    median: Annotated[
+        str, typer.Option(metavar="MODEL", help="Also simulate the median ĉ of this CJS model.")
+    ] = "",
+    seed: Annotated[int, typer.Option(min=0, help="The seed of that simulation.")] = 1,
+    all_animals: histories.AllAnimals = False,
+    as_json: histories.AsJson = False,
+) -> None:
+    """Run the capture-recapture fit tests on one file."""
+    from tohora.recapture.caveats import explain_c_hat, explain_tests
+    from tohora.recapture.gof import TESTS, fit_tests
+
+    data = histories.load_encounters(file, intervals, groups, all_animals)
+    traits = histories.chosen_traits(data, by)
+    if data.traits and not traits:
+        print(f"The groups are pooled. --by {data.traits[0]} tests within each.", file=sys.stderr)
+    tests = fit_tests(data.by(traits))
+    totals = {test: tests.total(test) for test in tests.tests}
+    result: dict[str, Any] = dict.fromkeys(TESTS)
+    result |= {test: {"statistic": t.statistic, "df": t.df, "p": t.p} for test, t in totals.items()}
+    result["c_hat"] = tests.c_hat()
+    words = [*explain_tests(tests), explain_c_hat(tests)]
+    if tests.transients:
+        words.append(explain_c_hat(tests, tsm=True))
+    if median:
+        import numpy as np
+
+        from tohora.recapture.fitted import fit_model
+        from tohora.recapture.median_c_hat import median_c_hat
+
+        with typer.progressbar(length=200, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
+            fitted, rng = fit_model(data, median, traits), np.random.default_rng(seed)
+            found = median_c_hat(fitted, rng, 200, lambda done, total: bar.update(1))
+        result["median_c_hat"] = found.estimate
+        words.append(f"The median ĉ of {fitted.model.text} is {found.estimate:.2f}.")
+    if as_json:
+        print(json.dumps(result, indent=2))
+        return
+    print(f"{'test':<6}{'occasion':<20}{'chi2':>10}{'df':>5}{'p':>9}")
+    for test, total in totals.items():
+        own = [each for each in tests.components if each.test == test and each.result.df]
+        rows = [(f"{each.group} {each.occasion}".strip(), each.result) for each in own]
+        for where, row in [*rows, ("sum", total)]:
+            print(f"{test:<6}{where:<20}{row.statistic:>10.3f}{row.df:>5}{row.p:>9.4f}")
+        print()
+    print("\n".join(textwrap.fill(sentence, 88) for sentence in words))

@@ -1,0 +1,140 @@
+"""The tables of the capture-recapture analysis."""
+
+from tohora.tables.table import (
+    COUNT,
+    FLOAT,
+    OPTIONAL_FLOAT,
+    PROBABILITY,
+    TEXT,
+    Column,
+    Table,
+)
+
+# The study's ready-made histories and m-arrays, and the name of the data set from its sightings.
+DATA_FOLDER = "data/recapture"
+FROM_SIGHTINGS = "sightings"
+MARK_FILES = "recapture/mark/"
+
+_NUMBERS = dict.fromkeys(("estimate", "se", "lower", "upper"), OPTIONAL_FLOAT)
+
+FIT_TESTS = Table(
+    "recapture/fit_tests.csv",
+    "The capture-recapture fit tests by occasion, and their sums",
+    {
+        **dict.fromkeys(("data", "test", "group", "occasion"), TEXT),
+        "statistic": FLOAT,
+        "df": COUNT,
+        "p": PROBABILITY,
+        # The signed root of a 2×2 test.
+        "z": OPTIONAL_FLOAT,
+    },
+    unique=("data", "test", "group", "occasion"),
+)
+
+COMPARISONS = Table(
+    "recapture/group_comparisons.csv",
+    "How often the animals of two groups were recaptured, with Yates's χ²",
+    {
+        "data": TEXT,
+        "measure": TEXT,
+        "group_1": TEXT,
+        "hits_1": COUNT,
+        "total_1": COUNT,
+        "group_2": TEXT,
+        "hits_2": COUNT,
+        "total_2": COUNT,
+        "statistic": FLOAT,
+        "p": PROBABILITY,
+        "p_adjusted": PROBABILITY,
+    },
+)
+
+MODELS = Table(
+    "recapture/model_selection.csv",
+    "The capture-recapture models of each family, from best to worst",
+    {
+        **dict.fromkeys(("data", "family", "model"), TEXT),
+        "parameters": COUNT,
+        **dict.fromkeys(("neg2loglik", "c_hat", "aic", "aicc", "qaicc", "delta"), FLOAT),
+        "weight": PROBABILITY,
+        "confounded": TEXT,
+        "on_boundary": TEXT,
+        # Searches from different starts, and how many of them reached this maximum.
+        "searches": COUNT,
+        "agreeing": COUNT,
+    },
+    unique=("data", "model"),
+)
+
+RATES = Table(
+    "recapture/best_model_rates.csv",
+    "Every rate of each family's best capture-recapture model",
+    {
+        **dict.fromkeys(("data", "family", "model", "name", "level"), TEXT),
+        "status": Column("text", choices=("estimated", "boundary", "confounded", "fixed")),
+        **_NUMBERS,
+    },
+)
+
+AVERAGES = Table(
+    "recapture/model_averages.csv",
+    "Survival, growth and abundance, averaged over the capture-recapture models",
+    {"data": TEXT, "result": TEXT, "group": TEXT, **_NUMBERS},
+    unique=("data", "result", "group"),
+)
+
+YEARLY = Table(
+    "recapture/by_season.csv",
+    "Animals seen and alive, detection, survival and seniority in each season",
+    {"data": TEXT, "result": TEXT, "group": TEXT, "season": FLOAT, **_NUMBERS},
+    unique=("data", "result", "group", "season"),
+)
+
+MISCLASSIFICATION_REPLICATES = Table(
+    "recapture/misclassification_draws.csv",
+    "POPAN-τ's estimates from simulated studies in which some breeders go unrecognised",
+    {
+        "replicate": COUNT,
+        # 0 stands for the model without τ.
+        "recognised": PROBABILITY,
+        "animals": COUNT,
+        "parameter": Column("text", choices=("N", "lambda")),
+        **dict.fromkeys(("estimate", "lower", "upper"), OPTIONAL_FLOAT),
+    },
+    unique=("replicate", "recognised", "parameter"),
+    bulk=True,
+)
+
+MISCLASSIFICATION = Table(
+    "recapture/misclassification.csv",
+    "The relative bias and interval coverage of POPAN-τ in those simulated studies",
+    {
+        "parameter": TEXT,
+        "recognised": PROBABILITY,
+        "replicates": COUNT,
+        "fitted": COUNT,
+        **dict.fromkeys(("bias", "bias_se", "coverage"), OPTIONAL_FLOAT),
+    },
+)
+
+# For each averaged result: its key in estimates.csv, the start of its variant, and its unit.
+KEYS = {
+    "survival": ("recapture.survival", "", "per year"),
+    "survival_logit_sd": ("recapture.survival_logit_sd", "", "logit"),
+    "detection": ("recapture.detection", "", "per season"),
+    "pradel_lambda": ("recapture.lambda", "pradel", "per year"),
+    "popan_lambda": ("recapture.lambda", "popan", "per year"),
+    "pradel_survival": ("recapture.other_survival", "pradel", "per year"),
+    "popan_survival": ("recapture.other_survival", "popan", "per year"),
+    "robust_survival": ("recapture.other_survival", "robust", "per year"),
+    "seniority": ("recapture.seniority", "", "per year"),
+    "survival_to_recruitment": ("recapture.survival_to_recruitment", "", "ratio"),
+    "tau": ("recapture.tau", "", "ratio"),
+    "superpopulation": ("recapture.superpopulation", "", "animals"),
+    "abundance": ("recapture.abundance", "", "animals"),
+}
+
+
+def variant(*parts: str) -> str:
+    """A variant from its family, data set and group, any of which may be empty."""
+    return "_".join(part.replace(" ", "_") for part in parts if part)

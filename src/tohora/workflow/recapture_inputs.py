@@ -1,0 +1,86 @@
+"""The capture-recapture data sets of a study: its sightings, and each file in data/recapture."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from tohora.config.recapture import DataFile, Recapture
+from tohora.errors import UnsupportedByData, UserError
+from tohora.intake.folder import files_under
+from tohora.recapture.model import parse_model
+from tohora.tables.recapture import DATA_FOLDER, FROM_SIGHTINGS
+from tohora.tables.sightings import SEASONS, SIGHTINGS
+from tohora.workflow.job import Job
+
+# The rest is imported where it is used, so that a study that is skipped does not wait for it.
+if TYPE_CHECKING:
+    from tohora.recapture.encounters import Encounters
+
+Loader: TypeAlias = "Callable[[], tuple[Encounters, list[str]]]"
+
+
+def find_data_sets(job: Job, settings: Recapture) -> dict[str, tuple[Loader, DataFile]]:
+    """Each data set by name, the headline one first: how to load it, and its own settings."""
+    if settings.all_animals is False:
+        raise UnsupportedByData(
+            "The config says that the data hold only selected animals, which would bias survival "
+            "and abundance."
+        )
+    paths = [path for path in files_under(Path(DATA_FOLDER)) if path.stem.lower() != "readme"]
+    names = [path.name for path in paths]
+    for name in [*settings.files, *filter(None, [settings.headline])]:
+        if name not in names:
+            raise UserError(
+                f"The config's recapture section names {name}, which is not in {DATA_FOLDER}.",
+                f"The files there are: {', '.join(names) or 'none'}.",
+            )
+    found: dict[str, tuple[Loader, DataFile]] = {}
+    if not job.skipped("validate"):
+        found[FROM_SIGHTINGS] = partial(_from_sightings, job, settings), DataFile()
+    elif not paths:
+        raise UnsupportedByData(job.skipped("validate"))
+    for path in paths:
+        if path.stem.casefold() in map(str.casefold, found):
+            raise UserError(
+                f"{path.as_posix()}: Another data set is also named {path.stem}.",
+                "Rename the file.",
+            )
+        own = settings.files.get(path.name, DataFile())
+        entry = {path.stem: (partial(_from_file, path, own, settings), own)}
+        found = {**entry, **found} if path.name == settings.headline else {**found, **entry}
+    return found
+
+
+def _from_sightings(job: Job, settings: Recapture) -> tuple[Encounters, list[str]]:
+    from tohora.recapture.from_sightings import build_encounters
+    from tohora.recapture.sample import require_unselected
+
+    sightings = job.read(SIGHTINGS)
+    if not settings.all_animals:
+        require_unselected(sightings)
+    return _grouped(build_encounters(sightings, job.read(SEASONS), settings.secondaries), settings)
+
+
+def _from_file(path: Path, own: DataFile, settings: Recapture) -> tuple[Encounters, list[str]]:
+    from tohora.intake.histories import read_histories
+    from tohora.recapture.sample import require_unselected_histories
+
+    file = read_histories(path, own.intervals, own.first_season, own.groups)
+    if not settings.all_animals:
+        require_unselected_histories(file.data)
+    data, notes = _grouped(file.data, settings)
+    return data, file.notes + notes
+
+
+def _grouped(data: Encounters, settings: Recapture) -> tuple[Encounters, list[str]]:
+    """Keep sex, the groups of an .inp, and any other trait that a model names."""
+    from tohora.recapture.grouping import choose_groups
+
+    models = [parse_model(model) for model in settings.models]
+    named = [trait for trait in data.traits if any(model.uses(trait) for model in models)]
+    kept = [trait for trait in data.traits if trait in ("sex", "group", *named)]
+    by_sex = True if settings.by_sex is None and "sex" in named else settings.by_sex
+    return choose_groups(data.by(kept), by_sex)
