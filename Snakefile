@@ -12,6 +12,7 @@ include: "rules/calving_cycle.smk"
 include: "rules/matrix.smk"
 include: "rules/growth_limits.smk"
 include: "rules/management.smk"
+include: "rules/comparisons.smk"
 include: "rules/report.smk"
 include: "rules/copies.smk"
 

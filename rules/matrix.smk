@@ -36,6 +36,7 @@ stage = plan.stage(
     scatter=Scatter(
         projection.RUNS, lambda config: config.projection.runs, block=10_000, blocks_per_job=10
     ),
+    local=False,
     mem_mb=1000,
 )
 

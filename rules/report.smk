@@ -1,3 +1,4 @@
+from tohora.audit.archive import INPUTS
 from tohora.tables.estimates import ESTIMATES
 
 stage = plan.stage(
@@ -104,11 +105,37 @@ rule report:
 
 
 stage = plan.stage(
+    "documents",
+    when=lambda config: bool(config.report.also_as),
+    reads=["figures/", "document.json"],
+    writes=lambda config: [f"report.{kind}" for kind in config.report.also_as],
+    code=["tohora/report/page"],
+)
+
+
+rule documents:
+    """The report as Word and PDF."""
+    input:
+        stage.inputs,
+    output:
+        stage.outputs,
+    log:
+        stage.logs,
+    localrule: stage.local
+    resources:
+        **stage.resources,
+    params:
+        **stage.params,
+    shell:
+        stage.command
+
+
+stage = plan.stage(
     "audit",
     gathers=True,
     writes=["manifest.json"],
     settings=["*"],
-    sources=["config/config.yaml", "data"],
+    sources=lambda config: [*INPUTS, *frozen_season(config)],
     code=["*"],
 )
 

@@ -4,14 +4,14 @@ import pandas as pd
 
 from tohora.errors import UserError
 from tohora.tables.estimates import ESTIMATES
+from tohora.workflow.gathered import all_sources, own_estimates
 from tohora.workflow.job import Job
 
 
 def run(job: Job) -> None:
-    own = [receipt for stage, receipt in job.upstream.items() if "/" not in stage]
-    if not any(receipt.ticket.sources for receipt in own):
+    if not any(path.startswith("data/") for path in all_sources(job)):
         raise UserError(
             "This study has no data yet.",
             "Put your exports in data/sightings/, and run again.",
         )
-    job.write(ESTIMATES, pd.DataFrame([row for receipt in own for row in receipt.estimates]))
+    job.write(ESTIMATES, pd.DataFrame(own_estimates(job)))

@@ -35,6 +35,7 @@ YEARS_SHOWN, YEARS_FOLLOWED = 30, 1000
 
 def run(job: Job) -> None:
     model = write_model(job, job.section("matrix", Matrix))
+    job.fact("cycle", model.cycle)
     write_growth(job, model)
     write_alternatives(job, model)
     write_long_run(job, model)

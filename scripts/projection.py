@@ -8,7 +8,7 @@ import pandas as pd
 
 from tohora.config.projection import Projection as Settings
 from tohora.estimate import Estimate
-from tohora.projection.levels import Projection, project_levels
+from tohora.projection.levels import STUDY_LEVEL, Projection, project_levels
 from tohora.projection.runs import YearlyNoise
 from tohora.tables.matrix_model import read_model
 from tohora.tables.projection import BANDS, OUTCOMES, RUNS, SAMPLE, STATED_SE
@@ -51,6 +51,8 @@ def run(job: Job) -> None:
             job.report(f"projection.{name}{suffix}", value, variant, unit=its_unit, source=OUTCOMES)
         quantiles = runs[["growth", "abundance"]].quantile(QUANTILES)
         outcomes.append(quantiles.assign(level=level, quantile=QUANTILES))
+    levels = [table["level"].iloc[0] for table in outcomes]
+    job.fact("lead", STUDY_LEVEL if STUDY_LEVEL in levels else levels[0])
     job.write(OUTCOMES, pd.concat(outcomes))
     write_trajectories(job)
 

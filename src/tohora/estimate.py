@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from math import isnan
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -18,6 +20,13 @@ class Estimate:
     lower: float | None = None
     upper: float | None = None
     n: int | None = None
+
+    @classmethod
+    def from_row(cls, row: Mapping[Any, Any]) -> Estimate:
+        """The numbers in a row of `estimates.csv`, in which a missing one is None or NaN."""
+        others = (row[name] for name in ("se", "lower", "upper", "n"))
+        known: list[Any] = [None if each is None or isnan(each) else each for each in others]
+        return cls(row["estimate"], *known)
 
     @classmethod
     def from_draws(cls, draws: ArrayLike, estimate: float | None = None) -> Estimate:

@@ -6,12 +6,25 @@ from typing import Any
 from tohora import __version__
 from tohora.errors import UserError
 from tohora.workflow.code import hash_all_code, package_versions
-from tohora.workflow.fingerprint import all_receipts, fingerprint
+from tohora.workflow.fingerprint import fingerprint
+from tohora.workflow.gathered import all_receipts
 from tohora.workflow.hashes import hash_file
 from tohora.workflow.job import Job
 from tohora.workflow.layout import RESULTS
 
 FORMAT_VERSION = 1
+
+
+def describe_run(job: Job) -> dict[str, Any]:
+    """The software, config and inputs of the run, from a job that declares them all."""
+    return {
+        "version": __version__,
+        "code": hash_all_code(),
+        "packages": package_versions(),
+        "seed": job.setting("seed"),
+        "config": job.setting(""),
+        "inputs": dict(sorted(job.ticket.sources.items())),
+    }
 
 
 def build_manifest(job: Job) -> dict[str, Any]:
@@ -33,13 +46,7 @@ def build_manifest(job: Job) -> dict[str, Any]:
     return {
         "format_version": FORMAT_VERSION,
         "fingerprint": fingerprint(job),
-        "version": __version__,
-        "code": hash_all_code(),
-        "packages": package_versions(),
-        "seed": job.setting("seed"),
-        "config": job.setting(""),
-        "watched": job.ticket.source_names,
-        "inputs": dict(sorted(inputs.items())),
+        **describe_run(job),
         "outputs": dict(sorted(outputs.items())),
         "jobs": {
             name: {

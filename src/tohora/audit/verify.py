@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from tohora.audit.archive import FROZEN, INPUTS, baseline, is_unpacked, state_of
 from tohora.audit.manifest import FORMAT_VERSION
 from tohora.errors import UserError
 from tohora.workflow.code import hash_all_code, package_versions
@@ -52,8 +53,15 @@ def changed_files(study: Path, manifest: Mapping[str, Any]) -> list[tuple[str, s
     outputs = {
         path: digest for path, digest in results.items() if not path.startswith(_NOT_RESULTS)
     }
+    then = manifest["inputs"]
+    earlier = [path for path in then if path.startswith(f"{FROZEN}/")]
+    if is_unpacked(study) and not (study / FROZEN).exists():
+        # An archive does not hold the earlier archive that its report was compared with.
+        then = {path: digest for path, digest in then.items() if path not in earlier}
+    elif manifest["config"]["report"]["since"] == "latest":
+        earlier += baseline(study, "latest", state_of(then, manifest["code"]))
     return [
-        *_compare(manifest["inputs"], hash_files(study, manifest["watched"])),
+        *_compare(then, hash_files(study, [*INPUTS, *earlier])),
         *_compare(manifest["outputs"], outputs),
     ]
 
@@ -67,12 +75,29 @@ def changed_software(manifest: Mapping[str, Any]) -> list[str]:
     return changes
 
 
+def sound_manifest(study: Path, shown_as: Path | None = None) -> dict[str, Any]:
+    """The manifest, if the results still follow from the inputs.
+
+    A user's own file among the results is no matter.
+    """
+    manifest = load_manifest(study)
+    changes = [
+        f"{path} has {how}"
+        for how, path in changed_files(study, manifest)
+        if not (how == "appeared" and path.startswith(f"{RESULTS}/"))
+    ]
+    if changes:
+        more = f", and {len(changes) - 3} more" if len(changes) > 3 else ""
+        raise UserError(
+            f"The results of {shown_as or study} are stale: {', '.join(changes[:3])}{more}.",
+            "Restore it from a copy." if is_unpacked(study) else "Run `tohora run` there first.",
+        )
+    return manifest
+
+
 def is_current(study: Path) -> bool:
-    """Whether a run would have nothing to do. A user's own file among the results is no matter."""
+    """Whether a run would have nothing to do."""
     try:
-        manifest = load_manifest(study)
-        changes = changed_files(study, manifest)
+        return not changed_software(sound_manifest(study))
     except UserError:
         return False
-    stray = [path for how, path in changes if how == "appeared" and path.startswith(f"{RESULTS}/")]
-    return len(changes) == len(stray) and not changed_software(manifest)

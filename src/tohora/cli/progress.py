@@ -19,9 +19,9 @@ _LOG_EVERY = 15
 class Progress:
     """Prints a line for each finished job, with any skip or warning."""
 
-    def __init__(self, study: Path, quiet: bool = False) -> None:
+    def __init__(self, study: Path) -> None:
         self._study = study
-        self._console = Console(highlight=False, soft_wrap=True, quiet=quiet)
+        self._console = Console(highlight=False, soft_wrap=True)
         self._status = self._console.status("Starting")
         self._waiting: list[str] | None = None
         self._total = 0

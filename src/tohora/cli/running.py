@@ -26,9 +26,12 @@ def run_study(
     cores: int | None = None,
     profile: str | None = None,
     snakemake_args: Sequence[str] = (),
-    quiet: bool = False,
+    numbers_only: bool = False,
 ) -> int:
-    """Bring the results up to date, and return the exit status."""
+    """Bring the results up to date, and return the exit status.
+
+    With `numbers_only` the run ends at `estimates.csv`, and needs no frozen season.
+    """
     if not (study / CONFIG_FILE).is_file():
         raise UserError(
             f"{study.resolve()} is not a study: it has no {CONFIG_FILE}.",
@@ -37,6 +40,8 @@ def run_study(
     command = _command(study, cores, profile)
     if snakemake_args:
         return subprocess.call([*command[:4], *snakemake_args, *command[4:]], cwd=study)
+    if numbers_only:
+        command[4:4] = ["estimates", "--config", "standalone=True"]
     report = study / RESULTS / "report.html"
     with lock_study(study):
         if is_current(study):
@@ -46,11 +51,11 @@ def run_study(
         remove(study / FAILURES)
         remove(study / AGENDA)
     started = time.time()
-    status = _follow(study, command, quiet)
+    status = _follow(study, command)
     _record_run(study, started, status, command)
     if status:
         _explain_failure(study)
-    elif not quiet:
+    elif not numbers_only:
         print(f"Finished in {time.time() - started:.0f} s. The report is {report}")
     return status
 
@@ -81,7 +86,7 @@ def _find_profile(study: Path, name: str) -> Path:
     )
 
 
-def _follow(study: Path, command: list[str], quiet: bool) -> int:
+def _follow(study: Path, command: list[str]) -> int:
     """Run Snakemake with its own output in a log, and show each stage as it ends."""
     from tohora.cli.progress import Progress
 
@@ -90,7 +95,7 @@ def _follow(study: Path, command: list[str], quiet: bool) -> int:
         process = subprocess.Popen(command, cwd=study, stdout=log, stderr=subprocess.STDOUT)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        with Progress(study, quiet) as progress:
+        with Progress(study) as progress:
             while True:
                 try:
                     return process.wait(0.2)

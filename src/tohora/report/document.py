@@ -14,6 +14,7 @@ from tohora.report.results import Results
 from tohora.report.style import WIDTH
 from tohora.report.text import backticks_as_code, code, join_words, plain, strong
 from tohora.workflow.fingerprint import fingerprint
+from tohora.workflow.gathered import own_stages
 
 _ON_FIRST_SCREEN = 4
 _NUMERIC = re.compile(r"[-+−–<>≤≥\d.,%()\s]*(to [-+−\d.,%()\s]+)?")
@@ -39,10 +40,13 @@ def compose(results: Results) -> tuple[dict[str, Any], list[Figure]]:
         slug = module.__name__.rpartition(".")[2].replace("_", "-")
         blocks = [_as_data(block, figures, grids) for block in section.blocks]
         sections.append({"slug": slug, "title": module.TITLE, "blocks": blocks})
-        findings += [{**vars(finding), "section": slug} for finding in section.findings]
+        findings += [
+            {**vars(finding), "headline": f"{finding.headline.removesuffix('.')}.", "section": slug}
+            for finding in section.findings
+        ]
         caveats += section.caveats
     findings.sort(key=lambda finding: finding["rank"])
-    own = [receipt for stage, receipt in results.job.upstream.items() if "/" not in stage]
+    own = own_stages(results.job).values()
     caveats += [backticks_as_code(note) for receipt in own for note in receipt.notes]
     about = results.config.study
     document = {
@@ -64,12 +68,11 @@ def compose(results: Results) -> tuple[dict[str, Any], list[Figure]]:
 def _skipped(results: Results, titles: dict[str, str]) -> Iterator[str]:
     """Each reason for a skip, once, after all that it stopped."""
     by_reason: dict[str, list[str]] = {}
-    for stage, receipt in results.job.upstream.items():
-        if "/" not in stage:
-            whole = {titles.get(stage, stage.replace("_", " ")): receipt.skipped}
-            for part, reason in (whole | receipt.skipped_parts).items():
-                if reason:
-                    by_reason.setdefault(reason, []).append(part)
+    for stage, receipt in own_stages(results.job).items():
+        whole = {titles.get(stage, stage.replace("_", " ")): receipt.skipped}
+        for part, reason in (whole | receipt.skipped_parts).items():
+            if reason:
+                by_reason.setdefault(reason, []).append(part)
     for reason, (first, *others) in by_reason.items():
         lowered = [name[0].lower() + name[1:] if name[1:2].islower() else name for name in others]
         names = join_words([first[0].upper() + first[1:], *lowered])

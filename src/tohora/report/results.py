@@ -19,12 +19,8 @@ class Results:
 
     def __init__(self, job: Job) -> None:
         self.job = job
-        numbers = ["estimate", "se", "lower", "upper", "n"]
         self._estimates = {
-            (row["key"], row["variant"]): Estimate(
-                row["estimate"],
-                *(None if pd.isna(row[name]) else row[name] for name in numbers[1:]),
-            )
+            (row["key"], row["variant"]): Estimate.from_row(row)
             for row in job.read(ESTIMATES).to_dict("records")
         }
 

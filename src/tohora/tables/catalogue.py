@@ -7,7 +7,7 @@ import tohora.tables
 from tohora.tables.table import Table
 
 # These work on tables and declare none. They would bring in pandas.
-_NOT_DECLARATIONS = {"store", "matrix_model"}
+_NOT_DECLARATIONS = {"lines", "matrix_model", "store", "xlsx"}
 
 
 def declared_tables() -> dict[str, Table]:

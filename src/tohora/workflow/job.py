@@ -77,9 +77,7 @@ class Job:
         for receipt in self.upstream.values():
             for row in receipt.estimates:
                 if (row["key"], row["variant"]) == (key, variant):
-                    return Estimate(
-                        row["estimate"], row["se"], row["lower"], row["upper"], row["n"]
-                    )
+                    return Estimate.from_row(row)
         return None
 
     def input(self, product: Product) -> Path:

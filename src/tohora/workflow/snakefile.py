@@ -27,9 +27,11 @@ class SnakefilePlan(Plan):
 
     def __init__(self, workflow: Any) -> None:
         self.study = Path.cwd()
+        # A scratch copy of a study, which has no frozen seasons to compare with.
+        self.standalone = "standalone" in workflow.config
         self._lock: IO[bytes] | None = None
         with self._plain_errors():
-            if workflow.config:
+            if set(workflow.config) - {"standalone"}:
                 raise UserError(
                     "tohora reads config/config.yaml alone, not --config or --configfile.",
                     "Put the setting in that file, or in one of its scenarios.",

@@ -21,7 +21,8 @@ def _inline(text: str) -> Markup:
         elif event == "close":
             parts.append(Markup(f"</{_TAGS[value]}>"))
         elif key:
-            parts.append(Markup('<span data-key="{0}" title="tohora trace {0}">').format(key))
+            command = "tohora trace " + key.replace(" ", " --variant ", 1)
+            parts.append(Markup('<span data-key="{}" title="{}">').format(key, command))
         else:
             parts.append(Markup(f"<{_TAGS[value]}>"))
     return Markup().join(parts)
@@ -34,8 +35,11 @@ def _picture(folder: Path, name: str) -> str:
     return f"data:image/{kind};base64,{b64encode(data).decode()}"
 
 
-def render_page(document: Mapping[str, Any], figures: Path) -> str:
-    """The page for a document whose figures are in the folder `figures`."""
+def render_page(document: Mapping[str, Any], figures: Path, paper: bool = False) -> str:
+    """The page for a document whose figures are in the folder `figures`.
+
+    With `paper` it is the form that pandoc converts: nothing folds, and pictures are file names.
+    """
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -44,5 +48,7 @@ def render_page(document: Mapping[str, Any], figures: Path) -> str:
         lstrip_blocks=True,
     )
     environment.filters["inline"] = _inline
-    environment.filters["picture"] = lambda name: _picture(figures, name)
-    return environment.get_template("report.html.jinja").render(document)
+    environment.filters["picture"] = lambda name: (
+        f"{name}.png" if paper else _picture(figures, name)
+    )
+    return environment.get_template("report.html.jinja").render(document, paper=paper)

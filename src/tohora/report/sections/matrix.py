@@ -223,6 +223,7 @@ def _stages(results: Results) -> list[Block]:
         )
         for stage in STAGES
     ]
+    endless = len(results.variants("matrix.life_expectancy")) < len(STAGES)
     key, transient = "matrix.years_to_settle", results.table(TRANSIENT)
     starts = results.variants(key)
     if len(starts) == len(extreme_starts()):
@@ -252,7 +253,8 @@ def _stages(results: Results) -> list[Block]:
             height=1.7,
         ),
         Grid(
-            "Each stage in the long run. A dash is a life without end, from a survival of 1.",
+            "Each stage in the long run."
+            + (" A dash is a life without end, from a survival of 1." if endless else ""),
             ["Stage", "Stable share", "Reproductive value", "Life expectancy (years)"],
             rows,
         ),

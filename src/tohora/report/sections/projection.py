@@ -25,7 +25,7 @@ def build(results: Results) -> Section:
     """The section."""
     settings = results.config.projection
     levels = results.variants(_LAMBDA)
-    lead = STUDY_LEVEL if STUDY_LEVEL in levels else levels[0]
+    lead = results.facts(STAGE)["lead"]
     counted_start = results.has("matrix.parameter", "abundance")
     year = results.table(MODEL)["year"].iloc[0]
     end = (

@@ -1,0 +1,47 @@
+"""What changed since the last frozen season."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from tohora.audit.archive import FROZEN
+from tohora.audit.diff import compare
+from tohora.audit.manifest import describe_run
+from tohora.audit.revisions import REVISED
+from tohora.audit.snapshot import Snapshot
+from tohora.matrix.life_cycle import growth_rate
+from tohora.tables import changes as tables
+from tohora.tables.estimates import ESTIMATES
+from tohora.tables.store import conform
+from tohora.workflow.gathered import own_estimates
+from tohora.workflow.job import Job
+
+
+def run(job: Job) -> None:
+    archive = next(Path(name) for name in job.ticket.sources if name.startswith(f"{FROZEN}/"))
+    before = Snapshot.of_archive(archive)
+    estimates = conform(ESTIMATES, pd.DataFrame(own_estimates(job)))
+    after = Snapshot.of_tables(describe_run(job), estimates, job.read)
+    difference = compare(before, after)
+
+    job.fact("since", archive.stem)
+    job.write(tables.CATALOGUE, difference.catalogue)
+    job.write(tables.SETUP, difference.setup)
+    job.write(tables.ESTIMATES, difference.estimates)
+    job.write(tables.GROWTH, difference.growth)
+    kinds, whales = difference.catalogue["change"], difference.catalogue["individual"]
+    for name, count, unit in [
+        ("new_whales", (kinds == "new_whale").sum(), "animals"),
+        ("new_calvings", (kinds == "new_calving").sum(), "calvings"),
+        ("revised_whales", whales[kinds.isin(REVISED)].nunique(), "animals"),
+    ]:
+        job.report(f"change.{name}", count, unit=unit, source=tables.CATALOGUE)
+    if before.model and after.model:
+        old, new = (float(growth_rate(m.rates(), m.cycle)) for m in (before.model, after.model))
+        shares = zip(difference.growth["cause"], difference.growth["contribution"], strict=True)
+        for key, values in [
+            ("change.lambda", {"before": old, "after": new, "total": new - old}),
+            ("change.lambda_contribution", dict(shares)),
+        ]:
+            for variant, value in values.items():
+                job.report(key, value, variant, unit="per year", source=tables.GROWTH)

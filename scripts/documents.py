@@ -1,0 +1,12 @@
+"""The report as Word and PDF."""
+
+import json
+
+from tohora.report.page.documents import write_document
+from tohora.workflow.job import Job
+
+
+def run(job: Job) -> None:
+    document = json.loads(job.input("document.json").read_bytes())
+    for name in job.ticket.writes:
+        write_document(document, job.input("figures/"), job.output(name), job.scratch / "work")

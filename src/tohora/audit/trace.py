@@ -1,0 +1,192 @@
+"""How a reported number came about, down to the rows of the user's files."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from difflib import get_close_matches
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from tohora.errors import UserError
+from tohora.tables.intake import ACCOUNTING, CORRECTIONS
+from tohora.tables.intervals import CALVINGS, CORRECTED, INTERVALS
+from tohora.tables.matrix import PARAMETERS
+from tohora.tables.sightings import SIGHTINGS
+from tohora.tables.store import read_table
+from tohora.tables.table import Table
+from tohora.workflow.receipt import Receipt
+
+
+class Trace:
+    """The story of one key in a finished run, as lines of text."""
+
+    def __init__(
+        self, study: Path, manifest: Mapping[str, Any], key: str, variant: str | None
+    ) -> None:
+        self._study, self._manifest, self._key = study, manifest, key
+        loaded = {name: Receipt.load(study, name) for name in manifest["jobs"]}
+        self._receipts = {name: receipt for name, receipt in loaded.items() if receipt}
+        self._rows = self._find(variant)
+        self._chain = self._ancestors(dict.fromkeys(job for job, _ in self._rows))
+
+    def lines(self) -> Iterator[str]:
+        """The numbers, the stages behind them, the parameters, the rows and the corrections."""
+        for job, row in self._rows:
+            yield f"{_describe(row)}\n    made by the stage {job}, from results/{row['source']}"
+        yield from self._stages()
+        parameters = self._table(PARAMETERS) if self._uses("matrix") else None
+        if parameters is not None:
+            yield "\nThe matrix's parameters"
+            yield from map(_describe_parameter, parameters.to_dict("records"))
+        if self._uses("validate"):
+            keys = [self._key, *([] if parameters is None else parameters["key"])]
+            if self._uses("intervals") and any(
+                k.startswith(("interval.", "bootstrap.")) for k in keys
+            ):
+                yield from self._intervals(self._variants(parameters))
+            yield from self._source_rows()
+            yield from self._corrections()
+
+    def _find(self, variant: str | None) -> list[tuple[str, dict[str, Any]]]:
+        own = {job: each for job, each in self._receipts.items() if not each.ticket.scenario}
+        everything = [(job, row) for job, each in own.items() for row in each.estimates]
+        rows = [(job, row) for job, row in everything if row["key"] == self._key]
+        if not rows:
+            near = get_close_matches(self._key, {row["key"] for _, row in everything}, n=3)
+            stage = self._key.partition(".")[0]
+            skipped = own.get(stage) or own.get(f"{stage}s")
+            why = (
+                f" Its stage was skipped: {skipped.skipped}" if skipped and skipped.skipped else ""
+            )
+            raise UserError(
+                f"This run has no estimate {self._key}.{why}",
+                f"Did you mean {' or '.join(near)}?"
+                if near
+                else "The keys are in results/estimates.csv.",
+            )
+        chosen = [(job, row) for job, row in rows if variant in (None, row["variant"])]
+        if not chosen:
+            variants = ", ".join(repr(row["variant"]) for _, row in rows)
+            raise UserError(f"{self._key} has no variant {variant!r}.", f"Choose from {variants}.")
+        return chosen
+
+    def _ancestors(self, jobs: Iterable[str]) -> list[Receipt]:
+        """These jobs and all that ran before them, the last first."""
+        waiting, found = list(jobs), set()
+        while waiting:
+            if (job := waiting.pop()) not in found and not self._receipts[job].skipped:
+                found.add(job)
+                waiting += self._receipts[job].ticket.upstream.values()
+        return [each for job, each in reversed(self._receipts.items()) if job in found]
+
+    def _uses(self, job: str) -> bool:
+        return any(receipt.ticket.name == job for receipt in self._chain)
+
+    def _table(self, table: Table) -> pd.DataFrame:
+        return read_table(table, self._study / "results" / table.path)
+
+    def _stages(self) -> Iterator[str]:
+        yield f"\nThe stages behind it, the last first (tohora {self._manifest['version']})"
+        for ticket in (receipt.ticket for receipt in self._chain):
+            chunks = f", in {len(ticket.chunks)} chunks" if ticket.chunks else ""
+            yield f"  {ticket.name}: scripts/{ticket.stage}.py, code {ticket.code[:12]}{chunks}"
+            for key, value in ticket.settings.items():
+                if key not in ("*", "matrix") and (given := _given(value)) is not None:
+                    yield f"      {key} = {json.dumps(given, ensure_ascii=False)}"
+            for path, digest in ticket.sources.items():
+                yield f"      read {path} (SHA-256 {digest[:12]})"
+
+    def _variants(self, parameters: pd.DataFrame | None) -> set[str]:
+        """The variants of the interval that the traced numbers use."""
+        used = {row["variant"] for _, row in self._rows}
+        return used if parameters is None else used | set(parameters["variant"])
+
+    def _intervals(self, variants: set[str]) -> Iterator[str]:
+        intervals, records = self._table(INTERVALS), self._table(SIGHTINGS).query("calf == 'yes'")
+        if self._key == "interval.cumulative_mean":
+            intervals = intervals[intervals["second"] <= max(map(int, variants))]
+        places: dict[tuple[str, int], list[str]] = {}
+        for record in records.to_dict("records"):
+            places.setdefault((record["individual"], record["season"]), []).append(_place(record))
+        splits: dict[tuple[str, int], dict[str, list[str]]] = {}
+        for row in self._table(CORRECTED).to_dict("records"):
+            if (
+                row["correction"] in variants
+                and row["years"] < row["observed_second"] - row["observed_first"]
+            ):
+                parts = splits.setdefault((row["individual"], row["observed_first"]), {})
+                parts.setdefault(row["correction"], []).append(str(row["years"]))
+        total = intervals["years"].sum()
+        yield f"\nThe {len(intervals):,} observed intervals, which sum to {total:,} years"
+        for row in intervals.to_dict("records"):
+            female, split = row["individual"], splits.get((row["individual"], row["first"]), {})
+            corrected = "".join(f"; {name}: {' + '.join(parts)}" for name, parts in split.items())
+            yield f"  {female}, {row['first']} to {row['second']}: {row['years']} years{corrected}"
+            for season in (row["first"], row["second"]):
+                yield from (f"      {season}: {place}" for place in places[female, season])
+        for row in self._table(CALVINGS).query("yearling").to_dict("records"):
+            yield f"  {row['individual']}, {row['season']}: not counted, as a yearling"
+            yield from (f"      {place}" for place in places[row["individual"], row["season"]])
+
+    def _source_rows(self) -> Iterator[str]:
+        yield "\nThe rows of the exports"
+        kept = self._table(SIGHTINGS).groupby(["file", "sheet"])["row"].unique()
+        for (file, sheet), rows in self._table(ACCOUNTING).groupby(["file", "sheet"]):
+            yield f"  {file}{f', sheet {sheet}' if sheet else ''}"
+            for row in rows.to_dict("records"):
+                reason = f" ({row['reason']})" if row["reason"] else ""
+                used = (
+                    f": rows {_ranges(kept.get((file, sheet), []))}"
+                    if row["outcome"] == "kept"
+                    else ""
+                )
+                yield f"      {row['rows']:,} {row['outcome']}{reason}{used}"
+
+    def _corrections(self) -> Iterator[str]:
+        corrections = self._table(CORRECTIONS)
+        yield "\nCorrections applied" if len(corrections) else "\nNo corrections were applied."
+        for row in corrections.to_dict("records"):
+            what = [
+                row[name] for name in ("action", "individual", "season", "date", "field", "value")
+            ]
+            words = " ".join(str(part) for part in what if not pd.isna(part) and part != "")
+            yield f"  row {row['row']}: {words} ({row['records']:,} records): {row['reason']}"
+
+
+def _describe(row: Mapping[str, Any]) -> str:
+    text = (
+        f"{row['key']} {row['variant']}".strip()
+        + f" = {row['estimate']:.6g} {row['unit']}".rstrip()
+    )
+    if row["lower"] is not None and row["upper"] is not None:
+        text += f" ({row['lower']:.6g} to {row['upper']:.6g})"
+    return text if row["n"] is None else f"{text}, n = {row['n']:,}"
+
+
+def _describe_parameter(row: Mapping[Any, Any]) -> str:
+    origin = f"{row['key']} {row['variant']}".strip() or row["source"] or "the config"
+    borrowed = " (borrowed)" if row["borrowed"] else ""
+    return f"  {row['parameter']} = {row['value']:.6g}, from {origin}{borrowed}"
+
+
+def _given(value: Any) -> Any:
+    """A setting less its empty parts, or None if nothing is left."""
+    if isinstance(value, dict):
+        value = {key: inner for key in value if (inner := _given(value[key])) is not None}
+    return None if value in ({}, [], "") else value
+
+
+def _place(record: Mapping[Any, Any]) -> str:
+    parts = [f"{name} {record[name]}" for name in ("sheet", "row", "column") if record[name] != ""]
+    if record["corrections"]:
+        parts.append(f"changed by the correction in row {record['corrections'].replace(' ', ', ')}")
+    return ", ".join([record["file"], *parts])
+
+
+def _ranges(rows: Iterable[int]) -> str:
+    """`2-5, 7, 9-12`."""
+    runs = groupby(enumerate(sorted(rows)), key=lambda pair: pair[1] - pair[0])
+    ends = [[row for _, row in run] for _, run in runs]
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in ends)

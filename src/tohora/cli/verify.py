@@ -1,0 +1,54 @@
+"""`tohora verify`."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Annotated
+
+import typer
+
+
+def verify(
+    place: Annotated[
+        Path, typer.Argument(metavar="[DIR]", help="A study, or a frozen season.")
+    ] = Path(),
+    recompute: Annotated[
+        bool,
+        typer.Option("--recompute", help="Also run it again elsewhere, and compare the numbers."),
+    ] = False,
+) -> None:
+    """Check that the inputs and results are those of the last run. Exit status 1 if not."""
+    from tohora.audit.archive import opened
+    from tohora.audit.verify import changed_files, changed_software, load_manifest
+
+    with opened(place) as study:
+        manifest = load_manifest(study)
+        problems = [f"{how:>8}  {path}" for how, path in changed_files(study, manifest)]
+        for change in changed_software(manifest):
+            print(f"Note: since the run, {change}.")
+        if problems:
+            print("These files are not as the run left them:", *problems, sep="\n")
+            raise typer.Exit(1)
+        print(
+            f"All {len(manifest['inputs'])} inputs and {len(manifest['outputs'])} outputs match. "
+            f"Fingerprint {manifest['fingerprint']['all'][:16]}."
+        )
+        if recompute and not _recomputes(study):
+            raise typer.Exit(1)
+
+
+def _recomputes(study: Path) -> bool:
+    from tohora.audit.recompute import copy_inputs, disagreements, read_numbers
+    from tohora.cli.running import run_study
+
+    with TemporaryDirectory(prefix="tohora-") as folder:
+        scratch = Path(folder)
+        copy_inputs(study, scratch)
+        print("Running it again in a scratch folder.", flush=True)
+        if run_study(scratch, numbers_only=True):
+            return False
+        different = list(disagreements(study, scratch))
+    if different:
+        print("These numbers differ:", *different, sep="\n  ")
+    else:
+        print(f"All {len(read_numbers(study))} estimates were reproduced.")
+    return not different

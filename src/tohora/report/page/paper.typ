@@ -1,0 +1,17 @@
+#set document(title: [$title$], date: none)
+#set page(paper: "a4", margin: 20mm, numbering: "1")
+#set text(font: "DejaVu Sans", size: 9pt, lang: "en")
+#set par(leading: 0.7em)
+#set table(inset: 4pt, stroke: (_, _) => (bottom: 0.4pt + luma(190)))
+#show table: set text(size: 7.5pt)
+#show table.cell.where(y: 0): strong
+#show heading: set block(above: 1.6em, below: 0.9em)
+#show figure.where(kind: table): set block(breakable: true)
+#show figure.caption: set align(left)
+#show figure.caption: set text(size: 8pt)
+#show raw: set text(font: "DejaVu Sans Mono", size: 1.05em)
+#set figure(numbering: none)
+
+#text(size: 16pt, weight: "bold")[$title$]
+
+$body$
