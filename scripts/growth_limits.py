@@ -29,7 +29,7 @@ def growth_estimates(job: Job, settings: GrowthLimits) -> Iterator[tuple[str, st
         if found := job.estimate(key, its_variant):
             yield variant, method, as_lambda(found) if key.endswith("growth_rate") else found
     for row in job.upstream["recapture"].estimates if "recapture" in job.upstream else ():
-        family, *details = row["variant"].replace("/", "_").split("_")
+        family, *details = row["variant"].split("_")
         found = job.estimate(row["key"], row["variant"])
         if found and row["key"] == "recapture.lambda" and family in FAMILIES:
             method = ", ".join(filter(None, [FAMILIES[family], " ".join(details)]))

@@ -3,6 +3,7 @@
     python benchmarks/simulations/calving_cycle.py threshold
     python benchmarks/simulations/calving_cycle.py known-ages
     python benchmarks/simulations/calving_cycle.py coverage
+    python benchmarks/simulations/calving_cycle.py joint
 
 Every simulated study misses 30 % of calves and leaves two inner seasons unsurveyed.
 """
@@ -18,9 +19,11 @@ import pandas as pd
 from rich.console import Console
 from rich.progress import track
 
+from tohora.calving_cycle.analysis import analyse
 from tohora.calving_cycle.bootstrap import female_refits
 from tohora.calving_cycle.females import Females
 from tohora.calving_cycle.fits import fit_cycle
+from tohora.calving_cycle.immigration import immigration_test
 from tohora.calving_cycle.selection import select_maximum
 from tohora.errors import UnsupportedByData
 from tohora.estimate import Estimate
@@ -118,19 +121,49 @@ def coverage(studies: int, refits: int) -> pd.DataFrame:
     for seasons, calvings, females, generator in simulate([7, 15, 25], [200], studies):
         with suppress(UnsupportedByData):
             for name, method, found in _estimates(calvings, females, generator, refits):
-                lower = -math.inf if found.lower is None else found.lower
-                upper = math.inf if found.upper is None else found.upper
-                error, covered = found.estimate - TRUTH[name], lower <= TRUTH[name] <= upper
-                rows.append((name, seasons, method, error, covered, upper - lower))
+                rows.append((name, seasons, method, found, TRUTH[name]))
+    return _performance(rows)
+
+
+def joint(studies: int, refits: int) -> pd.DataFrame:
+    """The same for what needs females of known age. No simulated whale is an immigrant."""
+    rows = []
+    for seasons, _, females, generator in simulate([25], [200], studies):
+        analysis = analyse(females.records())
+        assert analysis.joint
+        draws = female_refits(females, analysis.selection, analysis.joint, generator, refits)
+        test = immigration_test(analysis.joint, draws)
+        for name, truth in [
+            ("first_year_survival", LIFE.calf_survival),
+            ("age_at_first_calving", LIFE.median_first_calving),
+        ]:
+            found = Estimate.from_draws(draws[name].dropna(), analysis.joint.value(name))
+            rows.append((name, seasons, "model, females", found, truth))
+        rows.append(("balance_lambda", seasons, "model, females", test.balance, LIFE.growth))
+        rows.append(("excess_growth", seasons, "model, females", test.excess, 0.0))
+    return _performance(rows)
+
+
+def _performance(rows: list[tuple[str, int, str, Estimate, float]]) -> pd.DataFrame:
     keys = ["quantity", "seasons", "method"]
+    found = pd.DataFrame(
+        [(*key, each.estimate, each.lower, each.upper, truth) for *key, each, truth in rows],
+        columns=[*keys, "estimate", "lower", "upper", "truth"],
+    ).fillna({"lower": -math.inf, "upper": math.inf})
     return (
-        pd.DataFrame(rows, columns=[*keys, "error", "covered", "width"])
+        found.assign(
+            error=found["estimate"] - found["truth"],
+            covered=found["truth"].between(found["lower"], found["upper"]),
+            above=found["lower"] > found["truth"],
+            width=found["upper"] - found["lower"],
+        )
         .groupby(keys, sort=False)
         .agg(
             studies=("error", "size"),
             bias=("error", lambda errors: f"{errors.mean():+.4f} ± {errors.sem():.4f}"),
             rmse=("error", lambda errors: f"{math.sqrt((errors**2).mean()):.4f}"),
             coverage=("covered", lambda covered: f"{covered.mean():.1%}"),
+            wholly_above=("above", lambda above: f"{above.mean():.1%}"),
             median_width=("width", lambda widths: f"{widths.median():.3f}"),
         )
         .reset_index()
@@ -142,6 +175,7 @@ STUDIES: dict[str, Callable[[int, int], pd.DataFrame]] = {
     "threshold": threshold,
     "known-ages": known_ages,
     "coverage": coverage,
+    "joint": joint,
 }
 
 

@@ -1,4 +1,6 @@
 import math
+from dataclasses import asdict
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -11,6 +13,8 @@ from tohora.calving_cycle.selection import select_maximum
 from tohora.intervals.calvings import find_calvings
 from tohora.simulation.study import simulate_study
 from tohora.simulation.survey import Survey
+from tohora.tables.calving_records import as_tables, read_females, read_records
+from tohora.tables.store import read_table, write_table
 
 TWO_MISSED = Survey(missed_seasons=(2008, 2015))
 
@@ -122,3 +126,15 @@ def test_the_bootstrap_over_females_covers_where_the_profile_does_not():
         bootstrap += drawn.quantile(0.025) < truth < drawn.quantile(0.975)
     # At a true coverage of 92 %, fewer than 20 of 25 happens once in 80 times.
     assert profile < 20 <= bootstrap
+
+
+def test_the_tables_between_stages_lose_nothing(study, tmp_path):
+    females = females_of(study, study.sightings.assign(sex=""))
+    for table, frame in as_tables(females.records(), females).items():
+        write_table(table, frame, tmp_path / Path(table.path).name)
+
+    def read(table):
+        return read_table(table, tmp_path / Path(table.path).name)
+
+    np.testing.assert_equal(vars(read_females(read)), vars(females))
+    np.testing.assert_equal(asdict(read_records(read)), asdict(females.records()))

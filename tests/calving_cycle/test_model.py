@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from tohora.calving_cycle import cycle
 from tohora.calving_cycle.analysis import analyse
+from tohora.calving_cycle.cautions import cautions
 from tohora.calving_cycle.fits import fit_cycle
 from tohora.calving_cycle.goodness import compare
 from tohora.calving_cycle.records import CalvingRecords
@@ -24,6 +25,10 @@ def exact_records(chances, seasons=20, survival=0.97, growth=0.04, missed=()):
     again = cycle.calving_again(np.array(chances, dtype=float), np.array(survival), seasons)
     pairs = np.triu(calvings[:, None] * again[steps - steps[:, None]] * 0.6 * surveyed, 1)
     return CalvingRecords(2000 + steps, surveyed, calvings, pairs)
+
+
+def with_pairs(records, factor_at):
+    return replace(records, pairs=records.pairs * factor_at(records.lags))
 
 
 @pytest.mark.parametrize("kind", ["free", "trend", "joint"])
@@ -142,3 +147,19 @@ def test_classes_are_pooled_until_they_expect_five():
     fit = compare(np.arange(5), np.array([12, 1, 2, 9, 3]), np.array([10, 2, 4, 7, 1]), 1)
     assert (fit.statistic, fit.df) == (pytest.approx(4 / 10 + 9 / 6 + 16 / 8), 2)
     assert fit.p == pytest.approx(np.exp(-fit.statistic / 2))
+
+
+@pytest.mark.parametrize(
+    ("records", "caution"),
+    [
+        (exact_records((0, 0, 0.2, 0.1, 0.1, 0.2, 0.2, 0.1, 0.1), 30), "may be longer still"),
+        (exact_records((0, 0.1, 0.8, 0.1), survival=1.02), "boundary at 1"),
+        (with_pairs(exact_records((0, 0.1, 0.8, 0.1)), lambda lags: 2), "above 1 in most seasons"),
+        (
+            with_pairs(exact_records((0, 0.1, 0.8, 0.1)), lambda lags: 1 + (lags == 9)),
+            "fits the pairs of calvings poorly",
+        ),
+    ],
+)
+def test_cautions(records, caution):
+    assert caution in " ".join(cautions(analyse(records)))

@@ -7,6 +7,7 @@ import pytest
 
 from tohora.calving_cycle.analysis import analyse
 from tohora.calving_cycle.bootstrap import parametric_refits
+from tohora.calving_cycle.cautions import cautions
 from tohora.calving_cycle.counts import count_trend
 from tohora.calving_cycle.cycle import calving_again
 from tohora.calving_cycle.fits import fit_cycle
@@ -16,6 +17,8 @@ from tohora.calving_cycle.selection import fit_maxima, gain
 from tohora.calving_cycle.summaries import by_maximum, by_season
 from tohora.fitting.likelihood import Likelihood
 from tohora.fitting.search import maximise
+from tohora.matrix.life_cycle import growth_rate
+from tohora.matrix.transition import LifeHistory, vital_rates
 
 
 def rounded(fit, *names):
@@ -91,7 +94,7 @@ def test_no_recording_probability_for_the_first_three_seasons(analysis, free):
     assert free.recording[2] > 1
     seasons = by_season(analysis.selection.trend, free).set_index("season")
     assert seasons.index[seasons["recording"].isna()].tolist() == [1979, 1980, 1981]
-    assert (seasons["true_calvings"] > seasons["calvings"]).sum() == 17
+    assert (seasons["true_calvings"] > seasons["recorded"]).sum() == 17
 
 
 def test_tables_2_and_3_are_met_if_the_sums_of_equation_6_run_on(free, south_africa):
@@ -148,3 +151,25 @@ def test_immigration_shows_when_few_calves_live_to_breed(south_africa):
     known = replace(south_africa.known_ages, marked=4 * south_africa.known_ages.marked)
     joint = fit_cycle(replace(south_africa, known_ages=known), "joint")
     assert immigration_test(joint, parametric_refits(joint, np.random.default_rng(1), 40)).indicated
+
+
+def test_the_age_consistent_matrix_agrees_with_the_balance_equation(analysis):
+    joint = analysis.joint
+    rates = [joint.value(name) for name in ("first_year_survival", "survival", "survival")]
+    history = LifeHistory(
+        *rates, joint.value("age_at_first_calving"), 1 / joint.value("calving_rate")
+    )
+    consistent = growth_rate(vital_rates(history, "age_consistent"), "age_consistent")
+    assert consistent == pytest.approx(balance_lambda(joint.value), abs=1e-9)
+    assert consistent == pytest.approx(1.0731, abs=1e-4)
+    by_interval = replace(history, calving_interval=joint.value("mean_interval"))
+    assert round(float(growth_rate(vital_rates(by_interval, "published"))), 3) == 1.061
+
+
+def test_the_one_caution_is_the_rival_maximum(analysis):
+    (caution,) = cautions(analysis)
+    assert "6 is a close rival (χ² 3.80), and would move the mean from 3.12 to 3.54" in caution
+
+
+def test_a_maximum_fixed_too_short_is_cautioned(south_africa):
+    assert "5 fits better" in next(cautions(analyse(south_africa, max_interval=4)))

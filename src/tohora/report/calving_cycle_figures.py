@@ -35,7 +35,9 @@ def cohorts(cells: pd.DataFrame, cohort: str, years: str, canvas: Canvas) -> Non
     axes.set(xlabel=cohort, ylabel=years, ylim=(0, None))
     whole_ticks(axes.xaxis)
     whole_ticks(axes.yaxis)
-    sizes = dots.legend_elements("sizes", num=4, func=lambda size: size / area, color=BLUE)
+    sizes = dots.legend_elements(
+        "sizes", num=4, fmt="{x:.0f}", func=lambda size: size / area, color=BLUE
+    )
     axes.legend(*sizes, loc="upper right", title="Number", labelspacing=0.9)
 
 
@@ -59,7 +61,9 @@ def true_calvings(rows: pd.DataFrame, canvas: Canvas) -> None:
     """Figures 4 and 5, with Table 3."""
     numbers, chances = canvas.subplots(2, sharex=True, height_ratios=[2, 1])
     numbers.bar(rows["season"], rows["recorded"].fillna(0), color=BLUE, label="Recorded")
-    numbers.plot(rows["season"], rows["true_calvings"], "D", color=ORANGE, ms=5, label="True")
+    numbers.plot(
+        rows["season"], rows["true_calvings"], "D", color=ORANGE, ms=5, label="Estimated true"
+    )
     numbers.plot(rows["season"], rows["trend_calvings"], color=INK, linewidth=1.2, label="Trend")
     numbers.set_ylabel("Calvings")
     canvas.legend(loc="outside upper center", ncols=3)

@@ -25,11 +25,8 @@ def build(results: Results) -> Section:
     mean = Finding(
         f"Allowing for missed calves, females calve every {results.number(_MEAN, 'trend', '.1f')} "
         "years.",
-        f"The calving-cycle model gives a mean interval of "
-        f"{results.with_limits(_MEAN, 'trend', unit='years')} and adult female survival of "
-        f"{results.with_limits('calving_cycle.survival', 'trend', '.3f')}. About "
-        f"{results.number('calving_cycle.recording', style=whole_percent)} of calvings were "
-        "recorded.",
+        f"The mean interval is {results.with_limits(_MEAN, 'trend', unit='years')}, and adult "
+        f"female survival {results.with_limits('calving_cycle.survival', 'trend', '.3f')}.",
         rank=18,
     )
     rising = Finding(
@@ -41,10 +38,11 @@ def build(results: Results) -> Section:
     blocks: list[Block] = [
         "A long gap between two recorded calves may be one long interval, or two with a calf "
         "missed. This model (Payne et al. 1990; Best et al. 2001) tells them apart by how often a "
-        "mother is seen with a calf again after 3, 6 or 9 years, and after the years between. It "
-        f"rests on {results.number('calving_cycle.calvings', style=',.0f')} calvings and "
-        f"{results.number('calving_cycle.pairs', style=',.0f')} pairs of calvings by the same "
-        f"female. {mean.detail} A female who leaves for good counts as dead.",
+        "mother is seen with a calf again after each number of years. It rests on "
+        f"{results.number('calving_cycle.calvings', style=',.0f')} calvings, about "
+        f"{results.number('calving_cycle.recording', style=whole_percent)} of those that took "
+        f"place, and on {results.number('calving_cycle.pairs', style=',.0f')} pairs of calvings by "
+        f"the same female. {mean.detail} A female who leaves for good counts as dead.",
         grids.estimates(results),
         *_intervals(results),
         *_numbers(results, rising),
@@ -58,8 +56,8 @@ def build(results: Results) -> Section:
     if results.facts(STAGE)["bootstrap"] == "parametric":
         caveats.append(
             "The calving-cycle model's intervals take the longest calving interval as known, so "
-            "that of the mean is too narrow. With the sightings themselves, a bootstrap over "
-            "females allows for this."
+            "that of the mean is too narrow. The bootstrap over females, which needs the "
+            "sightings, allows for this."
         )
     return Section(blocks, findings, caveats)
 
@@ -183,9 +181,9 @@ def _numbers(results: Results, rising: Finding) -> list[Block]:
 def _immigration(results: Results) -> Finding:
     headline, rank = "Births and deaths can explain the trend without immigration.", 75
     if results.facts(STAGE)["immigration"]:
-        headline, rank = "Calvings rise faster than births and deaths explain: immigration?", 34
+        headline, rank = "The trend in calvings points to immigration.", 34
     elif (results.estimate(_EXCESS).upper or 0) < 0:
-        headline, rank = "Calvings fall short of what births and deaths imply.", 34
+        headline = "There is no sign of immigration: calvings lag what the vital rates imply."
     return Finding(
         headline,
         "Calving and survival imply a change of "
@@ -213,7 +211,8 @@ def _known_ages(results: Results, immigration: Finding) -> list[Block]:
         Figure(
             "cycle_immigration",
             f"{immigration.headline} {immigration.detail} Immigration is indicated when the whole "
-            "interval of that difference is above 0.",
+            "interval of that difference is above 0. The vital rates tend to overstate growth a "
+            "little, since they use the median age at first calving, which is below the mean.",
             "Histograms of growth from the vital rates and from calvings, and of their difference.",
             partial(figures.immigration, results.table(tables.REFITS).query("model == 'joint'")),
         ),

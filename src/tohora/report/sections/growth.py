@@ -61,7 +61,7 @@ def build(results: Results) -> Section:
 
 def _origin(results: Results) -> str:
     settings = results.config.growth_limits
-    source = f" The source is: {settings.source.rstrip('.')}." if settings.source else ""
+    source = f" Source: {settings.source.rstrip('.')}." if settings.source else ""
     if settings.maximum:
         return f"It is set in the config.{source}"
     limits = (

@@ -90,7 +90,7 @@ def _series(
         for frame in map(results.table, (CAPACITIES, PERIODS, TRAJECTORIES))
     )
     if paths.empty:
-        return [f"No variant has a solution on {code(series)}; the reasons are given above."]
+        return [f"No variant has a solution on {code(series)}, for the reasons at the top."]
     periods = list(dict.fromkeys(rates["first"].astype(str) + "-" + rates["last"].astype(str)))
     maximum = math.log(results.value("growth_limits.maximum"))
 
