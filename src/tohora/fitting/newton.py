@@ -71,6 +71,8 @@ def descend(likelihood: Likelihood, start: Floats, damping: float = 1e-2) -> Des
             trial = likelihood.clip(trial)
             (reached,), (slope,) = likelihood.evaluate(trial[None])
             if reached < value or (finished and reached < value + _FINISHED):
+                # Creeping along the edge of the region in which the data are possible.
+                finished |= damping > 1 and value - reached < _ACCEPTABLE
                 point, value, gradient = trial, reached, slope
                 damping = max(damping / 10, _LEAST_DAMPING)
                 break

@@ -8,7 +8,7 @@ import numpy as np
 from tohora.arrays import Floats, Ints
 from tohora.errors import UnsupportedByData
 from tohora.recapture.entry import entry_shares
-from tohora.recapture.estimates import total_superpopulation, with_gradients
+from tohora.recapture.estimates import estimate_level, with_gradients
 from tohora.recapture.fitted import FittedModel
 from tohora.recapture.selection import Ranked
 from tohora.recapture.structure import Rates, accumulate
@@ -93,4 +93,6 @@ def _expected(fitted: FittedModel, rates: Rates) -> Floats:
 
 def _estimable(fitted: FittedModel) -> bool:
     gradients = with_gradients(fitted, partial(_expected, fitted))[1]
-    return total_superpopulation(fitted) is not None and bool(fitted.fit.estimable(gradients).all())
+    levels = fitted.structure.designs["N"].cells
+    sizes = [estimate_level(fitted, "N", level, 1, profile=False).estimate for level in levels]
+    return None not in sizes and bool(fitted.fit.estimable(gradients).all())

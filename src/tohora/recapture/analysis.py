@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from tohora.arrays import Ints
 from tohora.errors import UnsupportedByData
 from tohora.estimate import Estimate
 from tohora.recapture.abundance import averaged_alive, credible_models
@@ -219,9 +220,15 @@ def _numbers_alive(analysis: Analysis, family: Family, rng: np.random.Generator)
         total = partial(total_superpopulation, groups=groups, c_hat=family.c_hat)
         if size := average_models(credible, total):
             analysis.results["superpopulation", group] = size
-        alive = list(map(Estimate.from_draws, draws[:, groups].sum(axis=1).T))
+        alive = list(map(_summary, draws[:, groups].sum(axis=1).T))
         analysis.yearly["alive", group] = dict(zip(labels, alive, strict=True))
         analysis.results["abundance", group] = alive[-1]
+
+
+def _summary(draws: Ints) -> Estimate:
+    """Nearly constant whole numbers can have a mean outside their middle 95 %."""
+    mean, (lower, upper) = draws.mean(), np.quantile(draws, [0.025, 0.975])
+    return Estimate.from_draws(draws, float(np.clip(mean, lower, upper)))
 
 
 def _survival_variation(analysis: Analysis, family: Family) -> None:

@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
+from scipy.special import expit
 
 from tohora.arrays import Bools, Floats
 from tohora.estimate import Estimate
-from tohora.fitting.fit import Z_95
+from tohora.fitting.fit import Fit
 from tohora.fitting.profile import profile_interval
+from tohora.recapture.design import Link
 from tohora.recapture.entry import entry_shares, growth
 from tohora.recapture.fitted import FittedModel
 from tohora.recapture.intervals import log_interval, logit_interval, lognormal_interval
@@ -19,7 +21,8 @@ Status = Literal["estimated", "boundary", "confounded", "fixed"]
 
 _AT_BOUND = 1e-5
 _POSITIVE = ("lambda", "f")
-# Near 1, a logit interval for these runs far too low, so they are profiled there too.
+# Within this many SEs of 1, a logit interval for these runs too low, so they are profiled.
+_NEAR_BOUND = 4.0
 _SURVIVAL = ("phi", "seniority")
 
 
@@ -68,7 +71,7 @@ def mean_rate(
         return _mean_growth(fitted, groups, c_hat)
     if design is None or not free:
         return None
-    place, rows = fitted.structure.places[name], _rows(fitted, name)
+    rows = _rows(fitted, name)
     weights, chosen = np.zeros(design.shape), _chosen(fitted, groups)
     for index, members in enumerate(fitted.data.groups):
         counts = members.m_array
@@ -84,19 +87,41 @@ def mean_rate(
     if len(levels) == 1:
         return estimate_level(fitted, name, levels.pop(), c_hat, profile=True).estimate
 
-    def mean(point: Floats) -> float:
-        return float(np.sum(design.rate(point[None, place]) * weights))
+    return _mean_probability(fitted.fit, design.link, rows, weights.ravel(), c_hat)
 
-    def slope(point: Floats) -> Floats:
-        gradient = np.zeros(point.size)
-        gradient[place] = design.chain(weights[None], design.rate(point[None, place]))[0]
-        return gradient
 
-    value = mean(fitted.fit.point)
-    se = float(fitted.fit.standard_errors(slope(fitted.fit.point), c_hat))
-    if se > 0 and Z_95 * se < min(value, 1 - value) - _AT_BOUND:
+def _mean_probability(
+    fit: Fit, link: Link, rows: Floats, weights: Floats, c_hat: float
+) -> Estimate | None:
+    """The mean is profiled on the design's own scale: a logit has no slope to follow near 1."""
+
+    def on_link(point: Floats) -> tuple[float, Floats]:
+        if link == "identity":
+            return float(weights @ rows @ point), weights @ rows
+        yes, no = expit(rows @ point), expit(-rows @ point)
+        mean, rest = weights @ yes, weights @ no
+        return float(np.log(mean / rest)), (weights * yes * no) @ rows / (mean * rest)
+
+    def from_link(linear: float) -> float:
+        return _snapped(linear if link == "identity" else float(expit(linear)))
+
+    linear, slope = on_link(fit.point)
+    value = from_link(linear)
+    steepness = 1.0 if link == "identity" else value * (1 - value)
+    se = float(fit.standard_errors(slope, c_hat)) * steepness
+    if 0 < _NEAR_BOUND * se < min(value, 1 - value):
         return logit_interval(value, se)
-    return profile_interval(fitted.fit, mean, c_hat, slope)
+    limits = profile_interval(fit, lambda x: on_link(x)[0], c_hat, lambda x: on_link(x)[1])
+    if limits is None:
+        return None
+    lower = 0.0 if limits.lower is None else from_link(limits.lower)
+    upper = 1.0 if limits.upper is None else from_link(limits.upper)
+    return Estimate(value, se if 0 < value < 1 and se > 0 else None, lower, upper)
+
+
+def _snapped(probability: float) -> float:
+    nearest = float(round(probability))
+    return nearest if abs(probability - nearest) < _AT_BOUND else probability
 
 
 def total_superpopulation(
@@ -155,7 +180,7 @@ def estimate_level(
         estimate = replace(estimate, lower=max(estimate.lower or 0, float(round(least))))
     else:
         estimate = (log_interval if name in _POSITIVE else logit_interval)(value, se)
-    if profile and (at_bound or (name in _SURVIVAL and value + Z_95 * se > 1)):
+    if profile and (at_bound or (name in _SURVIVAL and value + _NEAR_BOUND * se > 1)):
         limits = profile_interval(fit, lambda point: row @ point, c_hat, lambda point: row)
         assert limits is not None
 

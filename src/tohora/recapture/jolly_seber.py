@@ -91,7 +91,9 @@ def _conditional(
 def _binomial(
     n: Floats, seen: Floats, total: Floats, rates: Rates
 ) -> tuple[Floats, Floats, Floats, Rates]:
-    size, never = rates["N"], np.maximum(1 - seen / total, 1e-300)
+    size, never = rates["N"], 1 - seen / total
+    # Negative recruitment can take the chance of never being seen below 0.
+    never = np.where(never > -1e-12, np.maximum(never, 1e-12), np.nan)
     unseen = np.maximum(size - n, 0)
     value = gammaln(size + 1) - gammaln(unseen + 1) + unseen * np.log(never) - n * np.log(total)
     by_seen = -unseen / never / total
