@@ -1,4 +1,3 @@
-# yaml-language-server: $schema=schema.json
 # The New Zealand study. Every setting is described in tohora's docs/config.md.
 format_version: 1
 seed: 1

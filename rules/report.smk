@@ -81,6 +81,7 @@ rule figures:
 
 stage = plan.stage(
     "report",
+    once=True,
     reads=["figures/", "document.json"],
     writes=["report.html"],
     code=["tohora/report/page"],
@@ -107,6 +108,7 @@ rule report:
 stage = plan.stage(
     "documents",
     when=lambda config: bool(config.report.also_as),
+    once=True,
     reads=["figures/", "document.json"],
     writes=lambda config: [f"report.{kind}" for kind in config.report.also_as],
     code=["tohora/report/page"],

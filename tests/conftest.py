@@ -1,8 +1,14 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
+
+pytest.register_assert_rewrite("studies", "thesis_values")
+
+from studies import tohora  # noqa: E402
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -15,3 +21,37 @@ def outside():
     if not folder:
         pytest.skip("TOHORA_REFERENCE_DATA is not set")
     return Path(folder).resolve(strict=True)
+
+
+@pytest.fixture(scope="session")
+def example_run(tmp_path_factory):
+    """A function from an example's name to its finished study, which no test may change.
+
+    Each example is run once, however many processes the tests are spread over.
+    """
+    shared = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        shared = shared.parent
+
+    def finished(example):
+        study = shared / "Motu Maha ā" / example
+        with FileLock(shared / f"{example}.lock"):
+            if not (study / "results/manifest.json").exists():
+                shutil.rmtree(study, ignore_errors=True)
+                tohora("init", study, "--example", example)
+                tohora("run", study, "--cores", 2)
+        return study
+
+    return finished
+
+
+@pytest.fixture(scope="session")
+def nz_run(example_run):
+    """The finished New Zealand study."""
+    return example_run("new-zealand")
+
+
+@pytest.fixture
+def nz_copy(nz_run, tmp_path):
+    """A copy of the finished New Zealand study, for a test to change."""
+    return shutil.copytree(nz_run, tmp_path / "study")

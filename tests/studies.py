@@ -1,10 +1,17 @@
 """Running whole studies through the installed command, as a user does."""
 
 import csv
+import json
+import os
 import subprocess
 import sys
 
+import openpyxl
 import yaml
+
+from tohora.estimate import Estimate
+from tohora.workflow.layout import AGENDA
+from tohora.workflow.receipt import Receipt
 
 COMMAND = [sys.executable, "-m", "tohora"]
 
@@ -54,3 +61,25 @@ def result_bytes(study):
     files = (path for path in top.rglob("*") if path.is_file())
     named = {path.relative_to(top).as_posix(): path for path in files}
     return {name: path.read_bytes() for name, path in named.items() if not name.startswith("logs/")}
+
+
+def reported(study, stage):
+    """One stage's estimates by (key, variant), from its receipt."""
+    receipt = Receipt.load(study, stage)
+    return {(row["key"], row["variant"]): Estimate.from_row(row) for row in receipt.estimates}
+
+
+def stale_jobs(study, env=None):
+    """The jobs that a run would do. Listing the rules is enough to clear their old results."""
+    command = [*COMMAND, "run", str(study), "--", "--list-target-rules"]
+    subprocess.run(command, env=env, check=True, capture_output=True)
+    return set(json.loads((study / AGENDA).read_text()))
+
+
+def set_cell(study, cell, value):
+    """Change the New Zealand workbook, and leave it with an older date than it had."""
+    path = study / "data/sightings/nz-calving-histories.xlsx"
+    workbook = openpyxl.load_workbook(path)
+    workbook["Histories"][cell] = value
+    workbook.save(path)
+    os.utime(path, (1e9, 1e9))

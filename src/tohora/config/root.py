@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from tohora.config.bootstrap import Bootstrap
 from tohora.config.calving_cycle import CalvingCycle
@@ -40,3 +40,9 @@ class Config(Section):
     scenarios: dict[str, dict[str, Any]] = Field(default_factory=dict)
     """Named sets of overrides, each run beside the study itself. A name holds letters, digits,
     `_` and `-`. Sections are merged key by key; a list or a matrix parameter is replaced whole."""
+
+    @field_validator("scenarios", mode="before")
+    @classmethod
+    def _may_be_empty(cls, given: Any) -> Any:
+        """The heading may stay when every scenario under it is commented out."""
+        return {} if given is None else given

@@ -36,7 +36,7 @@ class Plan:
         """Declare a stage, with the fields of `Stage`. Returns the parts of its Snakemake rule."""
         stage = Stage(name, **declaration)
         alike: dict[str, Ticket] = {}
-        for scenario in [""] if stage.gathers else self.configs:
+        for scenario in [""] if stage.once or stage.gathers else self.configs:
             if not resolve(stage.when, self.configs[scenario]):
                 continue
             ticket = self._ticket(stage, scenario)

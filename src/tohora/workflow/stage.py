@@ -50,7 +50,8 @@ class Stage:
     sources: the study's own files or folders that it reads.
     code: files or folders that it uses without importing them, such as `tohora/published`.
     when: whether it is in the workflow at all.
-    gathers: it follows every stage declared so far, once for the study and not for each scenario.
+    once: it runs for the study alone, and not for each scenario.
+    gathers: it runs once, after every stage declared so far, those of scenarios too.
     without: the stages that it leaves out when it gathers.
     local: it is too light to send to a cluster.
     """
@@ -65,6 +66,7 @@ class Stage:
     code: Sequence[str] = ()
     scatter: Scatter | None = None
     when: FromConfig[bool] = True
+    once: bool = False
     gathers: bool = False
     without: Sequence[str] = ()
     local: bool = True

@@ -1,0 +1,57 @@
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import new_zealand
+from thesis_values import CUMULATIVE, INTERVALS, to_digits
+from tohora.errors import UnsupportedByData
+from tohora.intervals.calvings import find_calvings, find_intervals
+from tohora.intervals.summary import cumulative_means, mean_interval
+
+
+def seen(*rows, columns=("individual", "season", "calf")):
+    return pd.DataFrame(rows, columns=list(columns))
+
+
+def test_the_observed_mean_matches_table_3_2():
+    mean = mean_interval(new_zealand.intervals()["years"])
+    assert (mean.n, mean.estimate, mean.lower, mean.upper) == to_digits(INTERVALS["observed"], 4)
+
+
+def test_the_cumulative_means_match_table_3_2():
+    table = cumulative_means(new_zealand.intervals(), new_zealand.SEASONS).set_index("season")
+    assert list(table.index) == [2010, 2011, 2012]
+    for season, expected in CUMULATIVE.items():
+        assert tuple(table.loc[season, ["n", "estimate"]]) == to_digits(expected, 3)
+
+
+@pytest.mark.parametrize(("min_interval", "years"), [(2, [2, 3]), (1, [1, 1, 3])])
+def test_a_calf_seen_again_as_a_yearling_is_no_calving(min_interval, years):
+    records = seen(*[("A", season, "yes") for season in (2008, 2008, 2009, 2010, 2013)])
+    calvings = find_calvings(records, min_interval)
+    assert list(find_intervals(calvings)["years"]) == years
+    assert list(calvings.query("yearling")["season"]) == ([2009] if min_interval == 2 else [])
+
+
+def test_neither_a_male_nor_a_calf_calves():
+    records = seen(
+        ("bull", 2008, "yes", "", ""),
+        ("bull", 2011, "no", "male", ""),
+        ("calf", 2008, "yes", "", "calf"),
+        ("cow", 2008, "yes", "female", ""),
+        columns=("individual", "season", "calf", "sex", "age_class"),
+    )
+    assert list(find_calvings(records)["individual"]) == ["cow"]
+
+
+def test_no_interval_is_a_reason_and_one_has_no_limits():
+    with pytest.raises(UnsupportedByData, match="two calves"):
+        mean_interval(find_intervals(find_calvings(seen(("A", 2008, "yes"))))["years"])
+    assert mean_interval([3]).lower is None
+
+
+@given(st.randoms(use_true_random=False))
+def test_row_order_changes_nothing(random):
+    shuffled = new_zealand.sightings().sample(frac=1, random_state=random.randrange(2**32))
+    assert find_intervals(find_calvings(shuffled)).equals(new_zealand.intervals())

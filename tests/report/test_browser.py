@@ -1,0 +1,69 @@
+"""Each example's report in a real browser."""
+
+import json
+import os
+import shutil
+
+import pytest
+from selenium import webdriver
+
+from tohora.examples.create import EXAMPLES
+
+pytestmark = pytest.mark.slow
+PHONE = {"width": 340, "height": 700, "deviceScaleFactor": 2, "mobile": True}
+
+
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    chromium, driver = shutil.which("chromium"), shutil.which("chromedriver")
+    if not (chromium and driver):
+        assert not os.environ.get("CI"), "CI must have chromium and chromedriver"
+        pytest.skip("chromium and chromedriver are not installed")
+    options = webdriver.ChromeOptions()
+    options.binary_location = chromium
+    flags = "headless disable-gpu disable-quic no-first-run disable-sync disable-dev-shm-usage"
+    for flag in [*flags.split(), "disable-background-networking", "disable-component-update"]:
+        options.add_argument(f"--{flag}")
+    options.add_argument(f"--user-data-dir={tmp_path_factory.mktemp('browser')}")
+    if os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    options.set_capability("goog:loggingPrefs", {"performance": "ALL", "browser": "ALL"})
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as session:
+        session.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", PHONE)
+        yield session
+
+
+def faults(browser, page):
+    """What is wrong with a page on a phone, with every folded table opened."""
+    browser.get("about:blank")
+    for log in ("performance", "browser"):
+        browser.get_log(log)
+    browser.get(page.as_uri())
+    events = [json.loads(entry["message"])["message"] for entry in browser.get_log("performance")]
+    asked = [e["params"] for e in events if e["method"] == "Network.requestWillBeSent"]
+    urls = [each["request"]["url"] for each in asked if each["documentURL"] == page.as_uri()]
+    found = browser.execute_script("""
+        document.querySelectorAll("details").forEach(each => each.open = true);
+        const links = [...document.querySelectorAll("a[href^='#']")].map(a => a.hash.slice(1));
+        return {
+            "broken figure": [...document.images].some(each => !each.naturalWidth || !each.alt),
+            "sideways scroll": document.documentElement.scrollWidth > arguments[0],
+            "dead link": links.some(id => !document.getElementById(id)),
+        };""", PHONE["width"])  # fmt: skip
+    found["request"] = any(not url.startswith("data:") for url in urls[1:])
+    found["console error"] = bool(browser.get_log("browser"))
+    return {name for name, present in found.items() if present}
+
+
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_a_report_is_whole_offline_and_fits_a_phone(browser, example_run, example):
+    assert faults(browser, example_run(example) / "results/report.html") == set()
+    assert browser.execute_script("return document.images.length") >= 2
+
+
+def test_the_checks_find_a_faulty_page(browser, tmp_path):
+    page = tmp_path / "faulty.html"
+    page.write_text(
+        '<img src="absent.png" alt="x"><a href="#no">a</a><p style="width:2000px">a</p>'
+    )
+    assert faults(browser, page) >= {"broken figure", "sideways scroll", "dead link", "request"}

@@ -1,0 +1,77 @@
+"""A run killed at any moment leaves nothing half-written, and the next one recovers."""
+
+import os
+import random
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
+
+import psutil
+import pytest
+
+from studies import COMMAND, result_bytes, set_cell, tohora
+from tohora.workflow.layout import AGENDA, PARTIAL
+
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL")]
+STAGES = [
+    *["ingest", "validate", "intervals", "corrections", "bootstrap", "matrix", "projection"],
+    *["perturbation", "estimates", "figures", "report"],
+]
+
+
+def wait_for(condition, run):
+    while not condition():
+        assert run.poll() is None, "the run ended before the moment to kill it"
+        time.sleep(0.002)
+
+
+def kill_during(study, stage, chance):
+    """Start a run, and kill it while `stage` is at work, or just as it has written its files."""
+    scratch, receipt = study / PARTIAL / stage, study / f"results/receipts/{stage}.json"
+    # Stages finish in no fixed order, and this one has to be still to do.
+    for path in (receipt, study / AGENDA):
+        path.unlink(missing_ok=True)
+    run = subprocess.Popen(
+        [*COMMAND, "run", study, "--cores", "1"], stdout=subprocess.DEVNULL, start_new_session=True
+    )
+    wait_for((study / AGENDA).exists, run)
+    if chance.random() < 0.5:
+        wait_for(lambda: scratch.exists() or receipt.exists(), run)
+        time.sleep(chance.uniform(0, 0.02 if stage == "report" else 0.4))
+    else:
+        wait_for(lambda: receipt.exists() or any(scratch.glob("*")), run)
+    everyone = psutil.Process(run.pid).children(recursive=True)
+    if chance.random() < 0.7:
+        os.killpg(run.pid, signal.SIGKILL)
+    else:
+        # The command and Snakemake die, and their job lives on for a while.
+        for process in [psutil.Process(run.pid), everyone[0]]:
+            process.kill()
+    run.wait()
+    for process in everyone:
+        with suppress(psutil.NoSuchProcess):
+            while process.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.01)
+
+
+@pytest.mark.parametrize("update", [False, True], ids=["first run", "new data"])
+def test_kills(nz_run, tmp_path, update):
+    study, clean = tmp_path / "study", result_bytes(nz_run)
+    tohora("init", study, "--example", "new-zealand")
+    if update:
+        workbook = study / "data/sightings/nz-calving-histories.xlsx"
+        right = workbook.read_bytes()
+        set_cell(study, "E2", "C")
+        tohora("run", study)
+        workbook.write_bytes(right)
+    chance = random.Random(update)
+    for stage in STAGES:
+        kill_during(study, stage, chance)
+        for name, content in result_bytes(study).items():
+            if not name.startswith((".partial/", "outdated/")):
+                assert content == clean[name], f"{name} is stale or half-written"
+    tohora("run", study)
+    assert result_bytes(study) == clean
+    tohora("verify", study)

@@ -1,0 +1,75 @@
+"""One study with scenarios, chunks and all three forms of the report."""
+
+import json
+import shutil
+import subprocess
+import zipfile
+
+import pytest
+
+import thesis_values as expected
+from studies import configure, estimates, reported, result_bytes, run_until, stale_jobs, tohora
+from thesis_values import to_digits
+
+pytestmark = pytest.mark.slow
+
+
+def test_scenarios_share_stages_meet_in_one_table_and_leave_nothing_behind(nz_copy):
+    likely = {"matrix": {"calving_interval": {"key": "interval.mean", "variant": "likely"}}}
+    configure(nz_copy, scenarios={"likely": likely, "brief": {"projection": {"years": 5}}})
+    tohora("run", nz_copy)
+    jobs = json.loads((nz_copy / "results/manifest.json").read_text())["jobs"]
+    assert "scenarios/likely/matrix" in jobs
+    assert jobs["scenarios/brief/projection"]["after"] == ["matrix"]
+    assert not [job for job in jobs if job.endswith(("/ingest", "/intervals", "brief/matrix"))]
+    found = estimates(nz_copy)
+    growth = {
+        name: found["scenario.lambda", name]["estimate"] for name in ("baseline", "likely", "brief")
+    }
+    base = expected.LAMBDA["published"]
+    wanted = {"baseline": base, "likely": expected.LAMBDA_BY_INTERVAL["likely"], "brief": base}
+    assert growth == to_digits(wanted, 5)
+    assert found["scenario.abundance", "brief"]["estimate"] == pytest.approx(
+        1074 * 1.051**5, rel=0.02
+    )
+    assert 'id="figure-scenarios"' in (nz_copy / "results/report.html").read_text("utf-8")
+
+    configure(nz_copy, scenarios=None)
+    stale_jobs(nz_copy)
+    assert not (nz_copy / "results/scenarios").exists()
+
+
+def test_chunks_give_the_runs_that_one_job_would(nz_copy):
+    first = (nz_copy / "results/projection/bands.csv").read_bytes()
+    before = reported(nz_copy, "projection")["projection.lambda", "0"]
+    configure(nz_copy, projection={"runs": 100_001})
+    run_until(nz_copy, "projection")
+    chunks = [
+        path.read_text().splitlines()[1:]
+        for path in sorted(nz_copy.glob("results/chunks/projection/*"))
+    ]
+    assert [len(rows) for rows in chunks] == [5 * 100_000, 5]
+    first_block = [float(row.split(",")[1]) for row in chunks[0][:10_000]]
+    assert sum(first_block) / 10_000 == pytest.approx(before.estimate, abs=1e-12)
+    assert len(set(chunks[0])) > 490_000
+    assert reported(nz_copy, "projection")["projection.lambda", "0"].n == 100_001
+    assert (nz_copy / "results/projection/bands.csv").read_bytes() == first
+
+
+def test_word_and_pdf_have_the_reports_words_and_figures_and_the_same_bytes_each_time(nz_copy):
+    configure(nz_copy, report={"also_as": ["docx", "pdf"]})
+    tohora("run", nz_copy)
+    results = nz_copy / "results"
+    with zipfile.ZipFile(results / "report.docx") as word:
+        text = word.read("word/document.xml").decode()
+        pictures = [name for name in word.namelist() if name.startswith("word/media/")]
+    assert len(pictures) == len(list(results.glob("figures/*.png")))
+    texts = [text]
+    if shutil.which("pdftotext"):
+        texts.append(subprocess.check_output(["pdftotext", results / "report.pdf", "-"], text=True))
+    for text in texts:
+        assert all(words in text for words in ("What was found", "3.14", "AI06022", "Fingerprint"))
+    first = result_bytes(nz_copy)
+    (results / "report.pdf").unlink()
+    tohora("run", nz_copy)
+    assert result_bytes(nz_copy) == first
