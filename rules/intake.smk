@@ -1,6 +1,5 @@
 from tohora.intake.folder import EXPORTS, side_file_names
 from tohora.tables import intake as tables
-from tohora.tables.sightings import SEASONS, SIGHTINGS
 
 stage = plan.stage(
     "ingest",
@@ -32,15 +31,7 @@ rule ingest:
 stage = plan.stage(
     "validate",
     reads=[*tables.INGESTED.values()],
-    writes=[
-        SIGHTINGS,
-        SEASONS,
-        tables.FINDINGS,
-        tables.ACCOUNTING,
-        tables.FILTERS,
-        tables.CORRECTIONS,
-        tables.EFFORT,
-    ],
+    writes=[*tables.VALIDATED.values()],
     keeps=[tables.FINDINGS],
     settings=["season", "filters", "intake.warnings_fatal", "species.min_interval"],
     sources=[*side_file_names("corrections"), *side_file_names("effort")],

@@ -14,13 +14,14 @@ from tohora.workflow.job import Job
 
 
 def run(job: Job) -> None:
+    effort = find_side_file(Path(), "effort")
     validated = validate(
         Ingested(**{name: job.read(table) for name, table in tables.INGESTED.items()}),
         season=job.section("season", Season),
         filters=job.section("filters", Filters),
         min_interval=job.setting("species.min_interval"),
         corrections=find_side_file(Path(), "corrections"),
-        effort=find_side_file(Path(), "effort"),
+        effort=effort,
     )
     listing = job.ticket.writes[tables.FINDINGS.path]
     job.write(tables.FINDINGS, validated.findings)
@@ -33,17 +34,14 @@ def run(job: Job) -> None:
     if sightings.empty:
         raise UnsupportedByData(f"There are no sightings: the files in {EXPORTS} hold no rows.")
 
-    job.write(SIGHTINGS, sightings)
-    job.write(SEASONS, validated.seasons)
-    job.write(tables.ACCOUNTING, validated.accounting)
-    job.write(tables.FILTERS, validated.filters)
-    job.write(tables.CORRECTIONS, validated.corrections)
-    job.write(tables.EFFORT, validated.effort)
+    for name, table in tables.VALIDATED.items():
+        if table is not tables.FINDINGS:
+            job.write(table, getattr(validated, name))
     animals = sightings["individual"].nunique()
     job.report("sightings.individuals", animals, unit="animals", source=SIGHTINGS)
     job.report("sightings.records", len(sightings), unit="records", source=SIGHTINGS)
     surveyed = validated.seasons["surveyed"].sum()
     job.report("sightings.seasons", surveyed, unit="seasons", source=SEASONS)
-    job.fact("effort_file", find_side_file(Path(), "effort") is not None)
+    job.fact("effort_file", effort is not None)
     if len(validated.findings):
         job.note(f"{summarise_warnings(validated.findings)} Each is listed in `{listing}`.")

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
+from tohora.config import CONFIG_FILE
 from tohora.errors import UserError
 from tohora.intake.folder import EXPORTS
-from tohora.workflow.layout import CONFIG_FILE
 
 
 def _study_of(path: Path) -> Path | None:

@@ -1,7 +1,8 @@
-"""Checks across records, declared as a pandera schema so that one pass finds every failure."""
+"""Checks across records, run by pandera so that one pass finds every failure."""
 
 import re
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,9 +11,9 @@ import pandera.pandas as pa
 from tohora.arrays import Bools, Ints
 from tohora.intake.coded import among, join, overwrite, per_value, repeats, row_keys, split
 from tohora.intake.findings import Doubt, Findings
-from tohora.intake.words import code_key
 
 _IN_CORRECTIONS = "in the export or in data/corrections.csv"
+_ZEROS_AND_MARKS = re.compile(r"(?<!\d)0+(?=\d)|[\W_]")
 _NEVER = 9999
 # Fewer records than this may well hold no resighting.
 _ENOUGH_FOR_RESIGHTINGS = 30
@@ -90,8 +91,9 @@ def _rules(min_interval: int) -> dict[str, _Rule]:
 
 def _firsts(records: pd.DataFrame, chosen: Bools, by: list[str]) -> pd.DataFrame:
     """The first chosen record of each group."""
-    subset = records.loc[chosen, list(dict.fromkeys([*by, "individual", "season"]))]
-    return subset[~repeats(row_keys(subset, by))]
+    positions = np.flatnonzero(chosen)
+    firsts = positions[~repeats(row_keys(records, by)[positions])] if len(positions) else positions
+    return records[list(dict.fromkeys([*by, "individual", "season"]))].take(firsts)
 
 
 def _variety(records: pd.DataFrame, field: str) -> "pd.Series[int]":
@@ -104,7 +106,9 @@ def _intervals(calvings: pd.DataFrame, min_interval: int) -> "pd.Series[int]":
     """The years since the female's last calving that stands."""
     gaps = []
     mother, last = -1, 0
-    for animal, season in zip(calvings["individual"].cat.codes, calvings["season"], strict=True):
+    for animal, season in zip(
+        calvings["individual"].cat.codes.tolist(), calvings["season"].tolist(), strict=True
+    ):
         gaps.append(season - last if animal == mother else _NEVER)
         if gaps[-1] >= min_interval:
             mother, last = animal, season
@@ -116,7 +120,7 @@ def _lookalikes(firsts: pd.DataFrame) -> "pd.Series[str]":
     earliest: dict[str, str] = {}
     found = []
     for name in firsts["individual"].tolist():
-        bare = "".join(filter(str.isalnum, re.sub(r"(?<!\d)0+(?=\d)", "", code_key(name))))
+        bare = _ZEROS_AND_MARKS.sub("", name.casefold())
         other = earliest.setdefault(bare, name)
         found.append("" if other == name else other)
     return pd.Series(found, index=firsts.index, dtype="str")
@@ -132,31 +136,22 @@ def _animal_sexes(records: pd.DataFrame) -> pd.Categorical:
 
 
 def _report(
-    records: pd.DataFrame,
-    measures: dict[str, "pd.Series[int] | pd.Series[str]"],
-    rules: dict[str, _Rule],
-    findings: Findings,
+    records: pd.DataFrame, measure: "pd.Series[Any]", rule: _Rule, findings: Findings
 ) -> None:
-    measured = pd.DataFrame({name: values.astype(object) for name, values in measures.items()})
-    schema = pa.DataFrameSchema(
-        {name: pa.Column(checks=rule.check, nullable=True) for name, rule in rules.items()}
-    )
     try:
-        schema.validate(measured, lazy=True, inplace=True)
+        pa.SeriesSchema(checks=rule.check, name="measure").validate(
+            measure.rename("measure"), lazy=True
+        )
     except pa.errors.SchemaErrors as errors:
-        for name, cases in errors.failure_cases.groupby("column"):
-            rule = rules[name]
-            failed = records.loc[cases["index"].astype("int64")]
-            facts = zip(
-                measures[name][failed.index], failed["individual"], failed["season"], strict=True
-            )
-            problems = [
-                rule.problem.format(found=found, individual=individual, season=season)
-                for found, individual, season in facts
-            ]
-            findings.add_records(
-                rule.kind, failed, np.array(problems, dtype=object), rule.remedy, field=rule.field
-            )
+        failed = records.loc[errors.failure_cases["index"].astype("int64")]
+        facts = zip(measure[failed.index], failed["individual"], failed["season"], strict=True)
+        problems = [
+            rule.problem.format(found=found, individual=individual, season=season)
+            for found, individual, season in facts
+        ]
+        findings.add_records(
+            rule.kind, failed, np.array(problems, dtype=object), rule.remedy, field=rule.field
+        )
 
 
 def check_records(records: pd.DataFrame, min_interval: int, findings: Findings) -> pd.DataFrame:
@@ -174,18 +169,19 @@ def check_records(records: pd.DataFrame, min_interval: int, findings: Findings) 
     by_season = ["individual", "season"]
     animals = _firsts(records, np.ones(len(records), dtype=bool), ["individual"])
     calves = _firsts(records, is_calf, by_season)
-    first_season = dict(zip(animals["individual"], animals["season"], strict=True))
-    measures = {
+    first_season = np.zeros(len(records["individual"].cat.categories), dtype=np.int64)
+    first_season[animals["individual"].cat.codes] = animals["season"]
+    measures: dict[str, pd.Series[Any]] = {
         "sexes": _variety(records, "sex"),
         "sex_with_calf": pd.Series(sexes, index=records.index)[with_calf & ~is_calf],
         "age_with_calf": records["age_class"][with_calf],
         "interval": _intervals(_firsts(records, with_calf & ~impossible, by_season), min_interval),
-        "seasons_known_as_calf": calves["season"]
-        - np.array([first_season[name] for name in calves["individual"]], dtype=np.int64),
+        "seasons_known_as_calf": calves["season"] - first_season[calves["individual"].cat.codes],
         "mothers": _variety(records, "mother"),
         "lookalike": _lookalikes(animals),
     }
-    _report(records, measures, _rules(min_interval), findings)
+    for name, rule in _rules(min_interval).items():
+        _report(records, measures[name], rule, findings)
     return records.assign(sex=sexes, calf=overwrite(records["calf"], impossible, ""))
 
 

@@ -1,6 +1,8 @@
 """Long columns of repeating text, worked on once for each distinct value."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
+from itertools import compress
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,26 +12,43 @@ from numpy.typing import DTypeLike, NDArray
 from tohora.arrays import Bools, Ints
 
 Cells: TypeAlias = NDArray[np.object_]
+# Positions in a list of labels. The type may be as small as one byte, so widen it before any sum.
+Codes: TypeAlias = NDArray[np.signedinteger[Any]]
 Values: TypeAlias = "Cells | pd.Categorical | pd.Series[Any]"
 
 
-def split(values: Values) -> tuple[Ints, list[str]]:
-    """The distinct values, and each cell's position among them."""
+def split(values: Values) -> tuple[Codes, list[str]]:
+    """Each cell's position among the distinct values, and those values."""
     if values.dtype == "category":
-        coded = pd.Categorical(values)
-        return coded.codes.astype(np.int64), coded.categories.tolist()
+        coded: Any = values.array if isinstance(values, pd.Series) else values
+        return coded.codes, coded.categories.tolist()
     codes, distinct = pd.factorize(np.asarray(values, dtype=object))
-    return codes.astype(np.int64, copy=False), distinct.tolist()
+    return codes, distinct.tolist()
 
 
-def join(codes: Ints, labels: Sequence[str]) -> pd.Categorical:
+def join(codes: Codes, labels: Sequence[str]) -> pd.Categorical:
     """Undo `split`. Labels may repeat; the categories are sorted, so codes sort as text does."""
     categories = sorted(set(labels))
-    position = {label: index for index, label in enumerate(categories)}
-    lookup = np.array([position[label] for label in labels], dtype=np.int32)
-    return pd.Categorical.from_codes(
-        lookup[codes], categories=pd.Index(categories, dtype="str"), validate=False
-    )
+    if categories != labels:
+        position = {label: index for index, label in enumerate(categories)}
+        lookup = [position[label] for label in labels]
+        codes = np.array(lookup, dtype=np.min_scalar_type(-len(labels) - 1))[codes]
+    return pd.Categorical.from_codes(codes, dtype=_dtype(tuple(categories)), validate=False)
+
+
+@lru_cache(maxsize=32)
+def _dtype(categories: tuple[str, ...]) -> pd.CategoricalDtype:
+    return pd.CategoricalDtype(pd.Index(categories, dtype="str"))
+
+
+def trim(values: Values) -> pd.Categorical:
+    """The same values, without the categories that none of them has."""
+    codes, labels = split(values)
+    used = np.zeros(len(labels), dtype=bool)
+    used[codes] = True
+    if not used.all():
+        codes = (np.cumsum(used) - 1).astype(codes.dtype)[codes]
+    return join(codes, list(compress(labels, used)))
 
 
 def recode(values: Values, change: Callable[[str], str]) -> pd.Categorical:
@@ -41,7 +60,8 @@ def recode(values: Values, change: Callable[[str], str]) -> pd.Categorical:
 def per_value(values: Values, measure: Callable[[str], Any], dtype: DTypeLike) -> NDArray[Any]:
     """An array of `measure(value)`."""
     codes, labels = split(values)
-    return np.array([measure(label) for label in labels], dtype=dtype)[codes]
+    measures = np.array([measure(label) for label in labels], dtype=dtype)
+    return measures.repeat(len(codes)) if len(labels) == 1 else measures.take(codes)
 
 
 def among(values: Values, *wanted: str) -> Bools:
@@ -51,14 +71,18 @@ def among(values: Values, *wanted: str) -> Bools:
 
 def constant(text: str, length: int) -> pd.Categorical:
     """A column with one value throughout."""
-    return join(np.zeros(length, dtype=np.int64), [text])
+    return join(np.zeros(length, dtype=np.int8), [text])
 
 
 def overwrite(values: Values, where: Bools, new: "str | Values") -> pd.Categorical:
     """A copy with `new`, which is one value or a whole column, in the chosen cells."""
     codes, labels = split(values)
-    new_codes, new_labels = (0, [new]) if isinstance(new, str) else split(new)
-    return join(np.where(where, new_codes + len(labels), codes), labels + new_labels)
+    if not where.any():
+        return join(codes, labels)
+    new_codes, new_labels = split(constant(new, 1) if isinstance(new, str) else new)
+    return join(
+        np.where(where, new_codes.astype(np.int32) + len(labels), codes), labels + new_labels
+    )
 
 
 def stack(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
@@ -72,7 +96,7 @@ def stack(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
             labels: list[str] = []
             parts = []
             for codes, more in (split(frame[name]) for frame in filled):
-                parts.append(codes + len(labels))
+                parts.append(codes.astype(np.int32) + len(labels))
                 labels += more
             columns[str(name)] = join(np.concatenate(parts), labels)
         else:
@@ -96,11 +120,15 @@ def row_keys(frame: pd.DataFrame, names: Sequence[str]) -> Ints:
         if span * width >= 2**62:
             distinct, keys = np.unique(keys, return_inverse=True)
             span = len(distinct)
-        keys = keys * width + (codes.astype(np.int64) - lowest)
+        keys *= width
+        keys += codes
+        keys -= lowest
         span *= width
     return keys
 
 
 def repeats(keys: NDArray[Any]) -> Bools:
     """Whether each key has occurred before."""
+    if len(keys) and (keys[1:] >= keys[:-1]).all():
+        return np.concatenate([[False], keys[1:] == keys[:-1]])
     return np.asarray(pd.Index(keys).duplicated())

@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 
 from tohora.config.intake import Codes
-from tohora.intake.coded import Cells, join, split
+from tohora.intake.coded import constant, join, split, stack
 from tohora.intake.findings import Error
 from tohora.intake.settings import TO_CHOOSE
 from tohora.intake.source import Source
 from tohora.intake.words import MISSING, NO, UNKNOWN, YES, code_key, counted, is_blank, plain
 
 BLANK = "blank"
-_LARGEST_COUNT = 999
+LARGEST_COUNT = 999
 _MOST_CODES = 60
 
 
@@ -85,7 +85,7 @@ def code_reader(field: str, codes: Codes, *, ages: bool = False) -> Callable[[st
         if key in meanings:
             return meanings[key]
         if field == "matrix" and re.fullmatch(r"\d{1,9}", key, re.ASCII):
-            return str(int(key)) if int(key) <= _LARGEST_COUNT else None
+            return str(int(key)) if int(key) <= LARGEST_COUNT else None
         if ages and (age := re.fullmatch(r"([<>~]?)(\d+([.,]\d+)?)(\+?)", key, re.ASCII)):
             years = float(age[2].replace(",", "."))
             under_one = key == "<1" or (years < 1 and not age[1] and not age[4])
@@ -109,7 +109,7 @@ def read_codes(
     source: Source, field: str, columns: list[int], *, ages: bool = False
 ) -> pd.Categorical:
     """The meaning of each cell, column after column. An unknown code is an error."""
-    cells: Cells = np.concatenate([source.column(at) for at in columns])
+    cells = stack([pd.DataFrame({"cell": source.column(at)}) for at in columns])["cell"]
     codes, labels = split(cells)
     meanings = list(map(code_reader(field, source.settings.codes, ages=ages), labels))
     strange = np.flatnonzero(
@@ -142,5 +142,5 @@ def read_codes(
 def read_field(source: Source, field: str, *, ages: bool = False) -> pd.Categorical:
     """The meaning of each row's code in a field; "unknown" throughout if the sheet lacks it."""
     if field not in source.layout.fields:
-        return join(np.zeros(len(source.rows), dtype=np.int64), ["unknown"])
+        return constant("unknown", len(source.rows))
     return read_codes(source, field, [source.layout.fields[field]], ages=ages)

@@ -66,10 +66,6 @@ def _day(text: str, column: str, calendar: Calendar) -> Day:
     return day
 
 
-def _iso(day: Day) -> str:
-    return f"{day.year}-{day.month:02}-{day.day:02}"
-
-
 class _Reviser:
     """Collects the edits of all corrections against the uncorrected records.
 
@@ -105,7 +101,7 @@ class _Reviser:
         if fix["season"] is not None:
             chosen = chosen[self.records["season"].to_numpy()[chosen] == fix["season"]]
         if not is_missing(fix["date"]):
-            date = _iso(_day(fix["date"], "date", self.calendar))
+            date = _day(fix["date"], "date", self.calendar).iso
             chosen = chosen[among(self.records["date"].take(chosen), date)]
         return chosen
 
@@ -148,7 +144,7 @@ class _Reviser:
             return {field: _CODED[field][meaning]}
         if field == "date":
             day = _day(text, "value", self.calendar)
-            return {"date": _iso(day), "season": self.calendar.season_of(day)}
+            return {"date": day.iso, "season": self.calendar.season_of(day)}
         if field == "season":
             if not (season := self.calendar.year_in(text)):
                 raise _Fault("value", "This is not a season.", "Write a year such as 2008.")
@@ -204,6 +200,7 @@ class _Reviser:
 
     def _column(self, field: str, new: dict[int, str]) -> pd.Categorical:
         codes, labels = split(self.records[field])
+        codes = codes.astype(np.int64)
         codes[list(new)] = len(labels) + np.arange(len(new))
         labels += new.values()
         return join(codes, [*map(self.final_id, labels)] if field in self.positions else labels)

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from tohora.intake.coded import per_value, split
-from tohora.intake.dates import UNREADABLE, parse_month
+from tohora.intake.dates import parse_month
 from tohora.intake.findings import place_of
 from tohora.intake.source import Source
+from tohora.intake.stamps import read_both_ways
 
 _HEADER_HINTS = {
     "day_first": re.compile(r"\bd{1,2}\W?m{1,2}\W?y+", re.I),
@@ -26,31 +27,33 @@ class Decision:
     conflict: bool = False
 
 
-def _proofs(source: Source) -> dict[str, str]:
-    """For each order, the first date that can be read in no other."""
-    codes, labels = split(source.cells("date"))
-    readings = np.array([source.calendar.readings(label) for label in labels]).reshape(-1, 2, 3)
-    possible = (readings != UNREADABLE).any(axis=2)
-    only = (possible & ~possible[:, ::-1])[codes]
-    if "month" in source.layout.fields and not only.any():
+def _proofs(source: Source, at: int) -> dict[str, str]:
+    """For each order, the first date of a column that can be read in no other."""
+    codes, labels = split(source.days(at)[0])
+    first, second = read_both_ways(labels, source.calendar)
+    if (first == second).all():
+        return {}
+    fits = [(first > 0)[codes], (second > 0)[codes]]
+    if "month" in source.layout.fields and (fits[0] == fits[1]).all():
         months = per_value(source.cells("month"), parse_month, np.int64)
-        fits = (readings[codes, :, 1] == months[:, None]) & possible[codes]
-        only = fits & ~fits[:, ::-1]
+        fits = [(stamps // 100 % 100)[codes] == months for stamps in (first, second)]
     proofs = {}
-    for order, rows in zip(_HEADER_HINTS, only.T, strict=True):
+    for order, rows in zip(_HEADER_HINTS, (fits[0] & ~fits[1], fits[1] & ~fits[0]), strict=True):
         if rows.any():
-            first = int(rows.argmax())
-            place = place_of("", source.sheet.name, int(source.rows[first]) + 1)
-            proofs[order] = f"{labels[codes[first]].strip()} in {place}"
+            example = int(rows.argmax())
+            place = place_of("", source.sheet.name, int(source.rows[example]) + 1)
+            proofs[order] = f"{labels[codes[example]].strip()} in {place}"
     return proofs
 
 
 def decide_order(sources: Sequence[Source]) -> Decision:
     """Decide from a day over 12, from a month column, or from a header such as "Date (d/m/y)"."""
-    dated = [s for s in sources if "date" in s.layout.fields and not s.settings.date_order]
+    dated = [source for source in sources if not source.settings.date_order]
     proofs: dict[str, str] = {}
     for source in dated:
-        proofs = _proofs(source) | proofs
+        for at, role in source.layout.roles().items():
+            if role in ("date", "calving_year", "first_seen"):
+                proofs = _proofs(source, at) | proofs
     if not proofs:
         proofs = {
             order: f'the header "{source.text("date")}"'

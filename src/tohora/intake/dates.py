@@ -36,11 +36,12 @@ _MONTHS = {
     if name[:length] != "jui"
 }
 _TIME = re.compile(
-    r"(?<=\d)(?:[T_:]|,? +(?:at )?)(\d{1,2}:\d\d.*|\d{4,6}Z|\d{1,2}(?:\.\d\d)? ?[ap]\.?m\.?)$", re.I
+    r"(?<=\d)(?:[T_]|,? +(?:at )?)(\d{1,2}:\d\d.*|\d{4,6}Z|\d{1,2}(?:\.\d\d)? ?[ap]\.?m\.?)$", re.I
 )
 _FILLER = re.compile(r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|st|nd|rd|th|of|de")
 _ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)(?:/[\d-]+)?", re.ASCII)
 _SEASON = re.compile(r"(\d{4})(?: ?[-/_.] ?(\d{4}|\d{1,2}))?", re.ASCII)
+_YEAR_IN_THOUSANDS = re.compile(r"^([12])[. ']([09]\d\d)$")
 _SERIAL = re.compile(r"(\d{5})([.,]\d+)?", re.ASCII)
 
 
@@ -50,6 +51,11 @@ class Day(NamedTuple):
     year: int = 0
     month: int = 0
     day: int = 0
+
+    @property
+    def iso(self) -> str:
+        """YYYY-MM-DD, or blank if the day is not known."""
+        return f"{self.year}-{self.month:02}-{self.day:02}" if self.day else ""
 
 
 UNREADABLE = Day()
@@ -63,7 +69,7 @@ def split_time(cell: str) -> tuple[str, str]:
 
 def parse_season(cell: str) -> int | None:
     """The first year of a season written 2008, 2008/09 or 2008-2009."""
-    found = _SEASON.fullmatch(plain(cell))
+    found = _SEASON.fullmatch(_YEAR_IN_THOUSANDS.sub(r"\1\2", plain(cell)))
     if not found or int(found[1]) not in _YEARS:
         return None
     year = int(found[1])

@@ -126,6 +126,8 @@ def merge_duplicates(
     originals = _originals(records, sources)
     _defer_implied(records, originals)
     keep = originals == np.arange(len(records))
+    if keep.all():
+        return keep, np.zeros(len(sources), dtype=np.int64)
     rows = row_keys(records, ["source", "row"])
     merged = np.flatnonzero(~keep)
     merged = merged[~np.isin(rows[merged], rows[keep])]

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tohora.config.intake import Filters
-from tohora.intake.coded import among
+from tohora.intake.coded import among, repeats, row_keys
 from tohora.intake.dates import parse_season
 from tohora.intake.filters import season_rules
 from tohora.intake.findings import Doubt, Error, Findings
@@ -19,6 +19,11 @@ from tohora.tables.table import BOOL, TEXT, Column
 _AMOUNT = Column("float", optional=True, minimum=0)
 # The first of these that the file has is the effort.
 _MEASURES = ("effort", "survey_days", "days", "survey_hours", "hours", "surveys")
+_ALIASES = {
+    "season": ("year",),
+    "survey_days": ("days surveyed", "effort days", "field days", "boat days", "days of effort"),
+    "survey_hours": ("hours surveyed", "effort hours"),
+}
 _COLUMNS = {"season": TEXT, "surveyed": BOOL} | dict.fromkeys(_MEASURES, _AMOUNT)
 
 
@@ -31,7 +36,7 @@ def _read_effort(path: Path, findings: Findings) -> pd.DataFrame:
         findings,
         file=file,
         optional=_COLUMNS.keys() - {"season"},
-        aliases={"season": ("year",)},
+        aliases=_ALIASES,
     )
     seasons = pd.Index([parse_season(cell) or 0 for cell in table["season"]], dtype="int64")
     repeated = seasons.duplicated() & (seasons > 0)
@@ -59,13 +64,16 @@ def _yields(sightings: pd.DataFrame, seasons: pd.Index) -> pd.DataFrame:
     """The counts of the effort table, indexed by season."""
     with_calf = among(sightings["calf"], "yes")
     adult_female = among(sightings["age_class"], "adult") & among(sightings["sex"], "female")
-    marks = sightings[["individual", "season"]].assign(
-        calf=with_calf, mature=with_calf | adult_female
-    )
-    seen = marks.groupby(["individual", "season"], observed=True).any().reset_index()
-    by_animal = seen.groupby("individual", observed=True)
-    seen = seen.assign(new=by_animal.cumcount() == 0, mature=by_animal["mature"].cummax())
-    dated = sightings.loc[~among(sightings["date"], ""), ["season", "date"]]
+    # The sightings are sorted, so those of one animal in one season stand together.
+    starts = np.flatnonzero(~repeats(row_keys(sightings, ["individual", "season"])))
+    seen = sightings[["individual", "season"]].take(starts)
+    seen["calf"] = np.logical_or.reduceat(with_calf, starts)
+    seen["mature"] = np.logical_or.reduceat(with_calf | adult_female, starts)
+    seen["mature"] = seen.groupby("individual", observed=True)["mature"].cummax()
+    seen["new"] = ~repeats(row_keys(seen, ["individual"]))
+    days = sightings["season"][
+        ~repeats(row_keys(sightings, ["date"])) & ~among(sightings["date"], "")
+    ]
     counts = pd.DataFrame(
         {
             "sightings": sightings["season"].value_counts(),
@@ -77,7 +85,7 @@ def _yields(sightings: pd.DataFrame, seasons: pd.Index) -> pd.DataFrame:
     ).reindex(seasons, fill_value=0)
     return counts.assign(
         catalogue=counts["new_individuals"].cumsum(),
-        days_with_records=dated.groupby("season")["date"].nunique(),
+        days_with_records=days.value_counts(),
     )
 
 

@@ -112,7 +112,7 @@ def is_calf_series(header: str) -> bool:
 
 def season_in(header: str) -> int | None:
     """The season that a column, sheet or file is named for: 2008, 2008/09, or R's X2008."""
-    return parse_season(_SEASON_PREFIX.sub("", plain(header)))
+    return parse_season(_SEASON_PREFIX.sub("", plain(header).rstrip("*†")))
 
 
 def is_summary(header: str) -> bool:

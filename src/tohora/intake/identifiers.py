@@ -2,23 +2,45 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
 from tohora.arrays import Bools
-from tohora.intake.coded import join, per_value, recode, split
+from tohora.intake.coded import join, per_value, recode
 from tohora.intake.findings import Doubt, Error
-from tohora.intake.source import Source
+from tohora.intake.source import Source, first_of
 from tohora.intake.words import UNKNOWN, code_key, plain
 
 # "U" may be an animal's name.
 _NO_ID = UNKNOWN - {"u"} | {
     *("?", "??", "???", "none", "new", "noid", "unid", "unidentified", "unassigned", "unmatched"),
-    *("nomatch", "tbd", "tba", "pending", "#ref!", "#value!", "#name?", "#div/0!", "#num!"),
+    *(
+        "nomatch",
+        "tbd",
+        "tba",
+        "pending",
+        "#ref!",
+        "#value!",
+        "#name?",
+        "#div/0!",
+        "#num!",
+        "#formula!",
+    ),
 }
-_ROUNDED = re.compile(r"\d[.,]\d+E\+[1-9]\d")
+_SPOILT = (
+    (
+        re.compile(r"^\d[.,]\d+E\+[1-9]\d$"),
+        "A spreadsheet has rounded this long ID, so different animals may now share it.",
+        "Export the file again with the column formatted as text.",
+    ),
+    (
+        re.compile("\N{REPLACEMENT CHARACTER}"),
+        "A character of this ID is damaged.",
+        "Type the ID again, or export the file again.",
+    ),
+)
 
 
 def read_ids(source: Source, field: str) -> pd.Categorical:
@@ -29,18 +51,14 @@ def read_ids(source: Source, field: str) -> pd.Categorical:
     ids = recode(
         source.cells(field), lambda cell: "" if code_key(cell) in unmatched else plain(cell)
     )
-    source.report_cells(
-        Error.VALUE,
-        per_value(ids, _ROUNDED.fullmatch, bool) & source.usable,
-        field,
-        "A spreadsheet has rounded this long ID, so different animals may now share it.",
-        "Export the file again with the column formatted as text.",
-    )
-    if source.sheet.guessed_encoding and not all(map(str.isascii, ids.categories)):
+    for pattern, problem, remedy in _SPOILT:
+        spoilt = per_value(ids, pattern.search, bool) & source.usable
+        source.report_cells(Error.VALUE, spoilt, field, problem, remedy)
+    if source.sheet.guessed_encoding and not "".join(ids.categories).isascii():
         accented = ~per_value(ids, str.isascii, bool)
         source.report_cells(
             Doubt.ENCODING,
-            accented & (np.cumsum(accented) == 1),
+            first_of(accented),
             field,
             f"The file is not Unicode, and its IDs were read as {source.sheet.guessed_encoding}.",
             "If this ID looks wrong, name the right code page or save the file as CSV UTF-8.",
@@ -64,18 +82,22 @@ def reject_unnamed(source: Source, rows: Bools) -> None:
 
 def spellings(ids: Iterable[str]) -> dict[str, str]:
     """For each ID's key, the one spelling to show: without spaces and in capitals, if it occurs."""
-    preferred_last = sorted(ids, key=lambda text: (len(text), text), reverse=True)
+    preferred_last = sorted(sorted(ids), key=len)[::-1]
     return {code_key(text): text for text in preferred_last}
+
+
+def _respeller(shown: dict[str, str]) -> Callable[[str], str]:
+    return lambda text: shown[code_key(text)]
 
 
 def unify(records: pd.DataFrame) -> pd.DataFrame:
     """Give one spelling to IDs, grades and places that differ only in case or spacing."""
-    changed = {}
+    changed: dict[str, pd.Categorical] = {}
     for fields in (("individual", "mother"), ("quality",), ("location",)):
-        shown = spellings(text for name in fields for text in records[name].cat.categories)
-        for name in fields:
-            codes, labels = split(records[name])
-            changed[name] = join(codes, [shown[code_key(label)] for label in labels])
+        texts = [text for name in fields for text in records[name].cat.categories.tolist()]
+        shown = spellings(texts)
+        if len(shown) < len(set(texts)):
+            changed |= {name: recode(records[name], _respeller(shown)) for name in fields}
     return records.assign(**changed)
 
 

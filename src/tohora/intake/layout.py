@@ -2,17 +2,23 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
+import pandas as pd
 
 from tohora.arrays import Ints
 from tohora.config.intake import Columns
 from tohora.intake import headers as known
-from tohora.intake.coded import Cells, recode, split
+from tohora.intake.coded import per_value, recode, split, trim
 from tohora.intake.dates import parse_season
 from tohora.intake.formats.sheet import Sheet
-from tohora.intake.words import NO, YES, code_key, header_key, is_missing, plain, tidy
+from tohora.intake.words import NO, YES, code_key, header_key, is_missing, is_total, plain, tidy
+
+# The cells below the header, by column.
+Body = Callable[[int], pd.Categorical]
 
 _HEADER_SEARCH = 60
 _TIME_FIELDS = ("date", "year", "season")
@@ -58,7 +64,7 @@ class Layout:
         return [at for at in range(len(self.headers)) if at not in taken]
 
 
-def _entries(cells: Cells) -> list[str]:
+def _entries(cells: pd.Categorical) -> list[str]:
     return [plain(cell) for cell in split(cells)[1] if not is_missing(cell)]
 
 
@@ -95,7 +101,8 @@ def _header_row(sheet: Sheet, filled: Ints, named: Columns) -> tuple[int, dict[i
         calvings = "calving_year" in fields or any(map(known.is_calf_series, headers))
         if has_id and (seasons or calvings or fields & set(_TIME_FIELDS)):
             return index, seasons
-        if len(seasons) < 2:
+        above = sheet.row(filled[position - 1]) if position else []
+        if len(seasons) < 2 or (above and all(parse_season(above[at]) for at in seasons)):
             seasons = {}
         if fields or seasons:
             scored.append((len(fields) + len(seasons), -index, seasons))
@@ -105,54 +112,59 @@ def _header_row(sheet: Sheet, filled: Ints, named: Columns) -> tuple[int, dict[i
     return -negated, seasons
 
 
-def _choose(layout: Layout, name: str, ranks: dict[int, int], body: list[Cells]) -> None:
+def _choose(layout: Layout, name: str, ranks: dict[int, int], body: Body) -> None:
     """Take the best-ranked column. An empty column, or a copy of another, is no rival."""
     if len(ranks) > 1:
-        filled = {at: rank for at, rank in ranks.items() if rank < 0 or _entries(body[at])}
+        filled = {at: rank for at, rank in ranks.items() if rank < 0 or _entries(body(at))}
         ranks = filled or dict([min(ranks.items(), key=lambda item: item[1])])
     best = [at for at, rank in ranks.items() if rank == min(ranks.values())]
     layout.fields[name] = best[0]
     if len(best) > 1:
-        first, *others = (np.asarray(recode(body[at], code_key)) for at in best)
+        first, *others = (np.asarray(recode(body(at), code_key)) for at in best)
         if any((other != first).any() for other in others):
             layout.ambiguous[name] = best
 
 
-def _find_calving_years(layout: Layout, body: list[Cells], claimed: set[int]) -> None:
+def _find_calving_years(layout: Layout, body: Body, claimed: set[int]) -> None:
     """Years under "Calves" or "Calf 2", and in nameless columns that continue them."""
 
     def holds_years(at: int) -> bool:
-        return any(_CALVING_CELL.search(entry) for entry in _entries(body[at]))
+        return any(_CALVING_CELL.search(it) or parse_season(it) for it in _entries(body(at)))
+
+    def holds_counts(at: int) -> bool:
+        entries = _entries(body(at))
+        return bool(entries) and all(len(entry) == 1 and entry.isdigit() for entry in entries)
 
     series = [
         at
         for at, header in enumerate(layout.headers)
         if at not in claimed and known.is_calf_series(header)
     ]
-    dated = [at for at in series if holds_years(at)]
-    if dated:
-        layout.calving_years += [at for at in series if at in dated or not _entries(body[at])]
+    if any(map(holds_years, series)):
+        layout.calving_years += [at for at in series if not holds_counts(at)]
     for at, header in enumerate(layout.headers):
         if not header and at - 1 in layout.calving_years and holds_years(at):
             layout.calving_years.append(at)
 
 
-def _find_matrix_ids(layout: Layout, body: list[Cells]) -> None:
+def _find_matrix_ids(layout: Layout, body: Body) -> None:
     """A nameless column before the seasons holds the IDs, unless it only numbers the rows."""
     for at in layout.unused():
-        if at < min(layout.seasons) and not layout.headers[at] and (ids := _entries(body[at])):
+        if at < min(layout.seasons) and not layout.headers[at] and (ids := _entries(body(at))):
             numbers = {str(number) for number in range(len(ids) + 1)}
-            if not numbers.issuperset(ids):
+            if not all(name in numbers or is_total(name) for name in ids):
                 layout.fields["individual"] = at
                 return
+            if len(ids) == (~per_value(body(at), is_missing, bool)).sum():
+                layout.ignored.add(at)
 
 
-def _look_at_cells(layout: Layout, body: list[Cells], configured: set[int]) -> None:
+def _look_at_cells(layout: Layout, body: Body, configured: set[int]) -> None:
     """Settle the headers whose meaning depends on what stands under them."""
     fields = layout.fields
 
     def entries(name: str) -> list[str]:
-        return _entries(body[fields[name]]) if fields.get(name, -1) not in {-1, *configured} else []
+        return _entries(body(fields[name])) if fields.get(name, -1) not in {-1, *configured} else []
 
     if (mothers := entries("mother")) and {code_key(cell) for cell in mothers} <= YES | NO:
         fields.setdefault("calf", fields.pop("mother"))
@@ -174,7 +186,11 @@ def find_layout(sheet: Sheet, filled: Ints, named: Columns) -> Layout | None:
         return None
     index, seasons = header
     layout = Layout(index, [tidy(cell) for cell in sheet.row(index)])
-    body = [column[index + 1 :] for column in sheet.columns]
+
+    @cache
+    def body(at: int) -> pd.Categorical:
+        return trim(sheet.coded(at)[index + 1 :])
+
     candidates = _candidates(layout.headers, named)
     configured = {at for ranks in candidates.values() for at, rank in ranks.items() if rank < 0}
     layout.ignored = set(candidates.pop("ignore", ()))

@@ -34,7 +34,7 @@ def parse_number(cell: str, *, whole: bool = False, delimiter: str = "") -> floa
         only_whole = whole and mark == "," and (delimiter == "," or not text.endswith("000"))
         if mark in "' " or text.count(mark) > 1 or grouped["rest"] or only_whole:
             text = text.replace(mark, "")
-        elif (mark == "," and delimiter != ";") or (delimiter == ";" and whole):
+        elif (mark == "," and delimiter != ";") or (delimiter == ";" and (whole or mark == ".")):
             raise UserError(
                 f'The "{mark}" could mark decimals or thousands.',
                 "Write the number without a mark between thousands, and with a decimal point.",

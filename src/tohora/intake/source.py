@@ -9,8 +9,8 @@ import pandas as pd
 
 from tohora.arrays import Bools, Ints
 from tohora.config.intake import FileReading
-from tohora.intake.coded import Cells, Values, constant, recode
-from tohora.intake.dates import Calendar
+from tohora.intake.coded import Values, constant, recode, split, trim
+from tohora.intake.dates import Calendar, split_time
 from tohora.intake.findings import Doubt, Error, Findings
 from tohora.intake.formats.sheet import Sheet, column_letter
 from tohora.intake.layout import Layout
@@ -22,6 +22,11 @@ from tohora.tables.intake import RECORDS
 UNMARKED = "unmarked"
 # What the row of a calf says of its mother.
 AS_MOTHER = {"calf": "yes", "age_class": "adult", "sex": "", "mother": ""}
+
+
+def first_of(rows: Bools) -> Bools:
+    """Only the first of the chosen rows, to stand as the example of a fault in a whole column."""
+    return rows & (np.cumsum(rows) == 1)
 
 
 @dataclass
@@ -43,20 +48,32 @@ class Source:
     # Sheets that mark calvings in the same way share a key; see `tohora.intake.unmarked`.
     calf_marking: str = ""
     # What tells apart rows whose records are alike, beside the unused columns.
-    times: Cells | None = None
+    times: pd.Categorical | None = None
     # The first reason why each rejected row gives no record.
     rejections: dict[str, Bools] = field(default_factory=dict)
+    _days: dict[int, tuple[pd.Categorical, pd.Categorical]] = field(default_factory=dict)
+    _columns: dict[int, pd.Categorical] = field(default_factory=dict)
 
     @cached_property
     def usable(self) -> Bools:
         """The rows not rejected so far."""
         return np.ones(len(self.rows), dtype=bool)
 
-    def column(self, at: int) -> Cells:
+    def column(self, at: int) -> pd.Categorical:
         """The cells of a column."""
-        return self.sheet.columns[at][self.rows]
+        if at not in self._columns:
+            self._columns[at] = trim(self.sheet.coded(at)[self.rows])
+        return self._columns[at]
 
-    def cells(self, name: str) -> "Cells | pd.Categorical":
+    def days(self, at: int) -> tuple[pd.Categorical, pd.Categorical]:
+        """A column of dates without their times of day, and those times."""
+        if at not in self._days:
+            codes, cells = split(self.sheet.columns[at][self.rows])
+            parts = np.array(list(map(split_time, cells)), dtype=object).reshape(-1, 2)
+            self._days[at] = recode(parts[:, 0], str)[codes], recode(parts[:, 1], str)[codes]
+        return self._days[at]
+
+    def cells(self, name: str) -> pd.Categorical:
         """The cells of a field, which are blank if the sheet lacks it."""
         at = self.layout.fields.get(name)
         return constant("", len(self.rows)) if at is None else self.column(at)
@@ -106,7 +123,12 @@ class Source:
         )
 
     def records(
-        self, positions: Ints, seasons: Ints, *, copy: Ints | int = 0, **fields: "str | Values"
+        self,
+        positions: Ints,
+        seasons: Ints,
+        *,
+        copy: Ints | int = 0,
+        **fields: str | pd.Categorical,
     ) -> pd.DataFrame:
         """Records from these rows. A field is one value, or a column with a cell for every row.
 
@@ -114,9 +136,7 @@ class Source:
         """
         texts = dict.fromkeys(RECORDS.columns, "") | {"file": self.file, "sheet": self.sheet.name}
         columns: dict[str, Any] = {
-            name: constant(value, len(positions))
-            if isinstance(value, str)
-            else recode(value, str)[positions]
+            name: constant(value, len(positions)) if isinstance(value, str) else value[positions]
             for name, value in (texts | fields).items()
         }
         columns |= {"season": seasons, "row": self.rows[positions] + 1}

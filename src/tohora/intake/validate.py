@@ -10,7 +10,7 @@ import pandas as pd
 from tohora.config.intake import Filters, Season
 from tohora.intake.accounting import account
 from tohora.intake.checks import check_records, check_study
-from tohora.intake.coded import row_keys
+from tohora.intake.coded import row_keys, trim
 from tohora.intake.corrections import apply_corrections
 from tohora.intake.dates import Calendar
 from tohora.intake.duplicates import CONTENT, PLACE
@@ -38,17 +38,15 @@ class Validated:
 
 def _in_order(records: pd.DataFrame) -> pd.DataFrame:
     """Sorted by content, so that the order of rows and files reaches no result."""
-    order = np.argsort(row_keys(records, [*CONTENT, *PLACE]), kind="stable")
-    return records.take(order).reset_index(drop=True)
+    keys = row_keys(records, [*CONTENT, *PLACE])
+    if (keys[1:] < keys[:-1]).any():
+        records = records.take(np.argsort(keys))
+    return records.reset_index(drop=True)
 
 
 def _without_unused_values(records: pd.DataFrame) -> pd.DataFrame:
-    trimmed = {}
-    for name, column in records.select_dtypes("category").items():
-        used = np.bincount(column.cat.codes, minlength=len(column.cat.categories)) > 0
-        codes = (np.cumsum(used) - 1)[column.cat.codes]
-        trimmed[str(name)] = pd.Categorical.from_codes(codes, column.cat.categories[used])
-    return records.assign(**trimmed)
+    texts = [name for name in records if records[name].dtype == "category"]
+    return records.assign(**{str(name): trim(records[name]) for name in texts})
 
 
 def validate(

@@ -5,7 +5,9 @@ import unicodedata
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"))
 _DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
-_WHOLE_WITH_POINT = re.compile(r"(-?\d+)[.,]0+")
+# 1.000 and 1,000 may be a thousand, so three zeros after so few digits are not dropped.
+_WHOLE_WITH_POINT = re.compile(r"(?![1-9]\d{0,2}[.,]000$)(-?\d+)[.,]0+")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
 _EXPONENT = re.compile(r"-?\d([.,]\d+)?e[+-]0?\d")
 _TOTAL = re.compile(r"(grand|sub|column|season)?(totals?|sum|totale?s|gesamt|summe)")
 
@@ -27,10 +29,14 @@ def tidy(cell: str) -> str:
 
 
 def plain(cell: str) -> str:
-    """The tidy cell, with a whole number that a spreadsheet wrote as 12.0 or 1.2e+01 as 12."""
+    """The tidy cell, with 1200 for a spreadsheet's 1200.0, 1,200 or 1.2e+03."""
+    if cell.isalnum() and cell.isascii():
+        return cell
     text = tidy(cell)
     if whole := _WHOLE_WITH_POINT.fullmatch(text):
         return whole[1]
+    if _THOUSANDS.fullmatch(text):
+        return text.replace(",", "")
     if _EXPONENT.fullmatch(text.lower()) and (number := float(text.replace(",", "."))) % 1 == 0:
         return str(int(number))
     return text
@@ -49,7 +55,7 @@ def header_key(cell: str) -> str:
 
 def is_blank(cell: str) -> bool:
     """Whether the cell shows nothing."""
-    return not tidy(cell)
+    return not (cell.strip() if cell.isascii() else tidy(cell))
 
 
 def is_missing(cell: str) -> bool:

@@ -1,6 +1,6 @@
 """How the exports were read, what was wrong with them, and what became of each row."""
 
-from tohora.tables.sightings import SIGHTINGS
+from tohora.tables.sightings import SEASONS, SIGHTINGS
 from tohora.tables.table import (
     BOOL,
     CATEGORY,
@@ -149,4 +149,15 @@ INGESTED = {
     "columns": COLUMNS,
     "set_aside": SET_ASIDE,
     "findings": READING_FINDINGS,
+}
+
+# What validation writes, by the names of the fields of `tohora.intake.validate.Validated`.
+VALIDATED = {
+    "sightings": SIGHTINGS,
+    "seasons": SEASONS,
+    "findings": FINDINGS,
+    "accounting": ACCOUNTING,
+    "filters": FILTERS,
+    "corrections": CORRECTIONS,
+    "effort": EFFORT,
 }

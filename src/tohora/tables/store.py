@@ -6,14 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from tohora.tables.cells import text_cell, unguard
+from tohora.tables.lines import csv_lines
 from tohora.tables.table import Column, Table
 
 if TYPE_CHECKING:
     from pandera.pandas import DataFrameSchema
 
-_ROWS_PER_WRITE = 200_000
 _FORMATS: dict[str, Callable[[Any], str]] = {
     "text": text_cell,
     "category": text_cell,
@@ -54,35 +55,38 @@ def schema(table: Table) -> "DataFrameSchema":
 
 def conform(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
     """The table's columns of `frame`, in their declared order and types."""
-    if frame.empty:
-        frame = pd.DataFrame(columns=list(table.columns))
-    chosen = frame[list(table.columns)].reset_index(drop=True)
+    columns = {}
     for name, column in table.columns.items():
-        values = chosen[name]
+        values = pd.Series([], dtype=object) if frame.empty else frame[name]
         if column.kind == "int" and values.dtype.kind == "f" and (values.dropna() % 1).any():
             raise TypeError(f"{table.path}: column {name} holds fractions")
         if column.kind == "bool" and values.isna().any():
             raise TypeError(f"{table.path}: column {name} has missing values")
-    return chosen.astype({name: _dtype(column) for name, column in table.columns.items()})
-
-
-def _cells(values: "pd.Series[Any]", column: Column) -> list[str]:
-    """Format each distinct value once. The code of a missing value, -1, picks the last label."""
-    codes, distinct = pd.factorize(values)
-    labels = np.array([*map(_FORMATS[column.kind], distinct.tolist()), ""], dtype=object)
-    cells: list[str] = labels[codes].tolist()
-    return cells
+        columns[name] = values.astype(_dtype(column)).reset_index(drop=True)
+    return pd.DataFrame(columns, copy=False)
 
 
 def write_table(table: Table, frame: pd.DataFrame, path: Path) -> None:
     """Check `frame` against the table's schema and write it, with every digit of each number."""
     checked = schema(table).validate(conform(table, frame), lazy=True, inplace=True)
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.write(table.header)
-        for start in range(0, len(checked), _ROWS_PER_WRITE):
-            part = checked.iloc[start : start + _ROWS_PER_WRITE]
-            cells = [_cells(part[name], column) for name, column in table.columns.items()]
-            file.write("\n".join(map(",".join, zip(*cells, strict=True))) + "\n")
+    columns = [(checked[name], _FORMATS[column.kind]) for name, column in table.columns.items()]
+    with path.open("wb") as file:
+        file.write(table.header.encode())
+        file.writelines(csv_lines(columns))
+
+
+def _categorical(cells: NDArray[np.object_]) -> pd.Categorical:
+    """Unguarded text with sorted categories."""
+    # Long tables have many columns of one value, and counting is far quicker than hashing.
+    if len(set(cells[::1000])) == 1 and cells.tolist().count(cells[0]) == len(cells):
+        codes, distinct = np.zeros(len(cells), dtype=np.int8), cells[:1]
+    else:
+        codes, distinct = pd.factorize(cells)
+    labels = [unguard(cell) for cell in distinct]
+    order = sorted(range(len(labels)), key=labels.__getitem__)
+    categories = pd.Index([labels[at] for at in order], dtype="str")
+    ranks = np.argsort(order).astype(np.min_scalar_type(-len(order) - 1))
+    return pd.Categorical.from_codes(ranks[codes], categories, validate=False)
 
 
 def read_table(table: Table, path: Path) -> pd.DataFrame:
@@ -90,18 +94,17 @@ def read_table(table: Table, path: Path) -> pd.DataFrame:
     texts = [name for name, column in table.columns.items() if column.kind in ("text", "category")]
     frame = pd.read_csv(
         path,
+        # Not as categories, since pandas would then take 007 and 7 for one number.
         dtype={
             name: object if name in texts else _dtype(column)
             for name, column in table.columns.items()
         },
+        na_filter=any(column.optional for column in table.columns.values()),
         keep_default_na=False,
         na_values={name: [""] for name in table.columns if name not in texts},
         skip_blank_lines=False,
     )
     for name in texts:
-        # Not read as categories, since pandas would then take 007 and 7 for one number.
-        codes, cells = pd.factorize(frame[name])
-        labels = pd.Index([unguard(cell) for cell in cells], dtype="str")
-        plain = pd.Categorical.from_codes(codes, labels).reorder_categories(labels.sort_values())
+        plain = _categorical(frame[name].to_numpy())
         frame[name] = pd.Series(plain).astype(_dtype(table.columns[name]))
     return frame

@@ -1,15 +1,18 @@
 """A grid of text cells: what every format is read into."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
+import pandas as pd
 
 from tohora.arrays import Ints
 from tohora.config.intake import Limits
 from tohora.errors import UserError
-from tohora.intake.coded import Cells, per_value
+from tohora.intake.coded import Cells, join, per_value, split
 from tohora.intake.words import is_blank
+
+_SAMPLE = 200
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,7 @@ class Sheet:
     guessed_encoding: str = ""
     # The year from which a workbook counts its dates.
     date_system: Literal[1900, 1904] | None = None
+    _coded: dict[int, pd.Categorical] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def height(self) -> int:
@@ -38,13 +42,22 @@ class Sheet:
         """The cells of one row, counted from 0."""
         return [column[index] for column in self.columns]
 
+    def coded(self, at: int) -> pd.Categorical:
+        """A column as its distinct values, which are found only once."""
+        if at not in self._coded:
+            self._coded[at] = join(*split(self.columns[at]))
+        return self._coded[at]
+
     def filled_rows(self) -> Ints:
         """The positions of the rows that are not blank."""
-        blank = np.ones(self.height, dtype=bool)
-        for column in self.columns:
-            # Most rows are settled by their first cell.
-            blank[blank] = per_value(column[blank], is_blank, bool)
-        return np.flatnonzero(~blank)
+        blank = np.arange(self.height)
+        samples = [column[:: self.height // _SAMPLE + 1] for column in self.columns]
+        # One full column of few distinct values settles nearly every row, and at little cost.
+        costs = [(sum(map(is_blank, sample)), len(set(sample))) for sample in samples]
+        for rank, at in enumerate(sorted(range(len(costs)), key=costs.__getitem__)):
+            cells = self.columns[at][blank] if rank else self.coded(at)
+            blank = blank[per_value(cells, is_blank, bool)]
+        return np.delete(np.arange(self.height), blank)
 
 
 def column_letter(index: int) -> str:

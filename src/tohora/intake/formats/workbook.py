@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 import zipfile
+from dataclasses import dataclass, field
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Literal
@@ -14,6 +15,7 @@ import numpy as np
 from tohora.config.intake import Limits
 from tohora.errors import UserError
 from tohora.intake.formats import unpack
+from tohora.intake.formats.error_cells import error_cells, sheet_parts
 from tohora.intake.formats.sheet import Sheet, check_size
 
 ZIP_MARK = b"PK\x03\x04"
@@ -27,6 +29,16 @@ _ENCRYPTED = UserError(
 )
 
 
+@dataclass
+class _Container:
+    """What is known of a file before its cells are unpacked."""
+
+    kind: str
+    size: int
+    date_system: Literal[1900, 1904] | None
+    error_cells: dict[str, list[tuple[int, int, str]]] = field(default_factory=dict)
+
+
 def _damaged(detail: str) -> UserError:
     return UserError(
         f"It is damaged, or is not a workbook or database ({detail[:120]}).",
@@ -34,30 +46,36 @@ def _damaged(detail: str) -> UserError:
     )
 
 
-def _inspect_zip(path: Path, limits: Limits) -> tuple[str, int, Literal[1900, 1904] | None]:
-    """The format, unpacked size and date system of a zipped workbook, with its checksums tested."""
+def _inspect_zip(path: Path, limits: Limits) -> _Container:
+    """Look over a zipped workbook, reading every part to its end so that its checksum is tested.
+
+    Calamine stops at the last cell, before the checksum that would show a changed digit.
+    """
     try:
         with zipfile.ZipFile(path) as archive:
-            size = sum(member.file_size for member in archive.infolist())
-            check_size(limits, size=size)
-            names = archive.namelist()
-            if "META-INF/manifest.xml" in names and b"encryption-data" in archive.read(
-                "META-INF/manifest.xml"
-            ):
-                raise _ENCRYPTED
-            # Calamine stops at the last cell, before the checksum that would show a changed digit.
-            if broken := archive.testzip():
-                raise _damaged(f"its part {broken} fails its checksum")
-            for kind, part in (("xlsx", "xl/workbook.xml"), ("ods", "content.xml")):
-                if part in names:
-                    with archive.open(part) as settings:
-                        states_1904 = _STATES_1904.search(settings.read(1_000_000))
-                    return kind, size, 1904 if states_1904 else 1900
+            found = _Container("xlsx", sum(part.file_size for part in archive.infolist()), 1900)
+            check_size(limits, size=found.size)
+            sheet_names = sheet_parts(archive)
+            for name in archive.namelist():
+                data = archive.read(name)
+                if name == "META-INF/manifest.xml" and b"encryption-data" in data:
+                    raise _ENCRYPTED
+                if name in ("xl/workbook.xml", "content.xml") and _STATES_1904.search(
+                    data[: 10**6]
+                ):
+                    found.date_system = 1904
+                if name == "content.xml":
+                    found.kind = "ods"
+                elif name == "xl/workbook.bin":
+                    found.kind, found.date_system = "xlsb", None
+                elif name in sheet_names:
+                    found.error_cells[sheet_names[name]] = list(error_cells(data))
     except UserError:
         raise
     except Exception as error:  # Damage surfaces as a dozen types from zipfile and zlib.
-        raise _damaged("it is cut short or scrambled") from error
-    return "xlsb" if "xl/workbook.bin" in names else "xlsx", size, None
+        detail = "a part fails its checksum" if "CRC" in str(error) else "cut short or scrambled"
+        raise _damaged(detail) from error
+    return found
 
 
 def _unpack(
@@ -71,7 +89,7 @@ def _unpack(
         raise _damaged("reading it does not end") from None
     result: Any
     outcome, result = ("MemoryError", "") if done.returncode else marshal.loads(done.stdout)
-    if outcome == "MemoryError":
+    if outcome == "MemoryError" or (outcome == "CalamineError" and "Cell limit" in result):
         raise UserError(
             "It is damaged, or a stray cell far from the table makes a sheet too large to read.",
             "In Excel, Ctrl+End shows the last cell. Copy the table alone into a new workbook.",
@@ -85,24 +103,24 @@ def _unpack(
     return list(result)
 
 
-def _sheets(
-    kind: str, path: Path, size: int, limits: Limits, date_system: Literal[1900, 1904] | None
-) -> list[Sheet]:
-    return [
-        Sheet(
-            name,
-            "Access database" if kind == "access" else f"{kind} workbook",
-            [np.array(texts, dtype=object)[np.frombuffer(codes, np.intc)] for texts, codes in grid],
-            date_system=date_system,
-        )
-        for name, grid in _unpack(kind, path, size, limits)
-    ]
+def _sheets(path: Path, container: _Container, limits: Limits) -> list[Sheet]:
+    kind = container.kind
+    sheets = []
+    for name, packed in _unpack(kind, path, container.size, limits):
+        columns = [
+            np.array(texts, dtype=object)[np.frombuffer(codes, np.intc)] for texts, codes in packed
+        ]
+        for row, at, text in container.error_cells.get(name, ()):
+            if at < len(columns) and 0 <= row < len(columns[at]):
+                columns[at][row] = text
+        described = "Access database" if kind == "access" else f"{kind} workbook"
+        sheets.append(Sheet(name, described, columns, date_system=container.date_system))
+    return sheets
 
 
 def read_zipped_workbook(path: Path, limits: Limits) -> list[Sheet]:
     """The sheets of an .xlsx, .xlsm, .xlsb or .ods file."""
-    kind, size, date_system = _inspect_zip(path, limits)
-    return _sheets(kind, path, size, limits, date_system)
+    return _sheets(path, _inspect_zip(path, limits), limits)
 
 
 def read_old_workbook(path: Path, limits: Limits) -> list[Sheet]:
@@ -111,7 +129,8 @@ def read_old_workbook(path: Path, limits: Limits) -> list[Sheet]:
     if "EncryptedPackage".encode("utf-16-le") in data:
         raise _ENCRYPTED
     mode = _XLS_DATE_MODE.search(data)
-    return _sheets("xls", path, len(data), limits, 1904 if mode and mode[1] == b"\x01" else 1900)
+    counts_from_1904 = mode and mode[1] == b"\x01"
+    return _sheets(path, _Container("xls", len(data), 1904 if counts_from_1904 else 1900), limits)
 
 
 def read_access(path: Path, limits: Limits) -> list[Sheet]:
@@ -121,4 +140,4 @@ def read_access(path: Path, limits: Limits) -> list[Sheet]:
             "Reading an Access database needs an optional package.",
             "Install it with `pip install pyopenvba`, or export the table to Excel from Access.",
         )
-    return _sheets("access", path, path.stat().st_size, limits, 1900)
+    return _sheets(path, _Container("access", path.stat().st_size, 1900), limits)

@@ -29,8 +29,10 @@ def _reject_totals(source: Source) -> None:
     order = [fields["individual"]] if "individual" in fields else []
     unlabelled = np.ones(len(source.rows), dtype=bool)
     totals = np.zeros_like(unlabelled)
-    for at in [*order, *range(len(source.sheet.columns))]:
-        cells = source.sheet.columns[at][source.rows[unlabelled]]
+    for at in dict.fromkeys([*order, *range(len(source.sheet.columns))]):
+        cells = (
+            source.column(at) if at in order else source.sheet.columns[at][source.rows[unlabelled]]
+        )
         verdicts = per_value(
             cells,
             lambda cell: 2 if _WORDY.match(cell) and is_total(cell) else not is_blank(cell),
@@ -123,7 +125,7 @@ def read_records(source: Source, decision: Decision, limits: Limits) -> pd.DataF
         parts.append(read_sighting_rows(source, timing, fields).assign(implied=False))
     listing_only = not parts
     for at in layout.calving_years:
-        calvings = read_year_column(source, at, fields, calf="yes")
+        calvings = read_year_column(source, at, fields, decision.order, calf="yes")
         parts.append(calvings.assign(implied=not listing_only))
     if listing_only:
         one_each = len(parts) == 1 and parts[0]["row"].is_unique
@@ -131,14 +133,16 @@ def read_records(source: Source, decision: Decision, limits: Limits) -> pd.DataF
     if "first_seen" in layout.fields:
         # Where all her calvings are listed, she had none in a season that is not among them.
         calf = "no" if listing_only else ""
-        first = read_year_column(source, layout.fields["first_seen"], fields, calf=calf)
+        first = read_year_column(
+            source, layout.fields["first_seen"], fields, decision.order, calf=calf
+        )
         parts.append(first.assign(implied=True))
     records = stack(parts)
     if "individual" in layout.fields:
         records = records[~among(records["individual"], "")]
     records = _drop_future(source, records)
 
-    empty = source.usable & ~np.isin(source.rows + 1, records["row"])
+    empty = source.usable & ~np.isin(source.rows + 1, records["row"].to_numpy())
     source.report_cells(
         Doubt.NEVER_SEEN,
         empty,

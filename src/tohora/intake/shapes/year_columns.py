@@ -5,17 +5,18 @@ import re
 import numpy as np
 import pandas as pd
 
-from tohora.intake.coded import split
+from tohora.intake.coded import per_value, split
 from tohora.intake.dates import UNREADABLE
 from tohora.intake.findings import Doubt, Error
 from tohora.intake.shapes.sighting_rows import CONFIRM_CALF
 from tohora.intake.source import Source
 from tohora.intake.words import UNKNOWN, code_key, plain
 
+_DOUBTED = re.compile(r"\s*(\?\s*\d{4}|\d{4}\s*\?)\s*")
 _BETWEEN_YEARS = re.compile(r"\s*(?:[,;&|+]|\band\b|\s)\s*")
 
 
-def _seasons_in(cell: str, source: Source) -> list[int] | None:
+def _seasons_in(cell: str, source: Source, order: str | None) -> list[int] | None:
     """The seasons that a cell lists, or that of its date. None if it cannot be read."""
     text = plain(cell)
     if code_key(text) in UNKNOWN | {"0", "none"}:
@@ -27,25 +28,19 @@ def _seasons_in(cell: str, source: Source) -> list[int] | None:
     if years and all(years):
         return years
     system = source.settings.date_system or source.sheet.date_system or 1900
-    days = set(calendar.readings(text, source.settings.date_order, system)) - {UNREADABLE}
+    days = set(calendar.readings(text, source.settings.date_order or order, system)) - {UNREADABLE}
     seasons = {calendar.season_of(day) for day in days}
     return list(seasons) if len(seasons) == 1 else None
 
 
 def read_year_column(
-    source: Source, at: int, fields: dict[str, pd.Categorical], *, calf: str
+    source: Source, at: int, fields: dict[str, pd.Categorical], order: str | None, *, calf: str
 ) -> pd.DataFrame:
     """A record for each season in the column. `calf` is "yes" for a column of calving years."""
     codes, labels = split(source.column(at))
-    listed = [_seasons_in(label, source) for label in labels]
+    listed = [_seasons_in(label, source, order) for label in labels]
     unread = np.array([seasons is None for seasons in listed], dtype=bool)[codes] & source.usable
-    doubted = [bool(re.fullmatch(r"\??\d{4}\??", code_key(label))) for label in labels]
-    doubtful = (
-        unread
-        & np.array(
-            ["?" in text and ok for text, ok in zip(labels, doubted, strict=True)], dtype=bool
-        )[codes]
-    )
+    doubtful = unread & per_value(source.column(at), _DOUBTED.fullmatch, bool)
     remedy = "Write a year such as 2008, or a date such as 2008-07-31."
     if calf == "yes":
         problem = "The calving is doubtful, so it is not counted."
