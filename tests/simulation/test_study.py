@@ -147,3 +147,8 @@ def test_a_seed_gives_the_same_whales_under_any_survey():
 def test_impossible_settings_are_refused(make, message):
     with pytest.raises(UserError, match=message):
         make()
+
+
+def test_calf_survival_can_be_solved_for_a_growth_rate():
+    assert LifeHistory().growing_at(1.02).growth == pytest.approx(1.02)
+    assert LifeHistory().growing_at(1.5).calf_survival == 1

@@ -14,8 +14,12 @@ TRIAL_COLUMNS = ["measure", "plan", "further", "error", "width", "covers"]
 
 
 def longest_interval(stand_in: StandIn) -> int:
-    """The maximum at which the calving-cycle model is fitted: the truth, and at least 4."""
-    return max(len(stand_in.life.interval_chances), stand_in.min_interval + 1, 4)
+    """The maximum at which the calving-cycle model is fitted: the truth, or more.
+
+    It leaves room for at least four lengths, since a study that has not yet seen a long interval
+    cannot rule one out.
+    """
+    return max(len(stand_in.life.interval_chances), stand_in.min_interval + 3)
 
 
 def try_plans(

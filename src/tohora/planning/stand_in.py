@@ -196,12 +196,18 @@ def _survival(catalogue: Catalogue) -> float:
 def _likely_chances(
     catalogue: Catalogue, min_interval: int, cycle_length: float
 ) -> tuple[float, ...]:
-    parts = [
-        part
-        for years in catalogue.intervals.tolist()
-        for part in split_interval(years, "likely", cycle_length, min_interval)
-    ]
-    return tuple((np.bincount(parts)[1:] / len(parts)).tolist())
+    """The observed intervals, with the long ones split as in the `likely` correction.
+
+    Each length counts in inverse proportion to the calvings after which it could have been seen,
+    or a short or broken study would make long intervals look rare.
+    """
+    lengths, counts = np.unique(catalogue.intervals, return_counts=True)
+    calvings, chances = catalogue.calved.sum(axis=0), np.zeros(lengths.max())
+    for years, count in zip(lengths.tolist(), counts, strict=True):
+        followed = calvings @ np.isin(catalogue.surveyed + years, catalogue.surveyed)
+        for part in split_interval(years, "likely", cycle_length, min_interval):
+            chances[part - 1] += count / followed
+    return tuple(np.trim_zeros(chances / chances.sum(), "b").tolist())
 
 
 def _pairs(catalogue: Catalogue) -> float:

@@ -8,7 +8,13 @@ from matplotlib.ticker import PercentFormatter
 
 from tohora.report.blocks import Block, Figure, Finding, Grid, Heading, Section
 from tohora.report.formats import chance, percent, rounded
-from tohora.report.management.wording import STAGE_NAMES, open_ended, scenario_names, whales
+from tohora.report.management.wording import (
+    STAGE_NAMES,
+    females,
+    open_ended,
+    scenario_names,
+    whales,
+)
 from tohora.report.results import Results
 from tohora.report.style import BLUE, INK
 from tohora.report.text import counted
@@ -40,7 +46,7 @@ def build(results: Results) -> Section:
         caption += ". It is high from the start, because the best estimates already give no growth."
     blocks: list[Block] = [
         Heading("How many extra deaths can the population bear?"),
-        f"{finding.headline} {finding.detail}",
+        f"{finding.headline} {finding.detail} {_break_even_rates(results)}",
         Figure(
             "bearable_pressure",
             caption,
@@ -55,51 +61,52 @@ def build(results: Results) -> Section:
 
 
 def _finding(results: Results) -> Finding:
-    survival = results.with_limits(_EVEN, "adult_survival", ".3f")
-    interval = open_ended(results, _EVEN, "calving_interval", ".1f", "no limit", "years")
     share = results.estimate(_SHARE, "adult")
     if share.estimate == 0:
-        possible = results.config.species.min_interval
-        other = f", or the calving interval to shorten to {interval}"
-        if results.value(_EVEN, "calving_interval") < possible:
-            other = "; no possible calving interval would be enough"
+        sure = "probably " if share.upper else ""
         return Finding(
-            "The population can bear no extra deaths: it is not growing.",
-            f"To stop a decline, adult survival would have to reach {survival}{other}.",
+            f"The population is {sure}not growing, and has no room for extra deaths.",
+            "To stop a decline, adult survival would have to reach "
+            f"{results.with_limits(_EVEN, 'adult_survival', '.3f')}.",
             rank=35,
         )
-    lost = results.with_limits(_SHARE, "adult", percent)
     if results.has(_DEATHS, "adult"):
         amount = f"about {results.number(_DEATHS, 'adult', whales)} more adult females die"
-        detail = (
-            f"The range is {results.limits(_DEATHS, 'adult', whales)}, in a population of "
-            f"{results.number('matrix.parameter', 'abundance', ',.0f')} females. It also stops if "
-            f"{lost} of the adults die each year, which brings adult survival down to {survival}"
-        )
+        start = results.number("matrix.parameter", "abundance", ",.0f")
+        limits = f"{results.limits(_DEATHS, 'adult', whales)}, from {start} females of all ages"
     else:
         amount = f"a further {results.number(_SHARE, 'adult', percent)} of adult females die"
-        detail = (
-            f"The range is {results.limits(_SHARE, 'adult', percent)}. That would bring adult "
-            f"survival down to {survival}"
-        )
-    if results.has(_EVEN, "calving_interval"):
-        detail += f". A calving interval of {interval} would do the same."
-    else:
-        detail += ". With no adult deaths, slower calving alone never brings a decline."
+        limits = results.limits(_SHARE, "adult", percent)
+    warning = "This is where recovery ends, not a safe limit."
     if share.lower == 0:
-        detail += " The population may already be declining, and able to bear none."
-    detail += " This is where recovery ends, not a safe limit."
-    return Finding(f"Growth stops if {amount} each year.", detail, rank=35)
+        warning = "It may already be declining, and able to bear none."
+    return Finding(f"Growth stops if {amount} each year.", f"The range is {limits}. {warning}", 35)
+
+
+def _break_even_rates(results: Results) -> str:
+    interval = open_ended(results, _EVEN, "calving_interval", ".1f", "no limit", "years")
+    if results.value(_SHARE, "adult") == 0:
+        if results.value(_EVEN, "calving_interval") < results.config.species.min_interval:
+            return "No possible calving interval would be short enough to do the same."
+        return f"A calving interval as short as {interval} would do the same."
+    survival = (
+        "With the other rates unchanged, growth stops when adult survival falls to "
+        f"{results.with_limits(_EVEN, 'adult_survival', '.4f')}"
+    )
+    if results.has(_EVEN, "calving_interval"):
+        return f"{survival}, or the calving interval lengthens to {interval}."
+    return f"{survival}. While no adult dies, slower calving alone never brings a decline."
 
 
 def _scenarios(results: Results) -> Grid:
     horizon = results.facts("management")["horizon"]
-    size = "Females" if results.has(_DEATHS, "adult") else "Times today's number"
+    whole = results.has("matrix.parameter", "abundance")
+    size = "Females" if whole else "Times today's number"
     rows = [
         (
             words,
             results.number("management.decline", name, chance),
-            results.with_limits("management.abundance", name, rounded),
+            results.with_limits("management.abundance", name, females if whole else rounded),
         )
         for name, words in scenario_names(results).items()
     ]
@@ -117,7 +124,7 @@ def _by_stage(results: Results) -> Grid:
     columns = 3 if results.has(_DEATHS, "adult") else 2
     rows = [
         [
-            words.capitalize(),
+            "Females of any age" if stage == "all" else words.capitalize(),
             results.with_limits(_SHARE, stage, percent),
             results.with_limits(_DEATHS, stage, whales),
         ][:columns]

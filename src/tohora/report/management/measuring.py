@@ -35,15 +35,15 @@ def build(results: Results) -> Section:
     finding = _finding(results, shares)
     blocks: list[Block] = [
         Heading("What should be measured next?"),
-        f"{finding.headline} {finding.detail}",
+        f"{finding.headline} {finding.detail}{_provisos(results, shares)}",
     ]
-    if shares.to_numpy().any():
+    if shares.T[OWN_SPREAD].any():
         blocks.append(
             Figure(
                 "variance_shares",
                 "The share of the variance of λ that knowing one input exactly would remove. "
                 f"Left: with this study's uncertainties. Right: {_dependence(results)}",
-                "Bars of each input's share of the variance of growth, and lines of how those "
+                "A chart of each input's share of the variance of growth, and lines of how those "
                 "shares change with the spread of survival.",
                 partial(_draw, shares),
                 height=2.9,
@@ -65,22 +65,27 @@ def _finding(results: Results, shares: pd.DataFrame) -> Finding:
         return Finding(
             "No input carries any uncertainty, so none can be picked out for measuring.",
             "Growth looks certain only for that reason. Give each parameter a distribution.",
-            rank=50,
+            rank=52,
         )
     first = _largest(own)
     detail = (
         f"Knowing it exactly would remove {results.number(_SHARE, first, whole_percent)} of the "
         "variance of λ."
     )
+    return Finding(f"Better data on {NAMES[first]} would narrow the growth rate most.", detail, 52)
+
+
+def _provisos(results: Results, shares: pd.DataFrame) -> str:
+    own, narrowest = shares.T[OWN_SPREAD], results.variants(_ADULT)[0]
+    text = ""
     if own.sum() > _OVERLAP:
-        detail += " Some inputs were estimated together, so their shares overlap."
-    narrowest = results.variants(_ADULT)[0]
-    if (instead := _largest(shares.T[narrowest])) != first:
-        detail += (
+        text += " Some inputs were estimated together, so their shares overlap."
+    if own.any() and (instead := _largest(shares.T[narrowest])) != _largest(own):
+        text += (
             " The answer depends on the spread given to survival: were it known to a logit SD of "
             f"{narrowest}, {NAMES[instead]} would come first."
         )
-    return Finding(f"Better data on {NAMES[first]} would narrow the growth rate most.", detail, 50)
+    return text
 
 
 def _dependence(results: Results) -> str:
@@ -100,7 +105,7 @@ def _ranking(results: Results) -> str:
     ]
     when = "It never loses first place, however wrong any one rate is."
     if upsets:
-        when = f"It loses first place if {join_words(upsets, 'or if')}."
+        when = f"It loses first place if {'; or if '.join(upsets)}."
         if len(upsets) < len(VITAL_RATES):
             when += " No error in any other single rate can displace it."
     leads = results.number("management.ranks_first", leader, chance)

@@ -40,7 +40,7 @@ def build(results: Results) -> Section:
 
     target, threshold = level(settings.target, 2, "twice"), level(settings.threshold, 0.5, "half")
     capacity = settings.capacity if whole else None
-    finding = _finding(results, target, threshold, years, capacity)
+    finding = _finding(results, target, threshold, years)
     crowding = "Nothing limits growth in these runs"
     if capacity:
         crowding = f"Calving slows as numbers near the capacity of {capacity:,.0f} females"
@@ -91,28 +91,23 @@ def _since(results: Results) -> str:
     return "now" if pd.isna(year) else str(year)
 
 
-def _finding(
-    results: Results, target: _Level, threshold: _Level, years: int, capacity: float | None
-) -> Finding:
-    span = f"{counted(years, 'year')} from {_since(results)}"
-    reaches = results.number(_REACHES, NO_PRESSURE, chance)
+def _finding(results: Results, target: _Level, threshold: _Level, years: int) -> Finding:
+    span, since = counted(years, "year"), _since(results)
     if not results.has(_YEARS, NO_PRESSURE):
-        headline = f"Numbers are unlikely to reach {target.words} within {span}."
-        detail = f"The chance that they do is {reaches}"
-        if capacity and target.value >= capacity:
-            detail += ", since crowding stops growth short of that"
+        headline = f"Numbers are unlikely to reach {target.words} within {span} of {since}."
+        detail = f"The chance that they do is {results.number(_REACHES, NO_PRESSURE, chance)}."
     elif results.value(_YEARS, NO_PRESSURE) == 0:
-        headline = f"Numbers already meet the target of {target.words}."
-        detail = f"The chance that they do so at some time in the {span} is {reaches}"
+        headline, detail = f"Numbers already meet the target of {target.words}.", ""
     else:
         unit = "year" if results.value(_YEARS, NO_PRESSURE) == 1 else "years"
         median = results.number(_YEARS, NO_PRESSURE, ".0f")
-        headline = f"Numbers reach {target.words} about {median} {unit} from {_since(results)}."
-        limits = open_limits(results, _YEARS, NO_PRESSURE, ".0f", f"over {years}")
-        detail = f"The range is {limits}, and the chance of it within {years} years is {reaches}"
+        headline = f"Numbers reach {target.words} about {median} {unit} from {since}."
+        detail = (
+            f"The range is {open_limits(results, _YEARS, NO_PRESSURE, '.0f', f'over {years}')}."
+        )
     below = results.number(_BELOW, NO_PRESSURE, chance)
-    detail += f". The chance of being below {threshold.words} at any point in that time is {below}."
-    return Finding(headline, detail, rank=45)
+    detail += f" The chance of being below {threshold.words} at any time in {span} is {below}."
+    return Finding(headline, detail.strip(), rank=50)
 
 
 def _draw(

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tohora.report.formats import Format, write
+from tohora.report.formats import Format, rounded, write
 from tohora.report.results import Results
 from tohora.report.text import join_words, traced
 from tohora.tables.management import NO_PRESSURE, SCENARIOS
@@ -11,7 +11,7 @@ STAGE_NAMES = {
     "calf": "female calves",
     "juvenile": "juvenile females",
     "adult": "adult females",
-    "all": "females of any age",
+    "all": "females",
 }
 
 
@@ -53,6 +53,11 @@ def open_ended(
         return beyond
     value = f"{results.number(key, variant, style)} {unit}".rstrip()
     return f"{value} ({open_limits(results, key, variant, style, beyond)})"
+
+
+def females(number: float) -> str:
+    """A projected number of animals: rounded, and never a fraction of one."""
+    return rounded(number) if number >= 100 else write(number, ".0f")
 
 
 def whales(number: float) -> str:

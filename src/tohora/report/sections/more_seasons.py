@@ -12,17 +12,18 @@ from tohora.report.style import BLUE, INK, ORANGE, whole_ticks
 from tohora.report.text import join_words
 from tohora.tables.management import PRECISION
 
-ORDER, TITLE, STAGE = 64, "How many more seasons?", "more_seasons"
+ORDER, TITLE, STAGE = 77, "How many more seasons?", "more_seasons"
 
 _ANNUAL, _BIENNIAL = "every_year", "every_second_year"
 _PLANS = {_ANNUAL: ("Every year", BLUE, "o-"), _BIENNIAL: ("Every second year", ORANGE, "s--")}
 _MEASURES = {
     "observed_interval": ("the observed calving interval", ".2f"),
-    "cycle_interval": ("the modelled calving interval", ".2f"),
+    "cycle_interval": ("the modelled calving interval", ".3f"),
     "recapture_survival": ("survival by capture-recapture", ".3f"),
     "cycle_survival": ("survival from the calving cycle", ".3f"),
 }
 _ASSUMED, _OWN = "more_seasons.assumed", "more_seasons.own_width"
+_BEST_FIRST = (("cycle_interval", "observed_interval"), ("recapture_survival", "cycle_survival"))
 _POOR_COVERAGE = 0.8
 
 
@@ -31,7 +32,7 @@ def build(results: Results) -> Section:
     precision = results.table(PRECISION)
     measures = [name for name in _MEASURES if (precision["measure"] == name).any()]
     last = max(results.config.management.more_seasons.years)
-    finding = _finding(results, last)
+    finding, widths = _finding(results, last)
     own = {name: results.value(_OWN, name) for name in results.variants(_OWN)}
     rows = [
         (
@@ -48,7 +49,7 @@ def build(results: Results) -> Section:
         and (years or plan == _ANNUAL)
     ]
     blocks: list[Block] = [
-        f"{finding.headline} {finding.detail}",
+        f"{finding.headline} {widths}",
         _basis(results),
         *map(Callout, _warnings(results, last)),
         Figure(
@@ -71,45 +72,53 @@ def build(results: Results) -> Section:
     return Section(blocks, [finding])
 
 
-def _finding(results: Results, last: int) -> Finding:
-    """The best estimator of each quantity that annual surveys would allow."""
-    sentences, costs, ratios = [], [], []
-    for choices in (
-        ("cycle_interval", "observed_interval"),
-        ("recapture_survival", "cycle_survival"),
-    ):
-        keys = {name: f"more_seasons.{name}_width" for name in choices}
-        name = next((n for n in choices if results.has(keys[n], f"{_ANNUAL}_{last}")), None)
+def _finding(results: Results, last: int) -> tuple[Finding, str]:
+    """The finding, and the widths behind it, by the best estimator of each quantity."""
+    now, annual, biennial = f"{_ANNUAL}_0", f"{_ANNUAL}_{last}", f"{_BIENNIAL}_{last}"
+    sentences, gains, costs = [], [], []
+    for choices in _BEST_FIRST:
+        name = next((n for n in choices if results.has(f"more_seasons.{n}_width", annual)), None)
         if name is None:
             continue
-        (words, style), key = _MEASURES[name], keys[name]
-        now, annual, biennial = f"{_ANNUAL}_0", f"{_ANNUAL}_{last}", f"{_BIENNIAL}_{last}"
-        width = results.with_limits(key, annual, style, "years" * name.endswith("interval"))
+        (words, style), key = _MEASURES[name], f"more_seasons.{name}_width"
+        width = max(results.value(key, annual), 1e-12)
+        limits = results.with_limits(key, annual, style, "years" * name.endswith("interval"))
+        sentence = f"For {words}, the 95 % limits would be {limits} apart"
         today = (key, now) if results.has(key, now) else (_OWN, name)
         if results.has(*today):
-            before = results.number(*today, style)
-            sentences.append(
-                f"For {words}, the gap between the limits goes from {before} to {width}."
-            )
-            ratios.append(results.value(key, annual) / max(results.value(*today), 1e-12))
-        else:
-            sentences.append(f"{words.capitalize()} would have 95 % limits {width} apart.")
+            sentence += f", against {results.number(*today, style)} now"
+            gains.append(1 - width / max(results.value(*today), 1e-12))
         if results.has(key, biennial):
-            costs.append(f"a gap of {results.number(key, biennial, style)} for {words}")
+            sentence += f"; with every second year, {results.number(key, biennial, style)}."
+            costs.append(results.value(key, biennial) / width - 1)
         else:
-            costs.append(f"no estimate of {words}")
+            sentence += "; every second year would give no such estimate."
+        sentences.append(sentence)
     if not sentences:
-        gain = "would still give no usable estimate"
-    elif len(ratios) < len(sentences):
-        gain = "would allow estimates that the data cannot give yet"
-    elif max(ratios) < 1:
-        cuts = dict.fromkeys(whole_percent(1 - ratio) for ratio in sorted(ratios, reverse=True))
-        gain = f"would narrow the estimates by {' to '.join(cuts)}"
+        return Finding(f"{last} more yearly surveys would give no usable estimate.", "", 55), ""
+
+    if len(gains) < len(sentences):
+        gain = "allow estimates that the data cannot give yet"
+    elif min(gains) > 0:
+        gain = f"narrow the estimates by {_between(gains)}"
     else:
-        gain = f"would {'narrow only one of' if min(ratios) < 1 else 'not narrow'} the estimates"
-    if costs:
-        sentences.append(f"Surveying only every second year would leave {join_words(costs)}.")
-    return Finding(f"{last} more yearly surveys {gain}.", " ".join(sentences), rank=55)
+        gain = f"{'narrow only one of' if max(gains) > 0 else 'not narrow'} the estimates"
+    if len(costs) < len(sentences):
+        cost = "give too few records for that"
+    elif min(costs) > 0:
+        cost = f"leave them {_between(costs)} wider than that"
+    else:
+        cost = "not widen all of them"
+    finding = Finding(
+        f"{last} more yearly surveys would {gain}.",
+        f"Surveying only every second year would {cost}.",
+        rank=55,
+    )
+    return finding, " ".join([finding.detail, *sentences])
+
+
+def _between(shares: list[float]) -> str:
+    return " to ".join(dict.fromkeys(map(whole_percent, sorted(shares))))
 
 
 def _basis(results: Results) -> str:
@@ -130,7 +139,8 @@ def _basis(results: Results) -> str:
         f"survey records {join_words(seen)}, survival is "
         f"{results.number(_ASSUMED, 'survival', '.3f')}, and numbers go on changing by "
         f"{results.number(_ASSUMED, 'growth', growth)} a year. Simulated whales are more alike "
-        "than real ones, so real intervals may narrow more slowly."
+        "than real ones, and each simulated analysis is told which model is right. So real "
+        "intervals are wider: trust the changes more than the widths."
     )
 
 
