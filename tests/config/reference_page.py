@@ -11,7 +11,7 @@ CHECKOUT = Path(__file__).parents[2]
 OPENING = """# Config reference
 
 A study's settings are in `config/config.yaml`. Only `format_version` is required. An unknown key is
-an error that suggests the nearest one. A dot in a heading below is a level of indentation in the file.
+an error that suggests the nearest one. A dot in a heading below is a level of indentation.
 `make docs` writes this page and `config/schema.json`, for editors, from the config's types.
 """
 

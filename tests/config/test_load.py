@@ -31,7 +31,7 @@ def study(tmp_path):
         ("matrix:\n  adult_survival: {value: 0.98, distribution: beta, se: 0.3}", ["under 0.14"]),
         ("matrix:\n  calf_survival: {value: 0.9, distribution: uniform}", ["lower and upper"]),
         (
-            "matrix:\n  calf_survival: {value: 0.95, distribution: uniform, lower: 0.8, upper: 0.9}",
+            "matrix:\n  calf_survival: {value: 1, distribution: uniform, lower: 0.8, upper: 0.9}",
             ["outside its own limits"],
         ),
         ("matrix:\n  adult_survival: {key: projection.lambda}", ["cannot feed the matrix"]),

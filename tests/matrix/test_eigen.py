@@ -56,14 +56,14 @@ def test_a_repeated_root_has_no_sensitivity():
 
 def test_a_survival_of_1_gives_an_endless_life():
     births = np.array([[0, 0.2], [0, 0]])
-    life = lifetime(births + [[0, 0], [0.5, 1]], births)
+    life = lifetime(births + np.array([[0, 0], [0.5, 1]]), births)
     assert np.isinf([*life.life_expectancy, life.net_reproductive_rate]).all()
     assert life.fundamental_matrix[0].tolist() == [1, 0]
 
 
 def test_an_endless_stage_that_does_not_breed_leaves_r0_finite():
     births = np.array([[0, 2.0, 0], [0, 0, 0], [0, 0, 0]])
-    life = lifetime(births + [[0, 0, 0], [0.5, 0.5, 0], [0, 0.1, 1]], births)
+    life = lifetime(births + np.array([[0, 0, 0], [0.5, 0.5, 0], [0, 0.1, 1]]), births)
     assert life.net_reproductive_rate == pytest.approx(2)
 
 

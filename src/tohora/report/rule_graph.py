@@ -5,9 +5,11 @@ from functools import cache
 from itertools import pairwise
 from statistics import fmean
 
+import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure as Canvas
 
+from tohora.arrays import Floats
 from tohora.report.style import BLUE, GREY, INK
 
 # For each stage, the stages before it.
@@ -62,11 +64,18 @@ def _place(links: Graph) -> tuple[dict[str, tuple[float, int]], list[list[str]]]
     return places, paths
 
 
+def _bend(upper: tuple[float, int], lower: tuple[float, int]) -> Floats:
+    """A curve that moves sideways only between the rows, and so passes behind no box."""
+    along = np.linspace(0, 1, 25)
+    across = (1 - np.cos(np.pi * np.clip((along - 0.22) / 0.56, 0, 1))) / 2
+    return np.column_stack([upper[0] + (lower[0] - upper[0]) * across, upper[1] + along])
+
+
 def draw_graph(graph: Graph, skipped: Collection[str], canvas: Canvas) -> None:
     """Stages as boxes, flowing downwards. Skipped ones are dashed."""
     axes = canvas.subplots()
     places, paths = _place(direct_links(graph))
-    lines = [[places[node] for node in path] for path in paths]
+    lines = [np.vstack([_bend(places[a], places[b]) for a, b in pairwise(path)]) for path in paths]
     axes.add_collection(LineCollection(lines, colors=GREY, linewidths=1))
     for stage in graph:
         ran = stage not in skipped

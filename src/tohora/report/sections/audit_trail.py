@@ -47,7 +47,7 @@ def build(results: Results) -> Section:
             "report's files and the manifest are written after these.",
             "A flow chart of the rules, from reading the exports to drawing the figures.",
             partial(draw_graph, graph, [stage for stage in own if own[stage].skipped]),
-            height=0.42 * len(layers(graph)),
+            height=0.48 * len(layers(graph)),
         ),
         Grid(
             "The input files.",

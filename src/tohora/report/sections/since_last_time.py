@@ -86,7 +86,6 @@ def _summary(results: Results) -> str:
 
 def _estimates(results: Results) -> list[Block]:
     rows = results.table(tables.ESTIMATES).to_dict("records")
-    header = ["Estimate", "Before", "Now"]
     headlines = [
         (
             f"{name}, {row['variant'].replace('_', ' ')}".strip(", "),
@@ -96,20 +95,10 @@ def _estimates(results: Results) -> list[Block]:
         for key, name in _HEADLINES.items()
         for row in [row for row in rows if row["key"] == key][:2]
     ]
-    changed = [
-        (
-            code(f"{row['key']} {row['variant']}".strip()),
-            words.side(row, "before"),
-            words.side(row, "after"),
-        )
-        for row in rows
-        if row["changed"]
-    ]
-    grids = [
-        Grid("The main estimates, then and now.", header, headlines),
-        Grid("Every estimate that changed.", header, changed, True, tables.ESTIMATES.path),
-    ]
-    return [grid for grid in grids if grid.rows]
+    caption = (
+        f"The main estimates, then and now. {code('results/' + tables.ESTIMATES.path)} has all."
+    )
+    return [Grid(caption, ["Estimate", "Before", "Now"], headlines)] if headlines else []
 
 
 def _growth(results: Results) -> list[Block]:
