@@ -106,7 +106,7 @@ def write(path, content, *, mac=False):
         _write_xls(path, sheets, mac)
     elif path.suffix == ".ods":
         _write_ods(path, sheets)
-    elif path.suffix in (".accdb", ".mdb"):
+    elif path.suffix == ".accdb":
         _write_access(path, sheets)
     else:
         _write_xlsx(path, sheets, mac)

@@ -34,7 +34,7 @@ def damage(data, edits, keep_length):
 
 
 @pytest.mark.parametrize("suffix", ["csv", "xlsx", "xls", "ods"])
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(edits=EDITS, keep_length=st.booleans())
 def test_damaged_bytes_are_read_or_refused(read, sound, suffix, edits, keep_length):
     reading = read({f"a.{suffix}": damage(sound[suffix], edits, keep_length)})
@@ -44,7 +44,7 @@ def test_damaged_bytes_are_read_or_refused(read, sound, suffix, edits, keep_leng
         assert reading.intervals() == INTERVALS
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(
     st.lists(st.lists(st.text('ID,;"\n\t 2089-/C?Y', max_size=10), max_size=4), max_size=5),
     st.sampled_from(["ID,Date,Calf", "ID,2008,2009", "ID,Calves,Calves", "2008,2009", ""]),

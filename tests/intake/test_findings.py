@@ -59,6 +59,8 @@ def test_all_faults_are_found_in_one_pass(read):
         ("ID,2008,2OO9,2010\nA,1,1,1\n", "bad value", "not a season"),
         ("ID,2008,2009,2010 (part)\nA,1,1,1\n", "bad value", "not a season"),
         ("ID,Year,Note\nA\x1b,2008,\n", "bad value", "damaged"),
+        ("ID,Year,Calves\nA,2006,2008\n", "unknown code", "no known meaning"),
+        ("ID,Year,Calf\nA,2006,no1\nB,2006,no1\n", "unknown code", "2 cells"),
         ("ID,Year\n9.85E+14,2008\n", "bad value", "rounded"),
         ("ID,Year\n,2008\n", "bad value", "No row gives a sighting"),
         ("ID,Date\nA,13/07/08\nB,07/14/08\nC,03/04/08\n", "day and month order", "07/14/08"),

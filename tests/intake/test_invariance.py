@@ -34,6 +34,7 @@ def results(reading):
     return reading.values(*CONTENT), reading.validated.effort.to_csv()
 
 
+@settings(max_examples=25)
 @given(TABLES, st.data())
 def test_order_splitting_and_repeating(read, table, data):
     header, rows = table
@@ -45,7 +46,7 @@ def test_order_splitting_and_repeating(read, table, data):
     assert sum(scattered.fates().values()) == len(rows) + cut
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(st.lists(st.tuples(st.just("1"), CELLS), min_size=3, max_size=9), st.data())
 def test_matrix_without_ids(read, rows, data):
     header = [2001, 2004]

@@ -133,3 +133,12 @@ def test_stray_bytes_in_a_utf8_file_spoil_nothing_else(read):
     text = "ID,Year,Note\nĀā,2008,\x1b\nŌō,2008,".encode() + b"caf\xe9\n"
     reading = read(text)
     assert (reading.values("individual"), reading.kinds()) == ([("Āā",), ("Ōō",)], {})
+
+
+def test_date_beside_a_matrix_does_not_hide_its_seasons(read):
+    assert read("ID,Date,2008,2009\nA,2020-01-01,1,C\n").values("season") == [(2008,), (2009,)]
+
+
+def test_whale_named_like_a_header_is_a_whale(read):
+    reading = read("ID,Date,Sex\nMum,2008-07-13,Female\n")
+    assert (reading.values("individual"), reading.kinds()) == ([("Mum",)], {})

@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import DTypeLike, NDArray
 
 from tohora.arrays import Bools, Ints
+from tohora.tables.store import factorize_text
 
 Cells: TypeAlias = NDArray[np.object_]
 # Positions in a list of labels. The type may be as small as one byte, so widen it before any sum.
@@ -22,8 +23,7 @@ def split(values: Values) -> tuple[Codes, list[str]]:
     if values.dtype == "category":
         coded: Any = values.array if isinstance(values, pd.Series) else values
         return coded.codes, coded.categories.tolist()
-    codes, distinct = pd.factorize(np.asarray(values, dtype=object))
-    return codes, distinct.tolist()
+    return factorize_text(np.asarray(values, dtype=object))
 
 
 def join(codes: Codes, labels: Sequence[str]) -> pd.Categorical:

@@ -42,7 +42,8 @@ _KNOWN = {
         juvenile="j juv juvenile yearling subadult sub-adult immature",
         adult="a ad adult mature",
         with_calf="mother withcalf motherwithcalf cowwithcalf femalewithcalf adultwithcalf",
-        unknown=UNKNOWN | {"?", "none"},
+        # In Darwin Core, the column named class is the taxonomic one.
+        unknown=UNKNOWN | {"?", "none", "mammalia"},
     ),
     "sex": _meanings(
         female="f female fem ♀ hembra femelle",

@@ -23,6 +23,10 @@ Body = Callable[[int], pd.Categorical]
 _HEADER_SEARCH = 60
 _TIME_FIELDS = ("date", "year", "season")
 _MATRIX_FIELDS = ("individual", "first_seen", "sex", "mother", "side", "quality", "location")
+_CALF_ID = re.compile(r"(?=.*\d)[\w/#-]{3,}")
+_YEAR_OR_DATE = re.compile(r"(19|20)\d\d([/-].*)?|.*[/-].*[/-]\d+")
+# The share of calves that may, through slips, be given to two mothers.
+_SHARED_CALVES = 0.1
 _CALVING_CELL = re.compile(r"(19|20)\d\d|^'?\d\d$")
 
 
@@ -159,6 +163,16 @@ def _find_matrix_ids(layout: Layout, body: Body) -> None:
                 layout.ignored.add(at)
 
 
+def _are_calf_ids(calves: pd.Categorical, mothers: pd.Categorical) -> bool:
+    """Whether a calf column holds IDs: like C001, not like years, and nearly all of one mother."""
+    entries = _entries(calves)
+    if not all(map(_CALF_ID.fullmatch, entries)) or all(map(_YEAR_OR_DATE.fullmatch, entries)):
+        return False
+    pairs = pd.DataFrame({"calf": recode(calves, code_key), "mother": recode(mothers, code_key)})
+    named = pairs[~per_value(calves, is_missing, bool)].drop_duplicates()
+    return bool(named["calf"].duplicated().mean() <= _SHARED_CALVES)
+
+
 def _look_at_cells(layout: Layout, body: Body, configured: set[int]) -> None:
     """Settle the headers whose meaning depends on what stands under them."""
     fields = layout.fields
@@ -170,8 +184,11 @@ def _look_at_cells(layout: Layout, body: Body, configured: set[int]) -> None:
         fields.setdefault("calf", fields.pop("mother"))
     if "individual" not in fields and "mother" in fields:
         fields["individual"] = fields.pop("mother")
-    calves = entries("calf")
-    if calves and all(re.fullmatch(r"(?=.*\d)[\w /.#-]{3,}", cell) for cell in calves):
+    if (
+        entries("calf")
+        and "individual" in fields
+        and _are_calf_ids(body(fields["calf"]), body(fields["individual"]))
+    ):
         fields.setdefault("calf_id", fields.pop("calf"))
     # "Winter" and "Summer" under Season say nothing that the date or year does not.
     seasons = entries("season")
@@ -196,7 +213,7 @@ def find_layout(sheet: Sheet, filled: Ints, named: Columns) -> Layout | None:
     layout.ignored = set(candidates.pop("ignore", ()))
     layout.calving_years = list(candidates.pop("calving_year", ()))
     dated = bool(candidates.keys() & set(_TIME_FIELDS))
-    if not dated or (len(seasons) > 1 and "date" not in candidates):
+    if not dated or len(seasons) > 1:
         layout.seasons = {at: year for at, year in seasons.items() if at not in configured}
     if not dated and not layout.seasons:
         _find_calving_years(layout, body, configured)

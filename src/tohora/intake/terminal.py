@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from tohora.intake.ingest import Ingested
     from tohora.intake.validate import Validated
 
+_WIDTH = 100
 _SHOWN_OF_A_KIND = 3
 # Each of these needs its own answer from the user, so more are shown.
 _SHOWN_OF_AN_ERROR = {Error.CODE.value: 60}
@@ -30,7 +31,7 @@ def _printable(text: str) -> str:
 def _item(label: str, text: str) -> str:
     return textwrap.fill(
         text,
-        100,
+        _WIDTH,
         initial_indent=f"  {label:<10}",
         subsequent_indent=" " * 12,
         break_long_words=False,
@@ -144,13 +145,24 @@ def describe_findings(findings: pd.DataFrame) -> str:
 
 def summarise_warnings(findings: pd.DataFrame) -> str:
     """One sentence that counts the findings by kind."""
-    counts = findings["kind"].value_counts()
+    counts = findings["kind"].value_counts(sort=False)
     kinds = ", ".join(f"{kind} ({count:,})" for kind, count in counts[counts > 0].items())
     return f"The checks on the data raised {counted(len(findings), 'warning')}: {kinds}."
 
 
 def _fatal(findings: pd.DataFrame, warnings_fatal: bool) -> pd.DataFrame:
     return findings if warnings_fatal else findings[findings["severity"] == "error"]
+
+
+def _describe_seasons(effort: pd.DataFrame) -> str:
+    gaps = ", ".join(map(str, effort.loc[~effort["surveyed"], "season"]))
+    measure = "not known"
+    if effort["stated_effort"].notna().any():
+        measure = "as the effort file gives it"
+    elif effort["days_with_records"].notna().any():
+        measure = "the days with a record"
+    text = f"Seasons not surveyed: {gaps or 'none'}. Effort: {measure}."
+    return textwrap.fill(text, _WIDTH)
 
 
 def _describe_sightings(validated: "Validated") -> str:
@@ -175,6 +187,8 @@ def describe_study(ingested: "Ingested", validated: "Validated", *, warnings_fat
     if len(validated.corrections):
         touched = counted(int(validated.corrections["records"].sum()), "record")
         blocks.append(f"Corrections: {counted(len(validated.corrections), 'row')}, {touched}.")
+    if len(validated.seasons):
+        blocks.append(_describe_seasons(validated.effort))
     if len(_fatal(validated.findings, warnings_fatal)):
         return "\n\n".join([*blocks, ""]).removesuffix("\n")
     blocks += [describe_findings(validated.findings), _describe_sightings(validated)]

@@ -75,13 +75,25 @@ def write_table(table: Table, frame: pd.DataFrame, path: Path) -> None:
         file.writelines(csv_lines(columns))
 
 
+def factorize_text(cells: NDArray[np.object_]) -> tuple[NDArray[np.intp], list[str]]:
+    """Each cell's position among the distinct texts, and those texts.
+
+    Readers give one object for many equal cells. Grouping by object first, which is by the
+    addresses that the array holds, leaves few texts to hash and takes a third of the time.
+    """
+    addresses = np.frombuffer(cells.tobytes(), dtype=np.intp)
+    if (addresses == addresses[:1]).all():
+        return np.zeros(len(cells), dtype=np.intp), cells[:1].tolist()
+    objects, found = pd.factorize(addresses)
+    examples = np.empty(len(found), dtype=np.intp)
+    examples[objects] = np.arange(len(cells))
+    codes, distinct = pd.factorize(cells[examples])
+    return codes[objects], distinct.tolist()
+
+
 def _categorical(cells: NDArray[np.object_]) -> pd.Categorical:
     """Unguarded text with sorted categories."""
-    # Long tables have many columns of one value, and counting is far quicker than hashing.
-    if len(set(cells[::1000])) == 1 and cells.tolist().count(cells[0]) == len(cells):
-        codes, distinct = np.zeros(len(cells), dtype=np.int8), cells[:1]
-    else:
-        codes, distinct = pd.factorize(cells)
+    codes, distinct = factorize_text(cells)
     labels = [unguard(cell) for cell in distinct]
     order = sorted(range(len(labels)), key=labels.__getitem__)
     categories = pd.Index([labels[at] for at in order], dtype="str")

@@ -56,6 +56,7 @@ def _parse(utf8: bytes, delimiter: str, width: int, lines: int, limits: Limits) 
                 na_filter=False,
                 skip_blank_lines=False,
                 skipinitialspace=True,
+                # In chunks, pandas would cut short an overlong line that starts a chunk.
                 low_memory=False,
             )
         except pd.errors.ParserError as error:

@@ -20,6 +20,7 @@ from tohora.intake.source import Source
 from tohora.intake.timing import read_timing
 from tohora.intake.words import header_key, is_blank, is_total
 
+_DATED = ("date", "year", "season", "calving_year")
 _WORDY = re.compile(r"\s*[^\W\d]\D*$|\s*(grand |sub)?total", re.I)
 
 
@@ -54,14 +55,19 @@ def _reject_headers(source: Source) -> None:
             return season_in(cell) is not None
         return bool(_WORDY.match(cell)) and (header_key(cell) == own or bool(known_field(cell)))
 
+    def has_time(cells: list[str]) -> bool:
+        """A whale may be called Mum, but no header has a date under Date."""
+        times = [at for at, role in layout.roles().items() if role in _DATED]
+        return any(mark.isdigit() for at in times for mark in cells[at])
+
     repeated = np.zeros(len(source.rows), dtype=bool)
     for position in np.flatnonzero(per_value(source.column(at), is_header, bool)):
         cells = source.sheet.row(source.rows[position])
         pairs = zip(map(header_key, cells), map(header_key, layout.headers), strict=True)
         if all(cell == header or not (cell and header) for cell, header in pairs):
             repeated[position] = True
-        elif sum(bool(known_field(cell) or season_in(cell)) for cell in cells) > 1 and (
-            layout.seasons or not any(map(season_in, cells))
+        elif sum(bool(known_field(cell) or season_in(cell)) for cell in cells) > 1 and not (
+            has_time(cells)
         ):
             source.report(
                 Error.SECOND_TABLE,

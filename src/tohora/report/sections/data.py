@@ -24,8 +24,9 @@ ORDER = 10
 TITLE = "The data"
 STAGE = "validate"
 
-# A catalogue is still growing fast if more than this share of the last season's animals were new.
+# A catalogue is still growing fast if more than this share of recent seasons' animals were new.
 _STILL_GROWING = 0.2
+_RECENT_SEASONS = 3
 
 
 def _count(results: Results, key: str, noun: str) -> str:
@@ -56,23 +57,24 @@ def _survey_words(results: Results, effort: pd.DataFrame) -> str:
     return f"{basis} " + (f"Not surveyed: {_years(gaps)}." if gaps else "No season was missed.")
 
 
-def _discovery(effort: pd.DataFrame, calvings_only: bool) -> Figure:
-    last = effort[effort["individuals"] > 0].iloc[-1]
-    share = last["new_individuals"] / last["individuals"]
-    if calvings_only:
+def _discovery(effort: pd.DataFrame, only_mothers: bool) -> Figure:
+    recent = effort[effort["individuals"] > 0].tail(_RECENT_SEASONS)
+    share = recent["new_individuals"].sum() / recent["individuals"].sum()
+    if only_mothers:
         reading = (
-            "The files list calvings only, so the curve says nothing of the population's size."
+            "The files hold only females seen with a calf, "
+            "so the curve says nothing about the size of the population."
         )
     elif share > _STILL_GROWING:
-        reading = "The catalogue is still growing, so there are more animals than it holds."
+        reading = "The catalogue is still growing fast, through births, arrivals or first finds."
     else:
-        reading = "Most of the animals that these files cover are now known."
+        reading = "Most of the animals seen now are already in the catalogue."
     return Figure(
         "discovery-curve",
-        f"Discovery curve. In {last['season']}, {whole_percent(share)} of the animals seen were "
-        f"new. {reading} The total includes any animals that have since died.",
+        f"Discovery curve. In {_years(recent['season'].tolist())}, {whole_percent(share)} of the "
+        f"animals seen in a season were new. {reading} The total includes any that have died.",
         f"Bars of new and known animals in each season, and a line of the catalogue rising to "
-        f"{last['catalogue']:,}.",
+        f"{effort['catalogue'].max():,}.",
         partial(draw_discovery, effort),
     )
 
@@ -126,7 +128,7 @@ def _cleaning(results: Results) -> list[Block]:
 def build(results: Results) -> Section:
     """The section."""
     effort, sightings = results.table(tables.EFFORT), results.table(SIGHTINGS)
-    shapes = set(results.table(tables.SHEETS)["shape"]) - {"unread"}
+    mothers = sightings.loc[sightings["calf"] == "yes", "individual"].nunique()
     first, last = effort["season"].iloc[[0, -1]]
     animals = _count(results, "sightings.individuals", "animal")
     records = _count(results, "sightings.records", "record")
@@ -137,7 +139,7 @@ def build(results: Results) -> Section:
         [
             f"{overview} {_survey_words(results, effort)}",
             effort_grid(effort, knows_calves=bool((sightings["calf"] != "").any())),
-            _discovery(effort, calvings_only=shapes <= set(tables.CALVINGS_ONLY)),
+            _discovery(effort, only_mothers=mothers == effort["catalogue"].max()),
             _histories(sightings, effort),
             *_cleaning(results),
         ],

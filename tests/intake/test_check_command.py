@@ -1,0 +1,95 @@
+"""`tohora check`, and the page that walks a new user through it."""
+
+import re
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+
+from intake.exports import write
+from tohora.cli.app import main
+from tohora.config.root import Config
+from tohora.intake.headers import known_field
+
+GUIDE = Path(__file__).parents[2] / "docs" / "your-data.md"
+
+
+@pytest.fixture
+def command(monkeypatch, capsys):
+    def run(*args):
+        monkeypatch.setattr(sys, "argv", ["tohora", *map(str, args)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        printed = capsys.readouterr()
+        return stop.value.code, printed.out + printed.err
+
+    return run
+
+
+def test_loose_file_is_described(command, tmp_path):
+    text = "Survey\nWhale;Date;Boat\nA;25/07/08;x\nA;25/07/08;x\n;26/07/08;x\n"
+    status, shown = command("check", write(tmp_path / "a.csv", text))
+    assert status == 0
+    for words in (
+        "text with semicolons, header in row 2",
+        "one row a sighting",
+        'individual="Whale", date="Date"',
+        'not used  "Boat"',
+        "day first (shown by 25/07/08 in row 3)",
+        "3 = 1 kept + 1 merged + 0 filtered + 1 rejected (no ID: 1)",
+        "no calf information",
+    ):
+        assert words in shown
+
+
+def test_file_in_a_study_is_read_with_its_config(command, tmp_path):
+    config = "format_version: 1\nintake: {columns: {individual: Fluke}, warnings_fatal: true}\n"
+    write(tmp_path / "config" / "config.yaml", config)
+    export = write(tmp_path / "data" / "sightings" / "a.csv", "Fluke,Year\nA,2008\n")
+    assert command("check", export)[0] == command("check", tmp_path)[0] == 0
+    write(export, "Fluke,Year\nA,2008\nA,2008\n")
+    assert command("check", tmp_path)[0] == 2
+    assert not (tmp_path / "results").exists()
+
+
+@pytest.mark.parametrize(("name", "words"), [("", "no export"), ("gone.csv", "does not exist")])
+def test_nothing_to_check(command, tmp_path, name, words):
+    status, shown = command("check", tmp_path / name)
+    assert (status, words in shown) == (2, True)
+
+
+def test_guide_shows_what_the_command_prints(command, tmp_path):
+    blocks = re.findall(r"```(\w+)\n(.*?)```", GUIDE.read_text("utf-8"), re.S)
+    (export,), (stopped, ready), (answers, *_) = (
+        [text for kind, text in blocks if kind == wanted] for wanted in ("csv", "text", "yaml")
+    )
+    study = tmp_path / "my-whales"
+    command("init", study)
+    write(study / "data" / "sightings" / "catalogue.csv", export)
+    status, shown = command("check", study)
+    assert status == 2
+    assert stopped in shown
+    with (study / "config" / "config.yaml").open("a", encoding="utf-8") as config:
+        config.write(answers)
+    assert command("check", study) == (0, ready)
+
+
+def test_examples_in_the_reference_are_accepted(read):
+    page = GUIDE.with_name("inputs.md").read_text("utf-8")
+    for block in re.findall(r"```yaml\n(.*?)```", page, re.S):
+        assert Config.model_validate({"format_version": 1} | yaml.safe_load(block)).model_fields_set
+    corrections, effort = re.findall(r"```csv\n(.*?)```", page, re.S)
+    export = "ID,Date\nW17,2006-07-13\nW03,2008-07-13\nW02,2019-07-25\nW01,2018-07-13\n"
+    reading = read(export, corrections=corrections, effort=effort)
+    assert reading.values("individual", "calf") == [("W01", "no"), ("W03", ""), ("W03", "")]
+    assert reading.kinds("error") == {}
+
+
+def test_headers_in_the_reference_are_known():
+    page = GUIDE.with_name("inputs.md").read_text("utf-8")
+    table = page.partition("| Field | Some known headers")[2].partition("\n\n")[0]
+    for line in table.splitlines()[2:]:
+        fields, headers = line.split(" | ")[:2]
+        for header in headers.split(", "):
+            assert f"`{known_field(header)[0]}`" in fields
