@@ -43,6 +43,10 @@ def test_an_empty_occasion_lengthens_the_interval(read):
     assert "2001" in file.notes[0]
 
 
+def test_a_column_of_numbers_is_not_silently_passed_over(read):
+    assert "name it freq" in read("a.csv", "ch,n\n101,4\n011,9\n").notes[0]
+
+
 def test_an_m_array_has_its_own_seasons(read):
     data = read("m.csv", M_ARRAY).data
     assert data.occasions.gaps.tolist() == [1, 2]

@@ -60,6 +60,11 @@ def read_ch_table(sheet: Sheet, header_index: int, file: str) -> HistoryRows:
                 traits[key] = require_sexes(levels, place_of(file, sheet.name, None, headers[at]))
             elif len(set(levels)) <= _MOST_LEVELS and set(levels) != {"unknown"}:
                 traits[key] = levels
+                if key != "group" and all(map(str.isdigit, levels)):
+                    notes.append(
+                        f"The column {words.listed([headers[at]])} is taken as a label. If it "
+                        "counts animals, name it freq."
+                    )
             elif set(levels) != {"unknown"}:
                 notes.append(f"The column {words.listed([headers[at]])} is not used: it has too "
                              "many values to define groups.")  # fmt: skip
