@@ -153,6 +153,7 @@ def test_classes_are_pooled_until_they_expect_five():
     ("records", "caution"),
     [
         (exact_records((0, 0, 0.2, 0.1, 0.1, 0.2, 0.2, 0.1, 0.1), 30), "may be longer still"),
+        (exact_records((0, 0.1, 0.5, 0.1, 0, 0, 0.3), 30), "7 fits better"),
         (exact_records((0, 0.1, 0.8, 0.1), survival=1.02), "boundary at 1"),
         (with_pairs(exact_records((0, 0.1, 0.8, 0.1)), lambda lags: 2), "above 1 in most seasons"),
         (

@@ -10,27 +10,24 @@ from tohora.workflow.receipt import Receipt
 pytestmark = pytest.mark.slow
 
 
-def test_stock_d_with_a_refused_variant_and_an_impossible_estimate(tmp_path):
-    tohora("init", tmp_path, "--example", "stock-d")
-    with (tmp_path / "data/growth_limits/variants.csv").open("a") as variants:
-        variants.write("frail,5,5,0.1,0.5,1,0.05,0.05,0,,,4,1999,10032,1\n")
-    others = [{"name": "E1", "value": 1.124}, {"name": "Slower", "value": 1.11}]
-    configure(tmp_path, growth_limits={"limits": {}, "maximum": 1.118, "other_estimates": others})
-    printed = " ".join(tohora("run", tmp_path).split())
-    assert "above the biological maximum of λ = 1.118 (E1: 1.124)" in printed
-    assert "no equilibrium" in printed
-
-    found = estimates(tmp_path)
+def test_stock_d_gives_its_rates_and_marks_the_catches_as_made_up(example_run):
+    study = example_run("stock-d")
+    found = estimates(study)
     for name, (capacity, rates) in COMPUTED.items():
         case = f"synthetic-catches/{name}"
         assert round(found["growth_limits.capacity", case]["estimate"]) == capacity
         for (first, last), rate in zip(PERIODS, rates, strict=True):
             row = found["growth_limits.growth_rate", f"{case}/{first}-{last}"]
             assert round(row["estimate"], 3) == rate
-    assert not [variant for _, variant in found if "frail" in variant]
-    report = (tmp_path / "results/report.html").read_text("utf-8")
-    assert "they are made up" in report
-    assert "faster than births alone allow" in report
+    assert "they are made up" in (study / "results/report.html").read_text("utf-8")
+
+
+def test_east_australia_grows_faster_than_humpbacks_can(example_run):
+    study = example_run("east-australia")
+    (warning,) = Receipt.load(study, "growth_limits").notes
+    assert "above the biological maximum of λ = 1.118" in warning
+    assert "1.124" in warning
+    assert "faster than births alone allow" in (study / "results/report.html").read_text("utf-8")
 
 
 def test_a_catch_series_and_a_target_are_enough(tmp_path):

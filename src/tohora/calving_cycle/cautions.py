@@ -32,7 +32,8 @@ def cautions(analysis: Analysis) -> Iterator[str]:
     if np.median(trend.recording[recorded]) > 1.05:
         yield (
             "The calving-cycle model puts the chance of recording a calving above 1 in most "
-            "seasons, which is impossible, so it does not describe these data well."
+            "seasons, which is impossible. Either nearly every calving was recorded, or the model "
+            "does not suit these data."
         )
     fits = {"pairs of calvings": pairs_by_lag(trend)}
     if joint:

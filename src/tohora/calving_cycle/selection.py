@@ -31,8 +31,9 @@ class Selection:
 
     @property
     def rival(self) -> int | None:
-        """The next maximum up, if it was not used although its gain passes `BORDERLINE`."""
-        return self.chosen + 1 if (gain(self.fits, self.chosen + 1) or 0) > BORDERLINE else None
+        """The shortest unused maximum above the chosen one whose gain passes `BORDERLINE`."""
+        longer = (maximum for maximum in self.fits if maximum > self.chosen)
+        return next((each for each in longer if (gain(self.fits, each) or 0) > BORDERLINE), None)
 
 
 def select_maximum(

@@ -113,7 +113,7 @@ def _intervals(results: Results) -> list[Block]:
     blocks: list[Block] = [Heading("Intervals"), _cohorts(results), choice]
     if rival := results.facts(STAGE)["rival"]:
         maxima = results.table(tables.MAXIMA).query("model == 'trend'").set_index("max_interval")
-        other, own = maxima.loc[rival], maxima.loc[rival - 1]
+        other, own = maxima.loc[rival], maxima[maxima["chosen"]].iloc[0]
         blocks.append(
             Callout(
                 f"A longest interval of {rival} years cannot be ruled out (χ² "
