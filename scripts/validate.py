@@ -6,7 +6,7 @@ from tohora.config.intake import Filters, Season
 from tohora.errors import UnsupportedByData
 from tohora.intake.folder import EXPORTS, find_side_file
 from tohora.intake.ingest import Ingested
-from tohora.intake.terminal import stop_on_findings, summarise_warnings
+from tohora.intake.terminal import describe_findings, stop_on_findings, weighty_warnings
 from tohora.intake.validate import validate
 from tohora.tables import intake as tables
 from tohora.tables.sightings import SEASONS, SIGHTINGS
@@ -43,5 +43,6 @@ def run(job: Job) -> None:
     surveyed = validated.seasons["surveyed"].sum()
     job.report("sightings.seasons", surveyed, unit="seasons", source=SEASONS)
     job.fact("effort_file", effort is not None)
-    if len(validated.findings):
-        job.note(f"{summarise_warnings(validated.findings)} Each is listed in `{listing}`.")
+    job.fact("terminal", describe_findings(validated.findings))
+    if warnings := weighty_warnings(validated.findings):
+        job.note(f"{warnings} Each is listed in `{listing}`.")

@@ -83,6 +83,23 @@ def test_refusal_names_its_cause(read, content, words):
     assert words in refusal(read, "a.xlsx", content)["problem"]
 
 
+def test_text_that_breaks_off_within_a_row_warns(read):
+    whole = "ID,2008,2009,2010\nA,1,0,1\nB,1,0,1"
+    assert read(whole).kinds() == {}
+    assert read(whole[:-4]).finding("file cut short")["row"] == 3
+
+
+@pytest.mark.parametrize(("suffix", "part"), [("xlsx", "sheet1.xml"), ("ods", "content.xml")])
+def test_sheet_cut_short_inside_a_sound_archive(read, sound, suffix, part):
+    stored = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(sound[suffix])) as old, zipfile.ZipFile(stored, "w") as new:
+        for name in old.namelist():
+            data = old.read(name)
+            end = data.find(b"row>", len(data) * 3 // 4) + 4 if name.endswith(part) else None
+            new.writestr(name, data[:end])
+    assert "damaged" in refusal(read, f"a.{suffix}", stored.getvalue())["problem"]
+
+
 def test_line_break_in_a_note_is_no_damage(read):
     reading = read('ID,Year,Note\nA,2008,"calm, then\nrough"\nB,2009,\n')
     assert reading.values("individual", "row") == [("A", 2), ("B", 3)]

@@ -8,7 +8,7 @@ import yaml
 
 from intake.exports import HEADER, ROWS
 from tohora.errors import UserError
-from tohora.intake.terminal import describe_findings, stop_on_findings
+from tohora.intake.terminal import describe_findings, stop_on_findings, weighty_warnings
 
 
 def test_finding_gives_file_sheet_row_column_value_and_remedy(read):
@@ -236,6 +236,13 @@ def test_warnings_can_be_made_fatal(read):
     stop_on_findings(findings, warnings_fatal=False, remedy="")
     with pytest.raises(UserError, match=r"(?s)row 3.*warnings_fatal"):
         stop_on_findings(findings, warnings_fatal=True, remedy="")
+
+
+def test_only_warnings_that_could_change_a_result_reach_the_first_page(read):
+    routine = GOOD + ",2009-07-13\n"
+    assert weighty_warnings(read(routine).findings) == ""
+    summary = weighty_warnings(read(routine + "B,2009-07-13,,Y,M\n").findings)
+    assert summary == "The data have 1 warning worth a look: male with a calf (1)."
 
 
 def test_terminal_shows_only_the_first_few_of_a_kind(read):

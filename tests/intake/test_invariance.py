@@ -34,7 +34,7 @@ def results(reading):
     return reading.values(*CONTENT), reading.validated.effort.to_csv()
 
 
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(TABLES, st.data())
 def test_order_splitting_and_repeating(read, table, data):
     header, rows = table

@@ -122,6 +122,11 @@ def test_without_an_effort_file_days_with_records_are_the_effort(read):
     assert reading.validated.seasons["season"].tolist() == list(range(2006, 2013))
 
 
+def test_days_are_not_counted_where_most_records_have_no_date(read):
+    text = "ID,Date\nA,03/03/2008\nA,04/03/2008\nA,05/03/2008\nA,2009-03-04\n"
+    assert seasons(read(text)) == {2008: None, 2009: 1}
+
+
 def test_effort_file_gives_the_surveyed_seasons(read):
     effort = "Year;Survey days\n2005;4\n2006;11,5\n2007;0\n2008;\n2009;9\nTotal;24,5\n"
     reading = read(CATALOGUE, effort=effort)

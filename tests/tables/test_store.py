@@ -7,7 +7,16 @@ from hypothesis import strategies as st
 from pandera.errors import SchemaErrors
 
 from tohora.tables.store import conform, read_table, write_table
-from tohora.tables.table import BOOL, CATEGORY, FLOAT, OPTIONAL_INT, PROBABILITY, TEXT, Table
+from tohora.tables.table import (
+    BOOL,
+    CATEGORY,
+    FLOAT,
+    OPTIONAL_INT,
+    PROBABILITY,
+    TEXT,
+    Column,
+    Table,
+)
 
 MIXED = Table("t.csv", "", {"a": TEXT, "b": CATEGORY, "x": FLOAT, "n": OPTIONAL_INT, "ok": BOOL})
 text = st.text(st.characters(codec="utf-8", exclude_characters="\0")) | st.sampled_from(
@@ -47,3 +56,13 @@ def test_a_value_outside_the_schema_is_never_written(tmp_path):
 def test_a_fraction_is_not_cut_to_a_whole_number():
     with pytest.raises(TypeError, match="fractions"):
         conform(Table("t.csv", "", {"n": OPTIONAL_INT}), pd.DataFrame({"n": [1.5]}))
+
+
+def test_a_table_longer_than_one_piece_is_written_whole(tmp_path):
+    table = Table("long.csv", "", {"id": Column("category"), "row": Column("int")})
+    names = ["007", "7", "ā, b", ""]
+    frame = pd.DataFrame({"id": names * 50_000, "row": range(200_000)})
+    write_table(table, frame, tmp_path / "long.csv")
+    lines = (tmp_path / "long.csv").read_text("utf-8").splitlines()
+    assert lines[:3] + lines[-2:] == ["id,row", "007,0", "7,1", '"ā, b",199998', ",199999"]
+    assert read_table(table, tmp_path / "long.csv").to_dict("list") == frame.to_dict("list")

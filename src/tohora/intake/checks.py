@@ -181,7 +181,8 @@ def check_records(records: pd.DataFrame, min_interval: int, findings: Findings) 
         "lookalike": _lookalikes(animals),
     }
     for name, rule in _rules(min_interval).items():
-        _report(records, measures[name], rule, findings)
+        if len(measures[name]):
+            _report(records, measures[name], rule, findings)
     return records.assign(sex=sexes, calf=overwrite(records["calf"], impossible, ""))
 
 

@@ -16,6 +16,8 @@ from tohora.tables.sightings import SEASONS
 from tohora.tables.store import conform
 from tohora.tables.table import BOOL, TEXT, Column
 
+# With fewer of its records dated, the days of a season would be undercounted.
+_DATED_SHARE = 0.5
 _AMOUNT = Column("float", optional=True, minimum=0)
 # The first of these that the file has is the effort.
 _MEASURES = ("effort", "survey_days", "days", "survey_hours", "hours", "surveys")
@@ -71,12 +73,13 @@ def _yields(sightings: pd.DataFrame, seasons: pd.Index) -> pd.DataFrame:
     seen["mature"] = np.logical_or.reduceat(with_calf | adult_female, starts)
     seen["mature"] = seen.groupby("individual", observed=True)["mature"].cummax()
     seen["new"] = ~repeats(row_keys(seen, ["individual"]))
-    days = sightings["season"][
-        ~repeats(row_keys(sightings, ["date"])) & ~among(sightings["date"], "")
-    ]
+    dated = ~among(sightings["date"], "")
+    days = sightings["season"][dated & ~repeats(row_keys(sightings, ["date"]))]
+    totals = sightings["season"].value_counts()
+    mostly_dated = sightings["season"][dated].value_counts() / totals >= _DATED_SHARE
     counts = pd.DataFrame(
         {
-            "sightings": sightings["season"].value_counts(),
+            "sightings": totals,
             "individuals": seen["season"].value_counts(),
             "new_individuals": seen.groupby("season")["new"].sum(),
             "mature_females": seen.groupby("season")["mature"].sum(),
@@ -85,7 +88,7 @@ def _yields(sightings: pd.DataFrame, seasons: pd.Index) -> pd.DataFrame:
     ).reindex(seasons, fill_value=0)
     return counts.assign(
         catalogue=counts["new_individuals"].cumsum(),
-        days_with_records=days.value_counts(),
+        days_with_records=days.value_counts().where(mostly_dated),
     )
 
 

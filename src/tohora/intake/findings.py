@@ -14,6 +14,7 @@ from tohora.tables.intake import FINDINGS
 from tohora.tables.store import conform
 
 _LONGEST_VALUE = 200
+_NONE = conform(FINDINGS, pd.DataFrame())
 
 
 class Error(StrEnum):
@@ -45,6 +46,7 @@ class Doubt(StrEnum):
     DATE_ORDER = "undecided dates"
     SPLIT_SEASON = "season cut in two"
     NEVER_SEEN = "never seen"
+    CUT_SHORT = "file cut short"
     LONG_ROW = "row longer than header"
     DOUBTFUL_CALF = "doubtful calf"
     MALE_WITH_CALF = "male with a calf"
@@ -68,7 +70,7 @@ class Findings:
     """Collects findings, so that all are reported in one pass."""
 
     def __init__(self, *earlier: pd.DataFrame) -> None:
-        self._parts = [conform(FINDINGS, pd.DataFrame()), *earlier]
+        self._parts = [_NONE, *earlier]
 
     def add(
         self,

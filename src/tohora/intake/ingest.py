@@ -51,6 +51,8 @@ def _open(
         remedy = f"Move it up one folder, to data/{path.name.lower()}."
         findings.add(Error.FILE, "This table is no export of sightings.", remedy, file=file)
         return [], [Unread(file, "", "", "in the wrong folder")]
+    if path.parent.name == "data" and path.stem in ("corrections", "effort"):
+        return [], [Unread(file, "", "", "no export; it is checked with the whole study")]
     if path.suffix.lower() not in SUFFIXES:
         if not is_notes(path.stem):
             findings.add(

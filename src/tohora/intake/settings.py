@@ -7,7 +7,7 @@ from tohora.config.intake import FileReading, Intake
 from tohora.intake.folder import EXPORTS
 from tohora.intake.words import tidy
 
-# Stands in the suggested config for what only the user knows. The config refuses it as it is.
+# Stands in the suggested config for what only the user knows.
 TO_CHOOSE = "?"
 
 
@@ -46,5 +46,6 @@ def settings_for(intake: Intake, file: str, sheet: str | None = None) -> FileRea
 
 def for_file(file: str, sheet: str = "", **settings: Any) -> dict[str, Any]:
     """The config that gives these settings to one file or sheet."""
-    place = {"file": file.removeprefix(f"{EXPORTS}/")} | ({"sheet": sheet} if sheet else {})
+    name = file.rpartition(f"{EXPORTS}/" if EXPORTS in file else "/")[2]
+    place = {"file": name} | ({"sheet": sheet} if sheet else {})
     return {"intake": {"files": [place | settings]}}

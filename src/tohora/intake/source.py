@@ -26,7 +26,7 @@ AS_MOTHER = {"calf": "yes", "age_class": "adult", "sex": "", "mother": ""}
 
 def first_of(rows: Bools) -> Bools:
     """Only the first of the chosen rows, to stand as the example of a fault in a whole column."""
-    return rows & (np.cumsum(rows) == 1)
+    return rows & (np.cumsum(rows) < 2)
 
 
 @dataclass

@@ -33,12 +33,12 @@ def read_both_ways(
 
 def has_month(stamps: Ints) -> Bools:
     """Whether more than the year is known."""
-    return stamps // YEAR * YEAR != stamps
+    return stamps // YEAR * YEAR < stamps
 
 
 def has_day(stamps: Ints) -> Bools:
     """Whether the whole date is known."""
-    return stamps // 100 * 100 != stamps
+    return stamps // 100 * 100 < stamps
 
 
 def seasons_of(stamps: Ints, calendar: Calendar) -> Ints:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from tohora.errors import UserError
-from tohora.intake.findings import Error, place_of
+from tohora.intake.findings import Doubt, Error, place_of
 from tohora.intake.settings import TO_CHOOSE
 from tohora.intake.words import counted, listed
 from tohora.tables.intake import OUTCOMES, SHAPES
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from tohora.intake.ingest import Ingested
     from tohora.intake.validate import Validated
 
+# Every real catalogue has these, and their treatment is not in doubt.
+_ROUTINE = (Doubt.DUPLICATE, Doubt.REPEATED_FILE, Doubt.NO_ID, Doubt.YEAR_ONLY)
 _WIDTH = 100
 _SHOWN_OF_A_KIND = 3
 # Each of these needs its own answer from the user, so more are shown.
@@ -143,11 +145,14 @@ def describe_findings(findings: pd.DataFrame) -> str:
     return _printable("\n\n".join(blocks))
 
 
-def summarise_warnings(findings: pd.DataFrame) -> str:
-    """One sentence that counts the findings by kind."""
+def weighty_warnings(findings: pd.DataFrame) -> str:
+    """One sentence that counts the warnings which could change a result, or "" if there is none."""
     counts = findings["kind"].value_counts(sort=False)
-    kinds = ", ".join(f"{kind} ({count:,})" for kind, count in counts[counts > 0].items())
-    return f"The checks on the data raised {counted(len(findings), 'warning')}: {kinds}."
+    counts = counts[(counts > 0) & ~counts.index.isin(_ROUTINE)]
+    if counts.empty:
+        return ""
+    kinds = ", ".join(f"{kind} ({count:,})" for kind, count in counts.items())
+    return f"The data have {counted(int(counts.sum()), 'warning')} worth a look: {kinds}."
 
 
 def _fatal(findings: pd.DataFrame, warnings_fatal: bool) -> pd.DataFrame:

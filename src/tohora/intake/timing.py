@@ -57,7 +57,8 @@ def _read_parts(source: Source, years: Ints) -> Ints:
     days = per_value(source.cells("day"), day_in, np.int64)
     codes, stamps = pd.factorize(years * YEAR + months * 100 + days)
     real = np.array([real_day(*day_of(n)) != UNREADABLE for n in stamps.tolist()], dtype=bool)
-    return np.where(real, stamps, stamps // 100 * 100)[codes]
+    parts: Ints = np.where(real, stamps, stamps // 100 * 100)[codes]
+    return parts
 
 
 def _forget_future(source: Source, stamps: Ints, field: str, in_use: Bools) -> Bools:

@@ -61,7 +61,7 @@ def accounting_grid(accounting: pd.DataFrame) -> Grid | None:
     if len(rows) == 1:
         return None
     rows.append(["All rows", "", f"{accounting['rows'].sum():,}"])
-    caption = "What became of each row. A row of a season matrix can give several records."
+    caption = "What became of each row. A row with several records is kept if any of them is."
     return Grid(caption, ["Outcome", "Reason", "Rows"], rows)
 
 

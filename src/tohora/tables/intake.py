@@ -23,8 +23,6 @@ SHAPES = {
     "presence_matrix": "season matrix of 0 and 1",
     "unread": "not read",
 }
-# These list calvings and first sightings only: a season without a record is no absence.
-CALVINGS_ONLY = ("calvings", "calving_years")
 
 OUTCOMES = ("kept", "merged", "filtered", "rejected")
 

@@ -105,10 +105,13 @@ def read_delimited(text: Decoded, limits: Limits) -> Sheet:
     columns = _parse(utf8, delimiter, max(widths), line_count, limits)
     if len(columns[0]) < line_count:
         _refuse_swallowed_rows(columns, delimiter, Counter(widths).most_common(1)[0][0])
+    before, _, last = utf8[-_SAMPLE_BYTES:].decode(errors="ignore").rpartition("\n")
+    ending = _widths([before.rpartition("\n")[2], last], delimiter)
     return Sheet(
         name="",
         format=f"{text.encoding} text with {_DELIMITERS[delimiter]}",
         columns=columns,
         delimiter=delimiter,
+        cut_short=bool(last.strip()) and ending[-1] < ending[0] == max(widths),
         guessed_encoding=text.encoding if text.guessed else "",
     )

@@ -29,6 +29,8 @@ class Sheet:
     delimiter: str = ""
     # The code page of a text file, if it had to be guessed.
     guessed_encoding: str = ""
+    # Whether a text file breaks off in the middle of its last row.
+    cut_short: bool = False
     # The year from which a workbook counts its dates.
     date_system: Literal[1900, 1904] | None = None
     _coded: dict[int, pd.Categorical] = field(default_factory=dict, repr=False, compare=False)

@@ -96,6 +96,16 @@ def _warn_of_long_rows(source: Source) -> None:
         )
 
 
+def _warn_if_cut_short(source: Source) -> None:
+    if source.sheet.cut_short and source.usable[-1:].any():
+        source.report(
+            Doubt.CUT_SHORT,
+            "The file ends in the middle of this row, so the rest of it may be lost.",
+            "Compare it with the catalogue, and export or copy it again.",
+            row=int(source.rows[-1]) + 1,
+        )
+
+
 def _drop_future(source: Source, records: pd.DataFrame) -> pd.DataFrame:
     ahead = (records["season"] > source.calendar.today.year).to_numpy()
     if not ahead.any():
@@ -116,6 +126,7 @@ def read_records(source: Source, decision: Decision, limits: Limits) -> pd.DataF
     _reject_totals(source)
     _reject_headers(source)
     _warn_of_long_rows(source)
+    _warn_if_cut_short(source)
     by_row = not layout.seasons and (layout.is_dated or not layout.calving_years)
     ids = {name: read_ids(source, name) for name in ("individual", "mother")}
     if "individual" in layout.fields:
