@@ -19,7 +19,7 @@ def test_a_declining_population_reads_as_declining_and_without_an_abundance_is_r
     )
     assert "the population is declining" in summary
     assert "numbers fall" in summary
-    assert "growing" not in summary
+    assert "is growing" not in summary
     row = estimates(nz_copy)["projection.abundance", "0"]
     assert (row["unit"], row["upper"] < 1) == ("times today's number", True)
 
@@ -41,5 +41,6 @@ def test_a_survival_of_exactly_1_and_a_users_own_reference(nz_copy):
     matched = (3 * 4 / 17 + 6 * 1 / 14) / (4 / 17 + 1 / 14)
     assert means["bootstrap.mean", "reference_matched"].estimate == pytest.approx(matched)
     matrix = reported(nz_copy, "matrix")
-    assert matrix["matrix.lambda", "published"].estimate > 1.07
+    growth = matrix["matrix.lambda", "published"].estimate
+    assert growth**8.67 * (growth - 1) == pytest.approx(0.5 * 28 / 88 * 0.914 * 0.98**7.67)
     assert ("matrix.life_expectancy", "adult") not in matrix

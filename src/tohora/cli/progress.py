@@ -68,6 +68,8 @@ class Progress:
                 self._line("skipped", "yellow", f"{name}: {receipt.skipped}")
             return
         self._line("done", "green", name)
+        if details := receipt.facts.get("terminal"):
+            self._console.print(Text(f"\n{details}\n"))
         for part, reason in receipt.skipped_parts.items():
             self._line("skipped", "yellow", f"{part}: {reason}")
         for note in receipt.notes:

@@ -146,4 +146,6 @@ if __name__ == "__main__":
         os.environ[f"{library}_NUM_THREADS"] = "1"
     # Most of a short job is imports, and a third of those is collecting garbage and tearing down.
     gc.set_threshold(200_000)
+    # Where hypothesis is installed, pandera imports it to make test data, which no job does.
+    sys.modules["hypothesis"] = None  # type: ignore[assignment]
     os._exit(main(*sys.argv[1:]))

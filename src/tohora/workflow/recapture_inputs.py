@@ -26,8 +26,9 @@ def find_data_sets(job: Job, settings: Recapture) -> dict[str, tuple[Loader, Dat
     """Each data set by name, the headline one first: how to load it, and its own settings."""
     if settings.all_animals is False:
         raise UnsupportedByData(
-            "The config says that the data hold only selected animals, which would bias survival "
-            "and abundance."
+            "The config says that the data hold only selected animals, such as females chosen for "
+            "having two calves. Those that died or were never seen again are missing, and the "
+            "estimates depend on them."
         )
     paths = [path for path in files_under(Path(DATA_FOLDER)) if path.stem.lower() != "readme"]
     names = [path.name for path in paths]
