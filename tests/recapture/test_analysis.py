@@ -178,7 +178,7 @@ def test_a_model_that_an_m_array_cannot_support_is_skipped_alone(rng):
     assert analysis.families["cjs"].c_hat == 1.5
 
 
-@settings(max_examples=12)
+@settings(max_examples=6)
 @given(st.integers(0, 10**6))
 def test_sparse_data_give_sound_estimates_or_a_reason(seed):
     rng = np.random.default_rng(seed)

@@ -161,6 +161,23 @@ def test_a_stable_population_is_not_mistaken_for_a_collapse():
         assert growth.se < 0.005
 
 
+@pytest.mark.parametrize("family", ["pradel", "popan"])
+def test_a_population_with_no_recruits_declines_at_its_survival(family):
+    cohort = simulate_open(900, SEASONS, 0.85, 0.85, 0.8, np.random.default_rng(2))
+    seen = cohort.groups[0].histories.seen
+    # Nobody is new after the second season, which is fewer than even no recruitment predicts.
+    data = Encounters.from_matrix(seen[seen[:, :2].any(axis=1)], SEASONS)
+    fitted = fit_model(data, f"{family} phi(.) p(.) lambda(.)")
+    growth = next(each.estimate for each in estimate_rates(fitted) if each.name == "lambda")
+    assert fitted.fit.on_boundary == ("f",)
+    assert growth == mean_rate(fitted, "lambda")
+    assert growth.estimate == pytest.approx(mean_rate(fitted, "phi").estimate)
+    assert (growth.lower, growth.upper) == pytest.approx(
+        (growth.estimate - 1.96 * growth.se, growth.estimate + 1.96 * growth.se), abs=1e-3
+    )
+    assert growth.estimate == pytest.approx(0.85, abs=0.02)
+
+
 def test_dropping_first_encounters_removes_the_bias_of_transients():
     rng = np.random.default_rng(1)
     residents = simulate_open(3000, SEASONS, 0.9, 1.05, 0.6, rng).groups[0].histories.seen

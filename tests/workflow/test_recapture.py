@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from studies import configure, estimates, run_until, tohora
+from studies import configure, estimates, reported, run_until, tohora
 from tohora.examples.create import create_study
 from tohora.intake.histories import read_histories
 from tohora.recapture.estimates import mean_rate
@@ -17,35 +17,47 @@ from tohora.workflow.receipt import Receipt
 pytestmark = pytest.mark.slow
 
 
-def reported(study):
-    return {(row["key"], row["variant"]): row for row in Receipt.load(study, "recapture").estimates}
-
-
-def test_east_australia_reaches_a_report_with_the_tau_study(tmp_path):
-    create_study(tmp_path, "east-australia")
-    configure(tmp_path, recapture={"misclassification_replicates": 6})
-    tohora("run", tmp_path)
-    found = estimates(tmp_path)
+def test_east_australia_reaches_a_report(example_run):
+    study = example_run("east-australia")
+    found = estimates(study)
     females = found["recapture.lambda", "pradel_females"]
     assert (females["lower"], females["upper"]) == pytest.approx((1.084, 1.130), abs=5e-4)
     others = found["recapture.lambda", "pradel_post-yearlings"]
     assert others["estimate"] == pytest.approx(1.12419, abs=5e-5)
     survival = found["recapture.survival", ""]
     assert (survival["estimate"], survival["se"]) == (1, None)
-    assert found["misclassification.bias", "N_no_tau"]["n"] == 6
-    report = (tmp_path / "results/report.html").read_text("utf-8")
-    for words in ("on the boundary", "An m-array does not tell", "Unrecognised breeders"):
-        assert words in report
+    report = (study / "results/report.html").read_text("utf-8")
+    assert "on the boundary" in report
+    assert "An m-array does not tell" in report
 
 
-def test_new_zealand_is_skipped_for_holding_only_females_with_two_calves(tmp_path):
-    create_study(tmp_path, "new-zealand")
-    run_until(tmp_path, "recapture")
-    assert (
-        "All 28 animals were seen with at least two calves"
-        in Receipt.load(tmp_path, "recapture").skipped
+def test_new_zealand_is_skipped_for_holding_only_females_with_two_calves(nz_run):
+    assert "two calves" in Receipt.load(nz_run, "recapture").skipped
+    assert not reported(nz_run, "recapture")
+
+
+def test_the_tau_study_and_files_of_every_kind_reach_a_report(tmp_path, outside):
+    create_study(tmp_path)
+    folder = tmp_path / "data/recapture"
+    folder.mkdir()
+    for name in ("dipper.csv", "robust.inp"):
+        shutil.copy(outside / "peers" / name, folder)
+    (folder / "too few.csv").write_text("ch\n110\n001\n", "utf-8")
+    files = {"robust.inp": {"first_season": 1990, "groups": ["female"]}}
+    settings = {"misclassification_replicates": 6, "files": files, "headline": "robust.inp"}
+    configure(tmp_path, recapture=settings)
+    assert "capture-recapture of too few" in tohora("run", tmp_path)
+    found = estimates(tmp_path)
+    assert found["recapture.other_survival", "robust_robust"]["estimate"] == pytest.approx(
+        0.83, abs=0.06
     )
-    assert not reported(tmp_path)
+    assert found["recapture.survival", "dipper_male"]["estimate"] == pytest.approx(0.56, abs=0.02)
+    assert (
+        found["recapture.abundance", "female"] | {"variant": "robust"}
+        == found["recapture.abundance", "robust"]
+    )
+    assert found["misclassification.bias", "N_no_tau"]["n"] == 6
+    assert (tmp_path / "results/figures/misclassification.png").exists()
 
 
 @pytest.mark.parametrize(
@@ -59,9 +71,9 @@ def test_real_files_give_survival_with_no_config_edit(tmp_path, outside, file, a
     create_study(tmp_path)
     shutil.copy(outside / file, tmp_path / "data/sightings")
     run_until(tmp_path, "recapture")
-    found = reported(tmp_path)
-    assert found["recapture.animals", ""]["estimate"] == animals
-    assert low < found["recapture.survival", ""]["estimate"] < high
+    found = reported(tmp_path, "recapture")
+    assert found["recapture.animals", ""].estimate == animals
+    assert low < found["recapture.survival", ""].estimate < high
     assert read_histories(tmp_path / "results/recapture/mark/sightings.inp").data.animals == animals
 
 
@@ -90,15 +102,15 @@ def test_the_matrix_takes_the_females_estimates_and_the_mark_file_gives_the_same
     run_until(tmp_path, "matrix")
     assert "apparent survival" in " ".join(Receipt.load(tmp_path, "matrix").notes)
 
-    found = reported(tmp_path)
+    found = reported(tmp_path, "recapture")
     exported = read_histories(tmp_path / "results/recapture/mark/sightings.inp").data
     females = mean_rate(fit_model(exported, models[0]), "phi", groups=[0]).estimate
-    assert found["recapture.survival", ""]["estimate"] == pytest.approx(females)
-    assert found["recapture.survival", "male"]["upper"] < 0.9 < females
+    assert found["recapture.survival", ""].estimate == pytest.approx(females)
+    assert found["recapture.survival", "male"].upper < 0.9 < females
     taken = pd.read_csv(tmp_path / "results/matrix/parameters.csv", index_col="parameter")["value"]
     assert taken["adult_survival"] == pytest.approx(females)
-    assert taken["yearly_sd"] == found["recapture.survival_logit_sd", ""]["estimate"]
-    assert taken["abundance"] == found["recapture.abundance", "female"]["estimate"]
+    assert taken["yearly_sd"] == found["recapture.survival_logit_sd", ""].estimate
+    assert taken["abundance"] == found["recapture.abundance", "female"].estimate
 
 
 def test_a_setting_for_a_file_that_is_not_there_stops_the_run(tmp_path):

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 _NUMBERS = ("estimate", "se", "lower", "upper")
 _REMARKS = {
-    "boundary": "on the boundary; profile interval",
+    "boundary": "on the boundary",
     "confounded": "confounded",
     "fixed": "fixed",
 }

@@ -51,8 +51,8 @@ def load_encounters(file: Path, intervals: str, groups: str, all_animals: bool) 
     try:
         read = read_histories(file, gaps, groups=_listed(groups))
         data, notes = read.data, read.notes
-    except NotHistories:
-        data, notes = _from_sightings(file, bool(gaps)), []
+    except NotHistories as refusal:
+        data, notes = _from_sightings(file, bool(gaps), refusal), []
     for note in notes:
         print(note, file=sys.stderr)
     try:
@@ -78,7 +78,7 @@ def _listed(text: str) -> list[str]:
     return text.replace(",", " ").split()
 
 
-def _from_sightings(file: Path, has_intervals: bool) -> Encounters:
+def _from_sightings(file: Path, has_intervals: bool, refusal: UserError) -> Encounters:
     from tohora.intake.study import Settings, read_files
     from tohora.intake.terminal import stop_on_findings
     from tohora.recapture.from_sightings import build_encounters
@@ -89,6 +89,8 @@ def _from_sightings(file: Path, has_intervals: bool) -> Encounters:
         warnings_fatal=False,
         remedy="Histories need a column named ch. For sightings, see `tohora check`.",
     )
+    if validated.sightings.empty:
+        raise refusal
     if has_intervals:
         raise UserError(f"{file.as_posix()}: It gives its own seasons.", "Remove --intervals.")
     return build_encounters(validated.sightings, validated.seasons)

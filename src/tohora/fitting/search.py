@@ -39,7 +39,7 @@ def maximise(likelihood: Likelihood, starts: Sequence[ArrayLike], restarts: int 
             return replace(fit, searches=len(ends), agreeing=len(best))
     raise NotConverged(
         f"The likelihood has no clear maximum after {len(ends)} searches. "
-        "The data are probably too sparse for this model."
+        "The data may be too sparse for this model, or may contradict it."
     )
 
 

@@ -117,7 +117,7 @@ def warn_of_fits(analysis: Analysis) -> list[str]:
             "not mean that none occur. Read the lower end of its profile-likelihood interval."
         )
     popan = families["popan"].ranking if "popan" in families else []
-    steady = [each for each in popan if "lambda" in each.fitted.model.formulas]
+    steady = [each for each in popan if "pent" not in each.fitted.model.formulas]
     if steady and (steady[0].delta > _NO_SUPPORT or counts_too_few(steady[0].fitted)):
         said.append(
             "The population has not grown at a steady rate, so the capture-recapture λ is only a "

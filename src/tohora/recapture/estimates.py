@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -67,7 +68,7 @@ def mean_rate(
     """
     design = fitted.structure.designs.get(name)
     free = design is not None and bool(design.parameters)
-    if name == "lambda" and (free or (design is None and fitted.model.family == "pradel")):
+    if name == "lambda" and (free or (design is None and _implies_growth(fitted))):
         return _mean_growth(fitted, groups, c_hat)
     if design is None or not free:
         return None
@@ -204,6 +205,14 @@ def with_gradients(fitted: FittedModel, of: Callable[[Rates], Floats]) -> tuple[
     return at(point[None])[0], fitted.fit.likelihood.differentiate(at, point).T
 
 
+def _implies_growth(fitted: FittedModel) -> bool:
+    return fitted.model.family == "pradel" or "f" in fitted.model.formulas
+
+
+def _without_recruits(fitted: FittedModel) -> bool:
+    return "f" in fitted.model.formulas and bool(fitted.rates["f"].min() < _AT_BOUND)
+
+
 def _mean_growth(
     fitted: FittedModel, groups: Sequence[int] | None, c_hat: float
 ) -> Estimate | None:
@@ -215,9 +224,16 @@ def _mean_growth(
         return None
     weights /= weights.sum()
     value = float(np.exp(weights @ values))
-    return log_interval(
-        value, value * float(fitted.fit.standard_errors(weights @ gradients, c_hat))
-    )
+    se = value * float(fitted.fit.standard_errors(weights @ gradients, c_hat))
+    if not _without_recruits(fitted):
+        return log_interval(value, se)
+
+    def means(points: Floats) -> Floats:
+        yearly = np.log(growth(fitted.structure.rates(points)))
+        return np.asarray(np.exp(yearly.reshape(len(points), -1) @ weights))
+
+    slope = partial(fitted.fit.likelihood.differentiate, means)
+    return profile_interval(fitted.fit, lambda point: means(point[None])[0], c_hat, slope)
 
 
 def _derived_levels(fitted: FittedModel, c_hat: float) -> list[Level]:
@@ -226,7 +242,7 @@ def _derived_levels(fitted: FittedModel, c_hat: float) -> list[Level]:
     derived: dict[str, tuple[Callable[[Rates], Floats], tuple[str, ...]]] = {}
     if "pent" in formulas:
         derived["pent"] = lambda rates: entry_shares(rates, occasions.gaps), occasions.labels
-    if fitted.model.family == "pradel":
+    if _implies_growth(fitted):
         derived["lambda"] = growth, occasions.labels[:-1]
         derived["seniority"] = lambda rates: rates["phi"] / growth(rates), occasions.labels[1:]
         derived = {name: rule for name, rule in derived.items() if name not in formulas}
@@ -248,7 +264,10 @@ def _derived_levels(fitted: FittedModel, c_hat: float) -> list[Level]:
                 levels.append(Level(name, level, "confounded", None))
                 continue
             se = float(fitted.fit.standard_errors(gradient, c_hat))
-            if value < _AT_BOUND or se < 1e-9:
+            if name == "lambda" and len(labels) == 1 and _without_recruits(fitted):
+                mean = _mean_growth(fitted, [group] if len(names) > 1 else None, c_hat)
+                levels.append(Level(name, level, "estimated", mean))
+            elif value < _AT_BOUND or se < 1e-9:
                 levels.append(Level(name, level, "boundary", Estimate(value)))
             else:
                 interval = logit_interval if name != "lambda" and value < 1 else log_interval

@@ -9,7 +9,7 @@ from tohora.arrays import Floats
 from tohora.errors import UnsupportedByData, UserError
 from tohora.fitting.fit import Fit
 from tohora.fitting.newton import descend
-from tohora.fitting.search import maximise
+from tohora.fitting.search import NotConverged, maximise
 from tohora.recapture.cjs import cjs_structure, seniority_structure
 from tohora.recapture.design import ALL_TRAITS, check_terms
 from tohora.recapture.encounters import Encounters
@@ -68,6 +68,31 @@ def fit_model(data: Encounters, model: str | Model, by: Sequence[str] = ()) -> F
         model = parse_model(model)
     check_terms(model, data)
     data = data.by([t for t in data.traits if t in by or any(map(model.uses, (t, *ALL_TRAITS)))])
+    bounded = _with_recruitment(model)
+    try:
+        fitted = _fit(model, data)
+    except NotConverged:
+        if bounded is None:
+            raise
+        return _fit(bounded, data)
+    return _fit(bounded, data) if bounded and fitted.negative_recruitment else fitted
+
+
+def _with_recruitment(model: Model) -> Model | None:
+    """The same model as λ = φ + f with f ≥ 0, if λ varies in every way that φ does.
+
+    A population with next to no recruits has its maximum on that bound.
+    """
+    formula = model.formulas.get("lambda")
+    if formula is None or formula.fixed is not None or len(formula.products) > 1:
+        return None
+    if not set(model.formulas["phi"].terms) <= set(formula.terms):
+        return None
+    renamed = {"f" if name == "lambda" else name: each for name, each in model.formulas.items()}
+    return replace(model, formulas=renamed)
+
+
+def _fit(model: Model, data: Encounters) -> FittedModel:
     structure = build_structure(model, data)
     fit = maximise(structure.likelihood, [structure.start])
     neg2loglik = -2 * fit.loglik

@@ -67,7 +67,7 @@ def draw_misclassification(summary: pd.DataFrame, canvas: Figure) -> None:
         above.set_title(title)
         below.set_xlabel("Breeders recognised (%)")
     panels[0, 0].set_ylabel("Bias (%)")
-    panels[1, 0].set_ylabel("Coverage (%)")
+    panels[1, 0].set(ylabel="Coverage (%)", ylim=(None, 101))
 
 
 def _with_error(

@@ -55,6 +55,10 @@ class _DataSet:
         return f" ({self.name})" if self.label else ""
 
 
+def _animals(number: float) -> str:
+    return rounded(number) if number >= 100 else f"{number:.0f}"
+
+
 def _survival(data: _DataSet) -> Finding | None:
     results = data.results
     key, variant = "recapture.survival", tables.variant(data.label, "female" * data.has_females)
@@ -107,16 +111,16 @@ def _abundance(data: _DataSet) -> Finding | None:
     if not results.has(key, variant):
         return None
     when = f"in {data.last_season}" if data.dated else "on the last occasion"
-    detail = f"The 95 % interval is {results.limits(key, variant, rounded)}."
+    detail = f"The 95 % interval is {results.limits(key, variant, _animals)}."
     if data.name == tables.FROM_SIGHTINGS:
         detail += " Dependent calves are not counted."
     if "female" in data.groups:
-        females = results.with_limits(key, tables.variant(data.label, "female"), rounded)
+        females = results.with_limits(key, tables.variant(data.label, "female"), _animals)
         detail += f" Females number {females}."
     if data.transients:
         detail += " Transients inflate this figure, so it is no count of the residents."
     headline = (
-        f"About {results.number(key, variant, rounded)} animals were alive {when}{data.whose}"
+        f"About {results.number(key, variant, _animals)} animals were alive {when}{data.whose}"
     )
     return Finding(headline, detail, rank=70 if data.transients else 28)
 
@@ -137,7 +141,7 @@ def _figures(data: _DataSet) -> list[Block]:
     figures: list[Block] = []
     alive = yearly.query("result == 'alive' and group == ''")["estimate"]
     if len(alive):
-        course = f"from about {rounded(alive.iloc[0])} to {rounded(alive.iloc[-1])}"
+        course = f"from about {_animals(alive.iloc[0])} to {_animals(alive.iloc[-1])}"
         figures.append(
             Figure(
                 f"numbers-alive{suffix}",
