@@ -80,6 +80,15 @@ def test_any_editors_encoding(study, encoding):
     )
 
 
+def test_pasted_spaces_are_spaces_and_mixed_encodings_are_refused(study):
+    folder = study("study:\n\xa0\xa0title:\xa0Tohorā\n")
+    assert load_config(folder).study.title == "Tohorā"
+    with (folder / "config/config.yaml").open("ab") as file:
+        file.write("# Península".encode("cp1252"))
+    with pytest.raises(UserError, match="line 4"):
+        load_config(folder)
+
+
 def test_yaml_takes_nothing_for_what_it_is_not(study):
     config = load_config(
         study("study: {title: no, data_source: 010}\nprojection: {runs: 1e4}\nmatrix:")

@@ -48,9 +48,13 @@ def explain(root: type[Section], error: ErrorDetails) -> str:
     if error["loc"] == ("format_version",):
         if kind == "missing":
             return "this key is missing. Add the line `format_version: 1`."
-        return f"this tohora reads format 1, not {given!r}. Install a newer tohora, or write 1."
+        if isinstance(given, int) and given > 1:
+            return f"format {given} is from a newer tohora. Install that version."
+        return f"{given!r} is no format. Write 1, without quotes."
     if kind == "missing":
         return "this is missing. Add it."
+    if given is None:
+        return "this has no value. Give one, or remove the line."
     if kind == "value_error":
         return str(error["ctx"]["error"])
     if kind in ("model_type", "dict_type"):

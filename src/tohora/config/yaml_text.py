@@ -43,14 +43,23 @@ class _Loader(yaml.SafeLoader):
 
 
 def read_text(path: Path) -> str:
-    """The file's text, whichever encoding a Windows or Mac editor saved it in."""
-    data = path.read_bytes()
+    """The file's text, whichever editor saved it, and with spaces pasted from a web page."""
+    return _decode(path.read_bytes(), path.name).replace("\N{NO-BREAK SPACE}", " ")
+
+
+def _decode(data: bytes, name: str) -> str:
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16", errors="replace")
     try:
         return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
+    except UnicodeDecodeError as error:
+        if data.decode("utf-8", errors="ignore").isascii():
+            return data.decode("cp1252", errors="replace")
+        line = data.count(b"\n", 0, error.start) + 1
+        raise UserError(
+            f"{name}, line {line}: a character is in another encoding than the rest.",
+            "Type that line again, and save the file as UTF-8.",
+        ) from None
 
 
 def parse(text: str, name: str) -> Any:
