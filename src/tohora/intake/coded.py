@@ -32,7 +32,7 @@ def join(codes: Codes, labels: Sequence[str]) -> pd.Categorical:
     if categories != labels:
         position = {label: index for index, label in enumerate(categories)}
         lookup = [position[label] for label in labels]
-        codes = np.array(lookup, dtype=np.min_scalar_type(-len(labels) - 1))[codes]
+        codes = np.array(lookup, dtype=np.min_scalar_type(-len(labels) - 1)).take(codes)
     return pd.Categorical.from_codes(codes, dtype=_dtype(tuple(categories)), validate=False)
 
 
@@ -45,9 +45,12 @@ def trim(values: Values) -> pd.Categorical:
     """The same values, without the categories that none of them has."""
     codes, labels = split(values)
     used = np.zeros(len(labels), dtype=bool)
-    used[codes] = True
+    # A glance at the start is enough for a column of few values.
+    for part in (codes[:1000], codes):
+        if not used.all():
+            used[part] = True
     if not used.all():
-        codes = (np.cumsum(used) - 1).astype(codes.dtype)[codes]
+        codes = (np.cumsum(used) - 1).astype(codes.dtype).take(codes)
     return join(codes, list(compress(labels, used)))
 
 

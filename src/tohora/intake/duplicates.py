@@ -46,7 +46,9 @@ def _other_cells(source: Source, rows: Ints) -> Ints:
 def _originals(records: pd.DataFrame, sources: Sequence[Source]) -> Ints:
     """For each record, the position of the first that is the same."""
     keys = row_keys(records, CONTENT)
-    alike = np.flatnonzero(pd.Index(keys).duplicated(keep=False))
+    ordered = np.sort(keys)
+    shared = ordered[1:][ordered[1:] == ordered[:-1]]
+    alike = np.flatnonzero(pd.Index(keys).isin(shared))
     details = records["detail"].to_numpy()[alike]
     whole_row = among(records["column"], "")[alike]
     of_source = records["source"].to_numpy()[alike]

@@ -13,6 +13,7 @@ _BYTES_PER_PIECE = 1_000_000
 def _digits(numbers: NDArray[Any]) -> NDArray[np.uint8]:
     """Each whole number from 0 up as a row of characters, with zero bytes before it."""
     width = len(str(numbers.max()))
+    numbers = numbers.astype(np.min_scalar_type(numbers.max()))
     characters = np.zeros((len(numbers), width), dtype=np.uint8)
     for place in range(width):
         shown = (numbers > 0) | (place == 0)
@@ -50,8 +51,14 @@ def csv_lines(columns: Sequence[tuple["pd.Series[Any]", Callable[[Any], str]]]) 
     piece = np.zeros(min(height, _BYTES_PER_PIECE // line.itemsize + 1), dtype=line)
     for separator in names[1::2]:
         piece[separator] = b"\n" if separator == names[-1] else b","
+    varying = []
+    for name, (codes, cells) in zip(names[::2], coded, strict=True):
+        if (codes == codes[0]).all():
+            piece[name] = cells[codes[0]]
+        else:
+            varying.append((name, codes, cells))
     for start in range(0, height, len(piece)):
         filled = piece[: height - start]
-        for name, (codes, cells) in zip(names[::2], coded, strict=True):
-            filled[name] = cells[codes[start : start + len(filled)]]
+        for name, codes, cells in varying:
+            filled[name] = cells.take(codes[start : start + len(filled)])
         yield filled.tobytes().translate(None, b"\0")

@@ -41,7 +41,8 @@ def _unicode_encoding(data: bytes) -> str | None:
         if start[high::2].count(0) > len(start) / 4 > 10 * start[low::2].count(0):
             return encoding
     try:
-        data.decode("utf-8")
+        if not data.isascii():
+            data.decode("utf-8")
     except UnicodeDecodeError:
         return None
     return "utf-8"
