@@ -12,7 +12,7 @@ from tohora import __version__
 from tohora.report.blocks import Block, Bullets, Callout, Figure, Grid, Heading
 from tohora.report.results import Results
 from tohora.report.style import WIDTH
-from tohora.report.text import backticks_as_code, code, join_words, plain, strong
+from tohora.report.text import backticks_as_code, code, plain, strong
 from tohora.workflow.fingerprint import fingerprint
 from tohora.workflow.gathered import own_stages
 
@@ -66,17 +66,18 @@ def compose(results: Results) -> tuple[dict[str, Any], list[Figure]]:
 
 
 def _skipped(results: Results, titles: dict[str, str]) -> Iterator[str]:
-    """Each reason for a skip, once, after all that it stopped."""
+    """Each reason for a skip, once, after the sections and parts that it stopped."""
     by_reason: dict[str, list[str]] = {}
     for stage, receipt in own_stages(results.job).items():
-        whole = {titles.get(stage, stage.replace("_", " ")): receipt.skipped}
-        for part, reason in (whole | receipt.skipped_parts).items():
-            if reason:
-                by_reason.setdefault(reason, []).append(part)
-    for reason, (first, *others) in by_reason.items():
-        lowered = [name[0].lower() + name[1:] if name[1:2].islower() else name for name in others]
-        names = join_words([first[0].upper() + first[1:], *lowered])
-        yield f"{strong(names + '.')} {backticks_as_code(reason)}"
+        if receipt.skipped:
+            stopped = by_reason.setdefault(receipt.skipped, [])
+            if stage in titles:
+                stopped.append(titles[stage])
+        for part, reason in receipt.skipped_parts.items():
+            by_reason.setdefault(reason, []).append(part[0].upper() + part[1:])
+    for reason, names in by_reason.items():
+        lead = strong("; ".join(names) + ". ") if names else ""
+        yield lead + backticks_as_code(reason)
 
 
 def _as_data(block: Block, figures: list[Figure], grids: list[Grid]) -> dict[str, Any]:

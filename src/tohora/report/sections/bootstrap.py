@@ -37,7 +37,7 @@ def build(results: Results) -> Section:
     assert gap.lower is not None
     assert gap.upper is not None
     verdict = "longer than" if gap.lower > 0 else "shorter than" if gap.upper < 0 else ""
-    headline = f"Calving intervals {f'are {verdict}' if verdict else 'do not differ clearly from'}"
+    headline = f"Observed intervals {f'are {verdict}' if verdict else 'do not differ clearly from'}"
     detail = f"The difference is {results.with_limits(_GAP, fairest, unit='years')}"
     matching = ""
     if fairest == "reference_matched":
@@ -47,6 +47,8 @@ def build(results: Results) -> Section:
             "interval. The matched reference is reweighted to this study's chances, so it is the "
             "fairer comparison."
         )
+    if verdict:
+        detail += ". It may come from how many calves each study missed"
     drawn = "its females, each with all her intervals" if settings.resample == "females" else "them"
     rows = [
         (label, results.with_limits(_MEAN, variant), results.with_limits(_GAP, variant))

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure as Canvas
 from tohora.report.blocks import Block, Callout, Figure, Finding, Grid, Heading, Section
 from tohora.report.results import Results
 from tohora.report.style import BLUE, INK, whole_ticks
-from tohora.report.text import counted, join_words
+from tohora.report.text import code, counted, join_words
 from tohora.tables.intervals import CALVINGS, CORRECTED, INTERVALS
 from tohora.tables.sightings import SEASONS
 
@@ -44,7 +44,8 @@ def build(results: Results) -> Section:
         f"The mean calving interval is {results.with_limits(_MEAN, 'observed', unit='years')}, "
         f"over {basis}. Allowing for calves that were likely missed gives "
         f"{results.number(_MEAN, 'likely')}.",
-        rank=20,
+        # The model's interval, where there is one, is the better figure for the first screen.
+        rank=55 if results.ran("calving_cycle") else 20,
     )
     return Section(blocks, [finding], _caveats(results, len(intervals)))
 
@@ -61,11 +62,26 @@ def _caveats(results: Results, count: int) -> list[str]:
         )
     if results.value(_MEAN, "observed") - results.value(_MEAN, "likely") > _WIDE_GAP:
         caveats.append(
-            "Many long intervals probably hide a missed calf. The observed mean of "
-            f"{results.number(_MEAN, 'observed')} years is then too long, and any growth rate "
-            "built on it too low."
+            "Many long intervals probably hide a missed calf, so the observed mean of "
+            f"{results.number(_MEAN, 'observed')} years is too long.{_effect_on_growth(results)}"
         )
     return caveats
+
+
+def _effect_on_growth(results: Results) -> str:
+    matrix = results.config.matrix
+    given = (matrix.rates_from, matrix.calving_interval.key, matrix.calving_interval.variant)
+    if not results.ran("matrix") or given != ("config", _MEAN, "observed"):
+        return ""
+    key = "matrix.lambda_by_interval"
+    remedy = "matrix.rates_from: calving_cycle"
+    if not results.ran("calving_cycle"):
+        remedy = "matrix.calving_interval: {key: interval.mean, variant: likely}"
+    return (
+        f" The growth model uses that mean, and so understates λ: the likely correction gives "
+        f"{results.number(key, 'likely', '.3f')}, not {results.number(key, 'observed', '.3f')}. "
+        f"To allow for missed calves there, set {code(remedy)}."
+    )
 
 
 def _by_season(results: Results, intervals: pd.DataFrame) -> list[Block]:
