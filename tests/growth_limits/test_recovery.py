@@ -62,6 +62,11 @@ def test_an_unreachable_target_names_the_age_at_first_capture(catch_year):
         solve_recovery(Variant(REFERENCE, 20, 1999, 500), {catch_year: 5000})
 
 
+def test_an_age_at_first_capture_of_one_is_not_blamed():
+    with pytest.raises(UnsupportedByData, match="recovers faster than the target"):
+        solve_recovery(Variant(REFERENCE, 1, 2009, 100), {1840: 20_000})
+
+
 def test_rates_that_need_calves_to_outlive_yearlings_are_refused():
     life = replace(REFERENCE, m_min=0.045, m_max=0.045)
     with pytest.raises(UnsupportedByData, match="no equilibrium with M0 ≥ M1"):

@@ -147,8 +147,14 @@ def _why_no_capacity(variant: Variant, miss: Floats) -> str:
         if reached.size
         else ""
     )
+    cause = (
+        f"The usual cause is the age at first capture ({variant.first_capture_age}), which leaves "
+        "too few whales to take the catches from. Lower it, or check the catches and the target."
+        if variant.first_capture_age > 1
+        else "The age at first capture is already 1, so the model recovers faster than the target "
+        "allows. Check for later catches that are missing, or give variants with slower growth."
+    )
     return (
-        f"No capacity K gives {variant.target:,.0f} whales in {variant.target_year}{nearest}. The "
-        f"usual cause is the age at first capture ({variant.first_capture_age}), which leaves too "
-        "few whales to take the catches from. Lower it, or check the catches and the target."
+        f"No capacity K gives {variant.target:,.0f} whales in {variant.target_year}{nearest}. "
+        + cause
     )
