@@ -25,3 +25,7 @@ recapture:
   files:
     females.csv: {c_hat: 1.35}
     post-yearlings.csv: {c_hat: 1.25}
+
+growth_limits:
+  maximum: 1.118
+  source: The plausible maximum for humpbacks of Zerbini et al. (2010), as the E1 study quotes it
