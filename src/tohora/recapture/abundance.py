@@ -43,6 +43,11 @@ def draw_alive(fitted: FittedModel, rng: np.random.Generator, count: int, c_hat:
     noise[:, place] = np.log(np.maximum(1 + noise[:, place], 1e-9))
     rates = fitted.structure.rates(fit.likelihood.clip(fit.point + noise))
     shares, lasting = entry_shares(rates, gaps)[:, :, 0], rates["phi"][:, :, 0] ** gaps
+    if "pent" in rates:
+        # Free entry is relative to the first occasion's, so it is far from normal if that is
+        # small. The shares themselves are not.
+        fitted_shares, gradients = with_gradients(fitted, partial(entry_shares, gaps=gaps))
+        shares = (fitted_shares + noise @ gradients.T).reshape(shares.shape)
     return np.maximum(simulate_alive(rates["N"][:, :, 0, 0], shares, lasting, rng), _known(fitted))
 
 

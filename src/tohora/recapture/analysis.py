@@ -32,6 +32,8 @@ from tohora.recapture.variance import variance_components
 Progress: TypeAlias = Callable[[int, int], None]
 
 _FEWEST_RESIGHTINGS = 10
+# Until this many animals are known, detection is a guess and so is the number alive.
+_FEWEST_TO_COUNT = 10
 _BOOTSTRAP_DRAWS = 4000
 # Each family's averaged rates: the name of the result, and the rate behind it.
 _AVERAGED = {
@@ -215,7 +217,9 @@ def _average_by_season(analysis: Analysis, family: Family, result: str, rate: st
 def _numbers_alive(analysis: Analysis, family: Family, rng: np.random.Generator) -> None:
     credible = credible_models(family.ranking)
     draws = averaged_alive(credible, rng, _BOOTSTRAP_DRAWS, family.c_hat)
-    labels = analysis.data.occasions.labels
+    catalogue = np.cumsum(analysis.data.m_array.first_seen)
+    first = int(np.searchsorted(catalogue[:-1], _FEWEST_TO_COUNT))
+    labels, draws = analysis.data.occasions.labels[first:], draws[..., first:]
     for group, groups in analysis.members.items():
         total = partial(total_superpopulation, groups=groups, c_hat=family.c_hat)
         if size := average_models(credible, total):
