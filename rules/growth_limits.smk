@@ -3,6 +3,7 @@ from tohora.tables import growth_limits as tables
 
 stage = plan.stage(
     "whaling",
+    when=lambda config: bool(config.growth_limits.target or (plan.study / GROWTH_LIMITS).exists()),
     writes=[
         tables.CATCHES,
         tables.VARIANTS,

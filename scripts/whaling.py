@@ -1,22 +1,24 @@
 """Solve each variant of the recovery from whaling, on each catch series."""
 
-from __future__ import annotations
-
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+import pandas as pd
+
+from tohora.config.growth_limits import GrowthLimits
 from tohora.errors import UnsupportedByData
+from tohora.growth_limits.balance import calving_rate_for
+from tohora.growth_limits.life_history import LifeHistory
+from tohora.growth_limits.recovery import Variant
+from tohora.growth_limits.variants import (
+    Recoveries,
+    after_whaling,
+    describe_variants,
+    solve_variants,
+)
 from tohora.intake.analysis_files import GROWTH_LIMITS, find_catch_tables
+from tohora.intake.catch_tables import read_catches, read_variants
 from tohora.tables.growth_limits import CAPACITIES, CATCHES, PERIODS, TRAJECTORIES, VARIANTS
 from tohora.workflow.job import Job
-
-# Most studies have no catches, so the library is imported only after that is known.
-if TYPE_CHECKING:
-    import pandas as pd
-
-    from tohora.config.growth_limits import GrowthLimits
-    from tohora.growth_limits.recovery import Variant
-    from tohora.growth_limits.variants import Recoveries
 
 # μ for a study with no table of variants: the first two values of Brandão & Butterworth.
 SHAPES = {"linear": 1, "late": 3}
@@ -26,12 +28,6 @@ def run(job: Job) -> None:
     files, variants_file = find_catch_tables(Path())
     if not files:
         raise UnsupportedByData(f"There is no catch series in `{GROWTH_LIMITS}`.")
-    import pandas as pd
-
-    from tohora.config.growth_limits import GrowthLimits
-    from tohora.growth_limits.variants import after_whaling, describe_variants, solve_variants
-    from tohora.intake.catch_tables import read_catches, read_variants
-
     settings = job.section("growth_limits", GrowthLimits)
     series = {name: read_catches(path) for name, path in files.items()}
     variants = read_variants(variants_file, settings) if variants_file else at_limits(settings)
@@ -48,10 +44,6 @@ def run(job: Job) -> None:
 
 def at_limits(settings: GrowthLimits) -> dict[str, Variant]:
     """Variants that grow at the biological maximum when whales are few."""
-    from tohora.growth_limits.balance import calving_rate_for
-    from tohora.growth_limits.life_history import LifeHistory
-    from tohora.growth_limits.recovery import Variant
-
     if settings.target is None:
         raise UnsupportedByData(
             "There are catches but no abundance to fit them to. Set `growth_limits.target`."

@@ -3,7 +3,6 @@
 import io
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -21,9 +20,8 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for _name in COMMANDS:
-    if find_spec(f"tohora.cli.{_name}"):
-        _module = import_module(f"tohora.cli.{_name}")
-        app.command(_name, cls=getattr(_module, "PARSER", None))(getattr(_module, _name))
+    _module = import_module(f"tohora.cli.{_name}")
+    app.command(_name, cls=getattr(_module, "PARSER", None))(getattr(_module, _name))
 
 
 def _show_version(asked: bool) -> None:

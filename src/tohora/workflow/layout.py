@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-from tohora.config import CONFIG_FILE as CONFIG_FILE
-
 RESULTS = "results"
 RECEIPTS = f"{RESULTS}/receipts"
 CHUNKS = f"{RESULTS}/chunks"

@@ -1,0 +1,44 @@
+"""The manual's links lead somewhere, its configs load, and its Python runs."""
+
+import doctest
+import re
+
+import pytest
+
+from new_zealand import CHECKOUT
+from tohora.config.load import load_scenarios
+
+PAGES = sorted([CHECKOUT / "README.md", *CHECKOUT.glob("docs/**/*.md")])
+pages = pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)$", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pages
+def test_links(page):
+    for link in re.findall(r"\]\((?!https?:)([^)]+)\)", page.read_text("utf-8")):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        assert target.exists(), link
+        assert not anchor or anchor in anchors(target), link
+
+
+def test_configs(tmp_path):
+    (tmp_path / "config").mkdir()
+    texts = "\n".join(page.read_text("utf-8") for page in PAGES)
+    examples = re.findall(r"^```yaml\n(.*?)^```", texts, re.MULTILINE | re.DOTALL)
+    assert len(examples) > 15
+    for example in examples:
+        (tmp_path / "config/config.yaml").write_text(f"format_version: 1\n{example}", "utf-8")
+        assert load_scenarios(tmp_path)[""].model_fields_set > {"format_version"}
+
+
+def test_the_library_page_runs_as_shown(monkeypatch):
+    monkeypatch.chdir(CHECKOUT)
+    text = (CHECKOUT / "docs/library.md").read_text("utf-8").replace("```", "\n")
+    example = doctest.DocTestParser().get_doctest(text, {}, "library.md", None, 0)
+    failed, tried = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(example)
+    assert (failed, tried > 20) == (0, True)
