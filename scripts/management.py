@@ -17,10 +17,10 @@ from tohora.matrix.eigen import analyse
 from tohora.matrix.life_cycle import VITAL_RATES, Rate, VitalRates, projection_matrix
 from tohora.matrix.model import Draws, MatrixModel
 from tohora.projection.runs import YearlyNoise, yearly_rates
+from tohora.stages.answers import write_answers
 from tohora.tables import management as tables
 from tohora.tables.matrix import DRAWS
 from tohora.tables.matrix_model import read_model
-from tohora.workflow.answers import write_answers
 from tohora.workflow.job import Job
 
 COUNT_WHALES = ("demographic_randomness", "capacity", "target", "threshold")

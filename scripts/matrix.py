@@ -21,12 +21,12 @@ from tohora.matrix.lifetime import lifetime
 from tohora.matrix.model import MatrixModel
 from tohora.matrix.transient import convergence, extreme_starts, years_to_settle
 from tohora.matrix.transition import TRANSITION_METHODS, iterate_transition
+from tohora.stages.matrix_inputs import collect_parameters
 from tohora.tables import matrix as tables
 from tohora.tables.matrix_model import read_model
 from tohora.tables.sightings import SEASONS
 from tohora.tables.store import conform
 from tohora.workflow.job import Job
-from tohora.workflow.matrix_inputs import collect_parameters
 
 DRAWS = 10_000
 RANDOM_STARTS = 100

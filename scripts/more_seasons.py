@@ -15,11 +15,11 @@ from tohora.planning.precision import estimate_all
 from tohora.planning.stand_in import StandIn, assumed_life, from_abundance, from_sighting_rates
 from tohora.recapture.sample import require_unselected
 from tohora.simulation.life_history import LifeHistory
+from tohora.stages.answers import write_answers
 from tohora.tables.management import PRECISION, STAND_IN, TRIALS
 from tohora.tables.matrix import MODEL
 from tohora.tables.matrix_model import read_model
 from tohora.tables.sightings import SEASONS, SIGHTINGS
-from tohora.workflow.answers import write_answers
 from tohora.workflow.job import Block, Job
 
 SCATTERED = TRIALS

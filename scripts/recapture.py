@@ -2,8 +2,8 @@
 
 from tohora.config.recapture import Recapture
 from tohora.errors import UnsupportedByData
+from tohora.stages.recapture_inputs import find_data_sets
 from tohora.workflow.job import Job
-from tohora.workflow.recapture_inputs import find_data_sets
 
 
 def run(job: Job) -> None:
@@ -32,6 +32,6 @@ def run(job: Job) -> None:
     for name, why in reasons.items():
         job.skip(f"capture-recapture of {name}", why)
 
-    from tohora.workflow.recapture_outputs import write_results
+    from tohora.stages.recapture_outputs import write_results
 
     write_results(job, analyses, notes)
