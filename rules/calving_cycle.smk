@@ -38,6 +38,7 @@ stage = plan.stage(
     scatter=Scatter(
         tables.REFITS, lambda config: config.calving_cycle.refits, block=50, blocks_per_job=10
     ),
+    local=False,
 )
 
 

@@ -53,6 +53,7 @@ stage = plan.stage(
     ),
     mem_mb=1000,
     minutes=30,
+    local=False,
 )
 
 

@@ -17,6 +17,7 @@ stage = plan.stage(
     settings=["recapture", "seed"],
     sources=[tables.DATA_FOLDER],
     mem_mb=1000,
+    local=False,
 )
 
 
@@ -48,6 +49,7 @@ stage = plan.stage(
         block=5,
         blocks_per_job=25,
     ),
+    local=False,
 )
 
 

@@ -62,6 +62,8 @@ def test_a_second_run_is_refused(nz_copy):
     with lock_study(nz_copy):
         assert "Another run" in tohora("run", nz_copy, status=None)
         assert "Another run" in tohora("run", nz_copy, "--", "all", status=None)
+    with lock_study(nz_copy, "command"):
+        assert "Another run" in tohora("run", nz_copy, status=None)
     assert (nz_copy / "results/report.html").exists()
 
 

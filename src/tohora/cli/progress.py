@@ -25,6 +25,7 @@ class Progress:
         self._status = self._console.status("Starting")
         self._waiting: list[str] | None = None
         self._total = 0
+        self._first_skipped: dict[str, str] = {}
         self._logged = time.monotonic()
 
     def __enter__(self) -> Self:
@@ -65,7 +66,9 @@ class Progress:
         name = receipt.ticket.name
         if receipt.skipped:
             if not receipt.ticket.blocks:
-                self._line("skipped", "yellow", f"{name}: {receipt.skipped}")
+                first = self._first_skipped.setdefault(receipt.skipped, name)
+                reason = receipt.skipped if first == name else f"for the same reason as {first}."
+                self._line("skipped", "yellow", f"{name}: {reason}")
             return
         self._line("done", "green", name)
         if details := receipt.facts.get("terminal"):

@@ -37,21 +37,21 @@ def run_study(
             f"{study.resolve()} is not a study: it has no {CONFIG_FILE}.",
             "Name the study's folder, or make one with `tohora init DIR`.",
         )
-    command = _command(study, cores, profile)
-    if snakemake_args:
-        return subprocess.call([*command[:4], *snakemake_args, *command[4:]], cwd=study)
-    if numbers_only:
-        command[4:4] = ["estimates", "--config", "standalone=True"]
+    first = ["estimates", "--config", "standalone=True"] if numbers_only else snakemake_args
+    command = [sys.executable, "-P", "-m", "snakemake", *first, *_options(study, cores, profile)]
     report = study / RESULTS / "report.html"
-    with lock_study(study):
-        if is_current(study):
-            print(f"Nothing has changed. The report is {report}")
-            return 0
-        set_aside(study, REPORTS)
-        remove(study / FAILURES)
-        remove(study / AGENDA)
-    started = time.time()
-    status = _follow(study, command)
+    with lock_study(study, "command"):
+        if snakemake_args:
+            return subprocess.call(command, cwd=study)
+        with lock_study(study):
+            if is_current(study):
+                print(f"Nothing has changed. The report is {report}")
+                return 0
+            set_aside(study, REPORTS)
+            remove(study / FAILURES)
+            remove(study / AGENDA)
+        started = time.time()
+        status = _follow(study, command)
     _record_run(study, started, status, command)
     if status:
         _explain_failure(study)
@@ -60,13 +60,12 @@ def run_study(
     return status
 
 
-def _command(study: Path, cores: int | None, profile: str | None) -> list[str]:
-    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(WORKFLOW / "Snakefile")]
-    command += ["--scheduler", "greedy"]
+def _options(study: Path, cores: int | None, profile: str | None) -> list[str]:
+    always = ["--snakefile", str(WORKFLOW / "Snakefile"), "--scheduler", "greedy"]
     if profile is None:
-        return [*command, "--cores", str(cores or "all")]
+        return [*always, "--cores", str(cores or "all")]
     local = ["--local-cores", str(cores)] if cores else []
-    return [*command, "--profile", str(_find_profile(study, profile)), *local]
+    return [*always, "--profile", str(_find_profile(study, profile)), *local]
 
 
 def _find_profile(study: Path, name: str) -> Path:

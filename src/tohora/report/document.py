@@ -17,7 +17,7 @@ from tohora.workflow.fingerprint import fingerprint
 from tohora.workflow.gathered import own_stages
 
 _ON_FIRST_SCREEN = 4
-_NUMERIC = re.compile(r"[-+−–<>≤≥\d.,%()\s]*(to [-+−\d.,%()\s]+)?")
+_NUMERIC = re.compile(r"(over |under )?[-+−–<>≤≥\d.,%()\s]*(to [-+−\d.,%()\s]+)?")
 
 
 def _modules() -> list[ModuleType]:

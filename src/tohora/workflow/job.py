@@ -168,7 +168,7 @@ class Job:
 
     def progress(self, done: int, total: int) -> None:
         """Show how far long work has come."""
-        if time.monotonic() - self._progress_shown > 1:
+        if total > 1 and time.monotonic() - self._progress_shown > 1:
             self._progress_shown = time.monotonic()
             Path(PROGRESS).mkdir(parents=True, exist_ok=True)
             Path(PROGRESS, self.scratch.name).write_text(f"{done}/{total}", encoding="utf-8")

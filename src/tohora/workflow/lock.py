@@ -7,7 +7,7 @@ leaves nothing to unlock.
 import errno
 import sys
 from pathlib import Path
-from typing import IO
+from typing import IO, Literal
 
 from tohora.errors import UserError
 from tohora.workflow.layout import STATE
@@ -42,9 +42,12 @@ def _try_lock(file: IO[bytes], shared: bool = False) -> bool:
     return True
 
 
-def lock_study(study: Path) -> IO[bytes]:
-    """Claim the study until the returned file is closed."""
-    file = _open(study, "run.lock")
+def lock_study(study: Path, holder: Literal["run", "command"] = "run") -> IO[bytes]:
+    """Claim the study until the returned file is closed.
+
+    `tohora run` holds a lock of its own throughout, since Snakemake takes a second to claim its.
+    """
+    file = _open(study, f"{holder}.lock")
     if not _try_lock(file):
         file.close()
         raise UserError(

@@ -8,12 +8,12 @@ import pandas as pd
 from tohora.matrix.life_cycle import LIFE_CYCLES, STAGES
 from tohora.matrix.transient import extreme_starts
 from tohora.report import matrix_figures as draw
-from tohora.report.blocks import Block, Figure, Finding, Grid, Heading, Section
-from tohora.report.formats import growth, percent, write
-from tohora.report.names import CYCLES, NAMES, label
+from tohora.report.blocks import Block, Figure, Grid, Heading, Section
+from tohora.report.formats import percent, write
+from tohora.report.matrix_verdict import caveats, finding
+from tohora.report.names import CYCLES, label
 from tohora.report.results import Results
-from tohora.report.text import code, join_words, strong
-from tohora.report.trend import trend
+from tohora.report.text import code, strong
 from tohora.tables.matrix import DRAWS, ENTRIES, ITERATION, PARAMETERS, TRANSIENT
 
 ORDER, TITLE, STAGE = 50, "Matrix model", "matrix"
@@ -26,13 +26,6 @@ def build(results: Results) -> Section:
     """The section."""
     cycle = results.config.matrix.cycle
     parameters = results.table(PARAMETERS)
-    finding = Finding(
-        f"The model says that the population is {trend(results.estimate(_LAMBDA, cycle))}.",
-        f"Its rates of survival and calving give a change of "
-        f"{results.with_limits(_LAMBDA, cycle, _signed, 'a year')}, or λ = "
-        f"{results.number(_LAMBDA, cycle, '.3f')}. This is calculated, not counted.",
-        rank=10,
-    )
     blocks = [
         "The model follows females through three stages: calf, juvenile and adult. Its growth "
         "rate λ is the factor by which their number changes each year, if the rates stay as they "
@@ -42,27 +35,7 @@ def build(results: Results) -> Section:
         *_transition(results),
         *_stages(results),
     ]
-    return Section(blocks, [finding], _caveats(results, parameters))
-
-
-def _signed(rate: float) -> str:
-    return growth(rate) if rate < 1.0005 else f"+{growth(rate)}"
-
-
-def _caveats(results: Results, parameters: pd.DataFrame) -> list[str]:
-    caveats = []
-    if borrowed := [NAMES[name] for name in parameters.query("borrowed")["parameter"]]:
-        caveats.append(
-            f"The model's {join_words(borrowed)} {'is' if len(borrowed) == 1 else 'are'} "
-            f"{strong('borrowed')} from other populations, not measured in this one."
-        )
-    if results.config.matrix.cycle == "published":
-        caveats.append(
-            "The published life cycle used here delays the first calf by two years. Without that "
-            f"delay the yearly change is {results.number(_LAMBDA, 'age_consistent', _signed)}, not "
-            f"{results.number(_LAMBDA, 'published', _signed)}."
-        )
-    return caveats
+    return Section(blocks, [finding(results, parameters)], caveats(results, parameters))
 
 
 def _drawn_as(row: dict[Any, Any]) -> str:
