@@ -1,9 +1,7 @@
 """What changed between two runs, and why."""
 
-import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +9,7 @@ import pandas as pd
 from tohora.audit.archive import FROZEN
 from tohora.audit.revisions import compare_catalogues
 from tohora.audit.snapshot import Snapshot
+from tohora.config.flat import flatten
 from tohora.perturbation.contributions import split_change
 from tohora.tables import changes as tables
 from tohora.tables.store import conform
@@ -45,14 +44,6 @@ def compare(before: Snapshot, after: Snapshot) -> Difference:
     )
 
 
-def _flatten(value: Any, name: str = "") -> Iterator[tuple[str, str]]:
-    if isinstance(value, Mapping):
-        for key, inner in value.items():
-            yield from _flatten(inner, f"{name}.{key}" if name else key)
-    elif value not in (None, "", []):
-        yield name, value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
-
-
 def _setup(before: Snapshot, after: Snapshot) -> Iterator[tuple[str, str, str, str]]:
     def parts(run: Snapshot) -> dict[str, dict[str, str]]:
         record = run.record
@@ -61,7 +52,7 @@ def _setup(before: Snapshot, after: Snapshot) -> Iterator[tuple[str, str, str, s
         return {
             "season": {str(year): "surveyed" if was else "not surveyed" for year, was in seasons},
             "file": files,
-            "config": dict(_flatten(record["config"])),
+            "config": dict(flatten(record["config"])),
             "code": {
                 "tohora": f"{record['version']} ({record['code'][:12]})",
                 **record["packages"],

@@ -10,12 +10,6 @@ from tohora.errors import UserError
 from tohora.intake.folder import EXPORTS
 
 
-def _study_of(path: Path) -> Path | None:
-    """The study that a file or folder belongs to."""
-    place = path.absolute()
-    return next((it for it in (place, *place.parents) if (it / CONFIG_FILE).is_file()), None)
-
-
 def check(
     paths: Annotated[
         list[Path] | None,
@@ -27,18 +21,13 @@ def check(
     ] = None,
 ) -> None:
     """Show how each file is read and what is wrong with it. Nothing is written."""
-    from tohora.config.load import load_config
-    from tohora.intake.study import Settings, read_files, read_study
+    from tohora.cli.settings import settings_of, study_of
+    from tohora.intake.study import read_files, read_study
     from tohora.intake.terminal import describe_study, stop_on_findings
 
     first = paths[0] if paths else Path()
     whole_study = not paths or (len(paths) == 1 and (first / CONFIG_FILE).is_file())
-    settings = Settings()
-    if study := first if whole_study else _study_of(first):
-        config = load_config(study)
-        settings = Settings(
-            config.intake, config.season, config.filters, config.species.min_interval
-        )
+    settings = settings_of(study_of(first))
     ingested, validated = (
         read_study(first, settings) if whole_study else read_files(paths or [], settings)
     )

@@ -79,11 +79,13 @@ def _listed(text: str) -> list[str]:
 
 
 def _from_sightings(file: Path, has_intervals: bool, refusal: UserError) -> Encounters:
-    from tohora.intake.study import Settings, read_files
-    from tohora.intake.terminal import stop_on_findings
+    from tohora.cli.settings import settings_of, study_of
+    from tohora.intake.study import read_files
+    from tohora.intake.terminal import stop_on_findings, weighty_warnings
     from tohora.recapture.from_sightings import build_encounters
 
-    validated = read_files([file], Settings())[1]
+    study = study_of(file)
+    validated = read_files([file], settings_of(study))[1]
     stop_on_findings(
         validated.findings,
         warnings_fatal=False,
@@ -93,4 +95,8 @@ def _from_sightings(file: Path, has_intervals: bool, refusal: UserError) -> Enco
         raise refusal
     if has_intervals:
         raise UserError(f"{file.as_posix()}: It gives its own seasons.", "Remove --intervals.")
+    if study:
+        print(f"Read with the config of {study}, but not its corrections.", file=sys.stderr)
+    if warnings := weighty_warnings(validated.findings):
+        print(f"{warnings} `tohora check` on this file lists them.", file=sys.stderr)
     return build_encounters(validated.sightings, validated.seasons)

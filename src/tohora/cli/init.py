@@ -25,5 +25,7 @@ def init(
     if example is None:
         print(f"Put your exports in {folder / 'data' / 'sightings'}.")
     print(
-        f'Then run: tohora run "{folder}"' if example is None else f'Run it: tohora run "{folder}"'
+        f'Then see how they are read: tohora check "{folder}"'
+        if example is None
+        else f'Run it: tohora run "{folder}"'
     )

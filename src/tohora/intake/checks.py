@@ -9,15 +9,12 @@ import pandas as pd
 import pandera.pandas as pa
 
 from tohora.arrays import Bools, Ints
-from tohora.intake.coded import among, join, overwrite, per_value, repeats, row_keys, split
+from tohora.intake.coded import among, join, overwrite, repeats, row_keys, split
 from tohora.intake.findings import Doubt, Findings
 
 _IN_CORRECTIONS = "in the export or in data/corrections.csv"
 _ZEROS_AND_MARKS = re.compile(r"(?<!\d)0+(?=\d)|[\W_]")
 _NEVER = 9999
-# Fewer records than this may well hold no resighting.
-_ENOUGH_FOR_RESIGHTINGS = 30
-_BUSY_MONTH = 0.1
 
 
 @dataclass(frozen=True)
@@ -184,27 +181,3 @@ def check_records(records: pd.DataFrame, min_interval: int, findings: Findings) 
         if len(measures[name]):
             _report(records, measures[name], rule, findings)
     return records.assign(sex=sexes, calf=overwrite(records["calf"], impossible, ""))
-
-
-def check_study(sightings: pd.DataFrame, start_month: int, findings: Findings) -> None:
-    """Warn of two signs that the whole study is being misread."""
-    if len(sightings) >= _ENOUGH_FOR_RESIGHTINGS and sightings["individual"].is_unique:
-        findings.add_records(
-            Doubt.NO_RESIGHTINGS,
-            sightings.iloc[:1],
-            "No ID occurs twice. The column may number the records and not the animals.",
-            "If another column holds the catalogue IDs, name it under intake.columns.individual.",
-            field="individual",
-        )
-    months = per_value(sightings["date"], lambda date: int(date[5:7] or 0), np.int64)
-    counts = np.bincount(months, minlength=13)[1:]
-    busy = counts > _BUSY_MONTH * counts.sum()
-    if busy[start_month - 1] and busy[start_month - 2] and not counts.all():
-        quiet = int(np.flatnonzero(counts == 0)[-1]) + 1
-        findings.add(
-            Doubt.SPLIT_SEASON,
-            f"Seasons start in month {start_month}, in the middle of the field work, "
-            "so one calf may be counted in two seasons.",
-            f"Set season.start_month to a month without sightings, such as {quiet}.",
-            config={"season": {"start_month": quiet}},
-        )

@@ -13,15 +13,15 @@ from tohora.config.intake import Codes
 from tohora.errors import UserError
 from tohora.intake.coded import among, constant, join, split
 from tohora.intake.codes import BLANK, code_reader
-from tohora.intake.dates import Calendar, Day
-from tohora.intake.findings import Error, Findings
+from tohora.intake.dates import Calendar, Day, parse_season
+from tohora.intake.findings import Doubt, Error, Findings
 from tohora.intake.identifiers import spellings
 from tohora.intake.side_table import collect_side_table
 from tohora.intake.words import code_key, is_missing
 from tohora.tables.intake import CORRECTIONS
 from tohora.tables.sightings import SIGHTINGS
 from tohora.tables.store import conform
-from tohora.tables.table import OPTIONAL_INT, TEXT, Column
+from tohora.tables.table import TEXT, Column
 
 _CODED = {
     "calf": {"with_calf": "yes", "without_calf": "no", "unknown": "", BLANK: ""},
@@ -33,7 +33,7 @@ _FIELDS = ("individual", "season", "date", *_CODED, "mother", "quality", "locati
 _COLUMNS = {
     "action": CORRECTIONS.columns["action"],
     "individual": TEXT,
-    "season": OPTIONAL_INT,
+    "season": TEXT,
     "date": TEXT,
     "field": Column("text", choices=(*_FIELDS, "")),
     "value": TEXT,
@@ -81,6 +81,8 @@ class _Reviser:
         # For each field, or "drop": each record's new value and the correction that gave it.
         self.edits: dict[str, dict[int, tuple[Any, int]]] = defaultdict(dict)
         self.touched: dict[int, set[int]] = defaultdict(set)
+        # The rows of changes that leave their records as they were.
+        self.idle: list[int] = []
         self.positions = {
             name: records.groupby(name, observed=True).indices for name in ("individual", "mother")
         }
@@ -191,6 +193,10 @@ class _Reviser:
                 "No record of this animal has that season and date.",
                 "Correct them, or delete the row if the export has been put right.",
             )
+        if not (dropping or len(calves)) and all(
+            (self.records[field].take(own) == value).all() for field, value in values.items()
+        ):
+            self.idle.append(fix["row"])
         for field, value in values.items():
             self._edit(own, field, value, fix["row"])
         for position in calves.tolist():
@@ -237,13 +243,17 @@ def apply_corrections(
     table = collect_side_table(
         path, _COLUMNS, findings, file=file, optional=optional, aliases=_ALIASES
     )
-    blank: dict[str, Any] = {"season": None, "date": "", "field": "", "value": "", "records": 0}
+    blank: dict[str, Any] = {"season": "", "date": "", "field": "", "value": "", "records": 0}
     fixes = [
         blank | {str(key): cell for key, cell in row.items()} for row in table.to_dict("records")
     ]
     reviser = _Reviser(records, calendar)
     for fix in sorted(fixes, key=lambda fix: fix["action"] != "merge"):
+        typed = dict(fix)
+        fix["season"] = parse_season(typed["season"]) or None
         try:
+            if fix["season"] is None and not is_missing(typed["season"]):
+                raise _Fault("season", "This is not a season.", "Write a year such as 2008.")
             if is_missing(fix["reason"]):
                 raise _Fault("reason", "The correction has no reason.", "Say why, for the audit.")
             fix["records"] = reviser.merge(fix) if fix["action"] == "merge" else reviser.revise(fix)
@@ -255,6 +265,15 @@ def apply_corrections(
                 file=file,
                 row=fix["row"],
                 column=fault.column,
-                value=fix[fault.column],
+                value=typed[fault.column],
             )
+    for row in reviser.idle:
+        findings.add(
+            Doubt.IDLE_CORRECTION,
+            "The records that this correction matches already have that value.",
+            "Check its season and date, or delete the row if the export has been put right.",
+            file=file,
+            row=row,
+            column="value",
+        )
     return Corrected(*reviser.result(), conform(CORRECTIONS, pd.DataFrame(fixes)))

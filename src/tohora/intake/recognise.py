@@ -16,6 +16,8 @@ from tohora.intake.source import Source
 from tohora.intake.words import is_blank, listed, tidy
 
 _SAMPLE_ROWS = 50
+_ROLE_SAMPLE_ROWS = 2000
+_ROLES = {"calf", "cow", "cow/calf", "m/c", "mc", "mom", "mother", "mother/calf", "mum"}
 
 
 @dataclass(frozen=True)
@@ -86,6 +88,7 @@ def _report_columns(source: Source) -> None:
             column=layout.headers[rivals[0]],
             config=source.config(columns={name: TO_CHOOSE}),
         )
+    sample = source.rows[:_ROLE_SAMPLE_ROWS]
     says_calves = layout.calving_years or layout.fields.keys() & {"calf", "calf_id"}
     for at in layout.unused() if not (says_calves or layout.seasons) else ():
         header = layout.headers[at]
@@ -96,6 +99,14 @@ def _report_columns(source: Source) -> None:
                 "Name it under intake.columns as calf, calf_id or calving_year, or as ignore.",
                 column=header,
                 config=source.config(columns={"calf": header}),
+            )
+        elif _ROLES & {cell.strip().lower() for cell in source.sheet.columns[at][sample]}:
+            source.report(
+                Doubt.UNREAD,
+                "This column seems to mark mothers or calves, but its header is not known.",
+                "Name it under intake.columns as age_class, or as ignore.",
+                column=header,
+                config=source.config(columns={"age_class": header}),
             )
     if not len(source.rows):
         source.report(Doubt.UNREAD, "There are no rows below the header.", "Export it again.")

@@ -9,7 +9,7 @@ import pandas as pd
 
 from tohora.config.intake import Filters, Season
 from tohora.intake.accounting import account
-from tohora.intake.checks import check_records, check_study
+from tohora.intake.checks import check_records
 from tohora.intake.coded import row_keys, trim
 from tohora.intake.corrections import apply_corrections
 from tohora.intake.dates import Calendar
@@ -18,6 +18,7 @@ from tohora.intake.effort import tabulate_effort
 from tohora.intake.filters import Rule, filter_rules
 from tohora.intake.findings import Error, Findings, name_columns
 from tohora.intake.ingest import Ingested
+from tohora.intake.misreadings import check_study
 from tohora.intake.mothers import add_mothers, mark_calves
 from tohora.tables.intake import FILTERS
 from tohora.tables.store import conform

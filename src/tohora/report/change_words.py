@@ -73,11 +73,13 @@ def setup_change(row: dict[Any, Any]) -> str:
     return f"{row['before'] or 'not set'} → {row['after'] or 'not set'}"
 
 
-def side(row: dict[Any, Any], when: str) -> str:
-    """An estimate `before` or `after`, with its interval."""
+def side(row: dict[Any, Any], when: str, brief: bool = False) -> str:
+    """An estimate `before` or `after`, with its interval. `brief` gives a digit fewer near 1."""
 
     def number(value: float) -> str:
-        return write(value, ",.0f" if abs(value) >= 1000 else ".5g" if 0.9 < value < 1.2 else ".4g")
+        if 0.5 < value < 1.5 and value != 1:
+            return write(value, ".3f" if brief else ".4f")
+        return write(value, ",.0f" if abs(value) >= 1000 else ".4g")
 
     value, lower, upper = row[when], row[f"{when}_lower"], row[f"{when}_upper"]
     if pd.isna(value):

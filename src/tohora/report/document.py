@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from importlib import import_module
+from itertools import chain
 from pkgutil import iter_modules
 from types import ModuleType
 from typing import Any
@@ -46,8 +47,12 @@ def compose(results: Results) -> tuple[dict[str, Any], list[Figure]]:
         ]
         caveats += section.caveats
     findings.sort(key=lambda finding: finding["rank"])
-    own = own_stages(results.job).values()
-    caveats += [backticks_as_code(note) for receipt in own for note in receipt.notes]
+    notes = {
+        stage: [backticks_as_code(note) for note in receipt.notes]
+        for stage, receipt in own_stages(results.job).items()
+    }
+    # A doubt about the data undermines every finding, so it comes first.
+    caveats = [*notes["validate"], *caveats, *chain.from_iterable(notes.values())]
     about = results.config.study
     document = {
         "title": about.title,

@@ -15,8 +15,8 @@ _LAMBDA = "matrix.lambda"
 _MEASURED = {"pradel": "capture-recapture", "calving_cycle": "the trend in calvings"}
 # The study's own estimates of adult survival, and the setting that puts each in the matrix.
 _OWN_SURVIVAL = {
-    ("calving_cycle.survival", "trend"): "matrix.rates_from: calving_cycle",
     ("recapture.survival", ""): "matrix.adult_survival: {key: recapture.survival}",
+    ("calving_cycle.survival", "trend"): "matrix.rates_from: calving_cycle",
 }
 
 

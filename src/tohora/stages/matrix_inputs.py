@@ -1,6 +1,7 @@
 """The matrix's parameters, from the config and from the estimates of earlier stages."""
 
 from dataclasses import asdict
+from typing import Any
 
 import pandas as pd
 
@@ -33,18 +34,33 @@ def collect_parameters(job: Job, settings: Matrix) -> tuple[pd.DataFrame, pd.Dat
     for name, given in settings.parameters.items():
         if name not in rows:
             rows[name] = _from_config(job, name, given)
+    _warn_of_boundaries(job, rows)
     parameters = pd.DataFrame([{"parameter": n, **rows[n]} for n in BOUNDS if n in rows])
     together = pd.DataFrame(joint).dropna().reset_index(drop=True)
     samples = together.melt(var_name="parameter", ignore_index=False).reset_index(names="draw")
     return parameters, samples
 
 
-def _row(distribution: Distribution, given: Parameter) -> dict[str, object]:
+def _warn_of_boundaries(job: Job, rows: dict[str, dict[str, Any]]) -> None:
+    at_one = [
+        name.replace("_", " ")
+        for name, row in rows.items()
+        if name.endswith("survival") and row["key"] and row["value"] >= _ON_BOUNDARY
+    ]
+    if at_one:
+        job.note(
+            f"The matrix's {' and '.join(at_one)} is estimated on the boundary at 1, which no "
+            "animal achieves. Its λ is therefore an upper limit; the projections draw survival "
+            "from the estimate's interval."
+        )
+
+
+def _row(distribution: Distribution, given: Parameter) -> dict[str, Any]:
     origin = {"key": given.key or "", "variant": given.variant}
     return {**asdict(distribution), **origin, "source": given.source, "borrowed": given.borrowed}
 
 
-def _from_config(job: Job, name: str, given: Parameter) -> dict[str, object]:
+def _from_config(job: Job, name: str, given: Parameter) -> dict[str, Any]:
     if given.distribution != "estimate":
         assert given.value is not None
         spread = (given.se, given.logit_sd, given.lower, given.upper)
@@ -66,12 +82,6 @@ def _from_config(job: Job, name: str, given: Parameter) -> dict[str, object]:
         job.note(
             f"The matrix takes {label} from capture-recapture. That is apparent survival: an "
             "animal that leaves for good counts as dead, so growth may be understated."
-        )
-    if name.endswith("survival") and estimate.estimate >= _ON_BOUNDARY:
-        job.note(
-            f"The estimate of {label} is on the boundary at 1, which no animal achieves. The "
-            "matrix's λ is therefore an upper limit; the projections draw survival from the "
-            "estimate's interval."
         )
     return _row(Distribution.from_estimate(estimate), given)
 
@@ -97,7 +107,7 @@ def _find_estimate(job: Job, name: str, given: Parameter) -> Estimate:
     )
 
 
-def _from_calving_cycle(job: Job) -> dict[str, tuple[dict[str, object], "pd.Series[float]"]]:
+def _from_calving_cycle(job: Job) -> dict[str, tuple[dict[str, Any], "pd.Series[float]"]]:
     """Fecundity is q ρ, so the model's calving rate ρ enters as an interval of 1 / ρ."""
     if reason := job.skipped("calving_cycle"):
         raise UnsupportedByData(f"The matrix takes its rates from the calving cycle. {reason}")

@@ -18,6 +18,8 @@ _DEFAULT_LIMITS = Limits()
 @contextmanager
 def _opening(path: Path, limits: Limits) -> Iterator[None]:
     try:
+        if path.is_dir():
+            raise UserError("This is a folder.", "Name one file in it.")
         if not path.is_file():
             raise UserError("There is no such file.", "Check its name and its folder.")
         check_size(limits, size=path.stat().st_size)

@@ -47,7 +47,14 @@ def build(results: Results) -> Section:
             "interval. The matched reference is reweighted to this study's chances, so it is the "
             "fairer comparison."
         )
-    if verdict:
+    if (
+        settings.reference == SOUTH_AFRICA
+        and "right whale" not in results.config.species.name.lower()
+    ):
+        detail += (
+            f". They are another species; {code('bootstrap.reference')} changes the comparison"
+        )
+    elif verdict:
         detail += ". It may come from how many calves each study missed"
     drawn = "its females, each with all her intervals" if settings.resample == "females" else "them"
     rows = [

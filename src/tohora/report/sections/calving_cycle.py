@@ -18,15 +18,20 @@ ORDER, TITLE, STAGE = 30, "Calving cycle", "calving_cycle"
 _MEAN, _GROWTH = "calving_cycle.mean_interval", "calving_cycle.growth_rate"
 _COUNTS, _EXCESS = "calving_cycle.count_growth_rate", "calving_cycle.excess_growth"
 _LEVEL = 0.05
+_NO_DEATHS = 0.9995
 
 
 def build(results: Results) -> Section:
     """The section."""
+    survival = results.with_limits("calving_cycle.survival", "trend", ".3f")
+    if results.value("calving_cycle.survival", "trend") > _NO_DEATHS:
+        limits = results.limits("calving_cycle.survival", "trend", ".3f")
+        survival = f"is too high for this model to tell from 1 ({limits})"
     mean = Finding(
         f"Allowing for missed calves, females calve every {results.number(_MEAN, 'trend', '.1f')} "
         "years.",
         f"The mean interval is {results.with_limits(_MEAN, 'trend', unit='years')}, and adult "
-        f"female survival {results.with_limits('calving_cycle.survival', 'trend', '.3f')}.",
+        f"female survival {survival}.",
         rank=18,
     )
     rising = Finding(

@@ -74,13 +74,11 @@ def _effect_on_growth(results: Results) -> str:
     if not results.ran("matrix") or given != ("config", _MEAN, "observed"):
         return ""
     key = "matrix.lambda_by_interval"
-    remedy = "matrix.rates_from: calving_cycle"
-    if not results.ran("calving_cycle"):
-        remedy = "matrix.calving_interval: {key: interval.mean, variant: likely}"
+    remedy = code("matrix.calving_interval: {key: interval.mean, variant: likely}")
     return (
-        f" The growth model uses that mean, and so understates λ: the likely correction gives "
-        f"{results.number(key, 'likely', '.3f')}, not {results.number(key, 'observed', '.3f')}. "
-        f"To allow for missed calves there, set {code(remedy)}."
+        " The growth model uses that mean. With the likely correction alone, its λ would be "
+        f"{results.number(key, 'likely', '.3f')}, not {results.number(key, 'observed', '.3f')}; "
+        f"to use that, set {remedy}."
     )
 
 

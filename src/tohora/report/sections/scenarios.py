@@ -1,10 +1,10 @@
 """The study beside its scenarios."""
 
-import json
 from functools import partial
 
 from matplotlib.figure import Figure as Canvas
 
+from tohora.config.flat import flatten
 from tohora.report.blocks import Block, Bullets, Figure, Finding, Grid, Section
 from tohora.report.formats import Format, chance, rounded
 from tohora.report.results import Results
@@ -31,7 +31,7 @@ def build(results: Results) -> Section:
     names = [BASELINE, *results.config.scenarios]
     keys = [key for key in _MEASURES if results.variants(key)][:5]
     overrides = [
-        f"{strong(name)}: {code(json.dumps(changes, ensure_ascii=False))}"
+        f"{strong(name)}: {'; '.join(f'{code(key)} is {value}' for key, value in flatten(changes))}"
         for name, changes in results.config.scenarios.items()
     ]
     blocks: list[Block] = [

@@ -12,6 +12,7 @@ from tohora.tables import changes as tables
 ORDER, TITLE, STAGE = 5, "Since last time", "changes"
 
 _MOST_NAMED = 30
+_VARIANTS = ("", "observed", "likely", "trend", "pradel", "published", "age_consistent")
 _HEADLINES = {
     "sightings.individuals": "Whales",
     "interval.mean": "Calving interval",
@@ -20,7 +21,6 @@ _HEADLINES = {
     "recapture.abundance": "Abundance",
     "recapture.lambda": "Realised λ",
     "matrix.lambda": "Matrix λ",
-    "projection.abundance": "Projected number",
 }
 
 
@@ -70,7 +70,7 @@ def _summary(results: Results) -> str:
     ):
         key = "change.lambda_contribution"
         cause = max(results.variants(key), key=lambda name: abs(results.value(key, name)))
-        sentences.append(f"The main cause is {words.cause_name(cause)}.")
+        sentences.append(_main_cause(results, cause))
     sentences.append(
         f"New seasons brought {count('change.new_whales', 'new whale', 'new whales')} and "
         f"{count('change.new_calvings', 'calving', 'calvings')}, and past records were revised for "
@@ -84,16 +84,32 @@ def _summary(results: Results) -> str:
     return " ".join(sentences)
 
 
+def _main_cause(results: Results, cause: str) -> str:
+    text = f"The main cause of the change in λ is {words.cause_name(cause)}"
+    table = results.table(tables.ESTIMATES).query("key == 'matrix.parameter' and changed")
+    interval = table[table["variant"] == "calving_interval"].to_dict("records")
+    if cause != "fecundity" or not interval:
+        return f"{text}."
+    before, after = interval[0]["before"], interval[0]["after"]
+    text += f": the calving interval went from {before:.2f} to {after:.2f} years"
+    matrix = results.config.matrix
+    if after > before and (matrix.rates_from, matrix.calving_interval.variant) == (
+        "config",
+        "observed",
+    ):
+        text += ", though an observed interval tends to lengthen as a study does"
+    return f"{text}."
+
+
 def _estimates(results: Results) -> list[Block]:
     rows = results.table(tables.ESTIMATES).to_dict("records")
     headlines = [
         (
             f"{name}, {row['variant'].replace('_', ' ')}".strip(", "),
-            words.side(row, "before"),
-            words.side(row, "after"),
+            *(words.side(row, when, brief=True) for when in ("before", "after")),
         )
         for key, name in _HEADLINES.items()
-        for row in [row for row in rows if row["key"] == key][:2]
+        for row in [row for row in rows if row["key"] == key and row["variant"] in _VARIANTS]
     ]
     caption = (
         f"The main estimates, then and now. {code('results/' + tables.ESTIMATES.path)} has all."
