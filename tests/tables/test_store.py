@@ -20,7 +20,7 @@ from tohora.tables.table import (
 
 MIXED = Table("t.csv", "", {"a": TEXT, "b": CATEGORY, "x": FLOAT, "n": OPTIONAL_INT, "ok": BOOL})
 text = st.text(st.characters(codec="utf-8", exclude_characters="\0")) | st.sampled_from(
-    ["", "NA", "007", "=1+1", "'=1", " =1", "-", "a;=b", "\r"]
+    ["", "NA", "007", "=", "=1+1", "'=1", " =1", "-", "a;=b", "\r"]
 )
 row = st.tuples(
     text, text, st.floats(allow_nan=False), st.none() | st.integers(-9, 9), st.booleans()

@@ -10,12 +10,27 @@ import pandas as pd
 from numpy.typing import DTypeLike, NDArray
 
 from tohora.arrays import Bools, Ints
-from tohora.tables.store import factorize_text
 
 Cells: TypeAlias = NDArray[np.object_]
 # Positions in a list of labels. The type may be as small as one byte, so widen it before any sum.
 Codes: TypeAlias = NDArray[np.signedinteger[Any]]
 Values: TypeAlias = "Cells | pd.Categorical | pd.Series[Any]"
+
+
+def factorize_text(cells: NDArray[np.object_]) -> tuple[NDArray[np.intp], list[str]]:
+    """Each cell's position among the distinct texts, and those texts.
+
+    Readers give one object for many equal cells. Grouping by object first, which is by the
+    addresses that the array holds, leaves few texts to hash and takes a third of the time.
+    """
+    addresses = np.frombuffer(cells.tobytes(), dtype=np.intp)
+    if (addresses == addresses[:1]).all():
+        return np.zeros(len(cells), dtype=np.intp), cells[:1].tolist()
+    objects, found = pd.factorize(addresses)
+    examples = np.empty(len(found), dtype=np.intp)
+    examples[objects] = np.arange(len(cells))
+    codes, distinct = pd.factorize(cells[examples])
+    return codes[objects], distinct.tolist()
 
 
 def split(values: Values) -> tuple[Codes, list[str]]:

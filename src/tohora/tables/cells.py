@@ -1,7 +1,11 @@
 """Text in CSV cells, written so that a spreadsheet never runs it as a formula."""
 
+import re
+
 _GUARD = "'"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+# Most cells are of this kind, which needs neither a guard nor quotes.
+_PLAIN = re.compile(r"\w[\w ./-]*")
 
 
 def guard(text: str) -> str:
@@ -23,6 +27,8 @@ def text_cell(text: str) -> str:
 
     Semicolons and tabs are quoted too, since Excel splits on them in some countries.
     """
+    if _PLAIN.fullmatch(text):
+        return text
     cell = guard(text.replace("\0", "\N{REPLACEMENT CHARACTER}"))
     if any(mark in cell for mark in ',";\t\r\n'):
         return '"' + cell.replace('"', '""') + '"'

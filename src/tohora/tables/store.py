@@ -1,12 +1,12 @@
 """Declared tables as CSV files, checked by pandera on the way out."""
 
 from collections.abc import Callable
+from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from tohora.tables.cells import text_cell, unguard
 from tohora.tables.lines import csv_lines
@@ -22,6 +22,7 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "float": repr,
     "bool": str,
 }
+_RULER = {"text": "=", "category": "=", "bool": "False"}
 
 
 def _dtype(column: Column) -> Any:
@@ -42,7 +43,7 @@ def schema(table: Table) -> "DataFrameSchema":
         if column.maximum is not None:
             checks.append(pa.Check.le(column.maximum))
         # `conform` has set the type of text; pandera would check it again cell by cell.
-        dtype = None if column.kind == "text" else _dtype(column)
+        dtype = None if column.kind in ("text", "category") else _dtype(column)
         return pa.Column(dtype, checks, nullable=column.optional)
 
     return pa.DataFrameSchema(
@@ -75,48 +76,42 @@ def write_table(table: Table, frame: pd.DataFrame, path: Path) -> None:
         file.writelines(csv_lines(columns))
 
 
-def factorize_text(cells: NDArray[np.object_]) -> tuple[NDArray[np.intp], list[str]]:
-    """Each cell's position among the distinct texts, and those texts.
-
-    Readers give one object for many equal cells. Grouping by object first, which is by the
-    addresses that the array holds, leaves few texts to hash and takes a third of the time.
-    """
-    addresses = np.frombuffer(cells.tobytes(), dtype=np.intp)
-    if (addresses == addresses[:1]).all():
-        return np.zeros(len(cells), dtype=np.intp), cells[:1].tolist()
-    objects, found = pd.factorize(addresses)
-    examples = np.empty(len(found), dtype=np.intp)
-    examples[objects] = np.arange(len(cells))
-    codes, distinct = pd.factorize(cells[examples])
-    return codes[objects], distinct.tolist()
-
-
-def _categorical(cells: NDArray[np.object_]) -> pd.Categorical:
-    """Unguarded text with sorted categories."""
-    codes, distinct = factorize_text(cells)
-    labels = [unguard(cell) for cell in distinct]
+def _unguarded(cells: "pd.Series[Any]") -> pd.Categorical:
+    """The text of a column read as categories, less the first row and its category."""
+    labels = [unguard(cell) for cell in cells.cat.categories.tolist()]
     order = sorted(range(len(labels)), key=labels.__getitem__)
+    codes = cells.cat.codes.to_numpy()
+    order.remove(codes[0])
+    ranks = np.zeros(len(labels), dtype=codes.dtype)
+    ranks[order] = np.arange(len(order))
     categories = pd.Index([labels[at] for at in order], dtype="str")
-    ranks = np.argsort(order).astype(np.min_scalar_type(-len(order) - 1))
-    return pd.Categorical.from_codes(ranks[codes], categories, validate=False)
+    return pd.Categorical.from_codes(ranks[codes[1:]], categories, validate=False)
 
 
 def read_table(table: Table, path: Path) -> pd.DataFrame:
     """Read back exactly what `write_table` wrote."""
     texts = [name for name, column in table.columns.items() if column.kind in ("text", "category")]
+    # pandas takes categories such as 007 and 7 for one number unless some cell is no number. This
+    # made-up first row has one that no table holds, since `text_cell` would have guarded it.
+    ruler = ",".join(_RULER.get(column.kind, "0") for column in table.columns.values())
+    with path.open("rb") as file:
+        content = b"".join([file.readline(), ruler.encode(), b"\n", file.read()])
     frame = pd.read_csv(
-        path,
-        # Not as categories, since pandas would then take 007 and 7 for one number.
+        BytesIO(content),
         dtype={
-            name: object if name in texts else _dtype(column)
+            name: "category" if name in texts else _dtype(column)
             for name, column in table.columns.items()
         },
         na_filter=any(column.optional for column in table.columns.values()),
         keep_default_na=False,
         na_values={name: [""] for name in table.columns if name not in texts},
         skip_blank_lines=False,
+        low_memory=False,
     )
-    for name in texts:
-        plain = _categorical(frame[name].to_numpy())
-        frame[name] = pd.Series(plain).astype(_dtype(table.columns[name]))
-    return frame
+    columns = {
+        name: pd.Series(_unguarded(frame[name])).astype(_dtype(column))
+        if name in texts
+        else frame[name].iloc[1:].reset_index(drop=True)
+        for name, column in table.columns.items()
+    }
+    return pd.DataFrame(columns, copy=False)
