@@ -136,8 +136,9 @@ def test_confounded_rates_are_named_uncounted_and_without_estimate(model, count,
     assert (fitted.parameters, blank) == (count, confounded)
 
 
-def test_a_boundary_is_found_and_counted_under_a_logit_link():
-    data = simulate_open(300, range(2000, 2008), 1.0, 1.05, 1.0, np.random.default_rng(1))
+@pytest.mark.parametrize("seed", range(12))
+def test_a_boundary_is_found_and_counted_under_a_logit_link(seed):
+    data = simulate_open(300, range(2000, 2008), 1.0, 1.05, 1.0, np.random.default_rng(seed))
     fitted = fit_model(data, "cjs phi(T) p(.)")
     survival = mean_rate(fitted, "phi")
     assert {level.status for level in estimate_rates(fitted)} == {"boundary"}

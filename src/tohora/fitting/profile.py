@@ -46,6 +46,8 @@ def _end(fit: Fit, function: Quantity, slope: Quantity, unit: float, c_hat: floa
     inner, inner_root, inner_value, start = 0.0, 0.0, centre, fit.point
     outer, outer_root = np.inf, np.inf
     distance = Z_95
+    # On a flat boundary the SE can be near 0, so the search also goes far by the value's own size.
+    farthest = max(1e5, 100 * max(abs(centre), 1.0) / abs(unit))
     for _ in range(_MAX_TRIALS):
         target = centre + distance * unit
         tethered = _tether(fit.likelihood, function, slope, target, _STIFFNESS / unit**2)
@@ -63,7 +65,7 @@ def _end(fit: Fit, function: Quantity, slope: Quantity, unit: float, c_hat: floa
             inner, inner_root, inner_value, start = distance, root, value, point
         if np.isinf(outer):
             distance *= float(np.clip(1.05 * Z_95 / max(root, 1e-9), 1.05, 4.0))
-            if distance > 1e5:
+            if distance > farthest:
                 return None
         else:
             share = (Z_95 - inner_root) / (outer_root - inner_root)
