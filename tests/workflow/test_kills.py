@@ -42,18 +42,21 @@ def kill_during(study, stage, chance):
         time.sleep(chance.uniform(0, 0.02 if stage == "report" else 0.4))
     else:
         wait_for(lambda: receipt.exists() or any(scratch.glob("*")), run)
-    everyone = psutil.Process(run.pid).children(recursive=True)
     if chance.random() < 0.7:
         os.killpg(run.pid, signal.SIGKILL)
     else:
         # The command and Snakemake die, and their job lives on for a while.
-        for process in [psutil.Process(run.pid), everyone[0]]:
+        for process in [*psutil.Process(run.pid).children(), run]:
             process.kill()
     run.wait()
-    for process in everyone:
-        with suppress(psutil.NoSuchProcess):
-            while process.status() != psutil.STATUS_ZOMBIE:
-                time.sleep(0.01)
+    while any(started_by(run, process) for process in psutil.process_iter()):
+        time.sleep(0.05)
+
+
+def started_by(run, process):
+    with suppress(psutil.NoSuchProcess, ProcessLookupError):
+        return os.getsid(process.pid) == run.pid and process.status() != psutil.STATUS_ZOMBIE
+    return False
 
 
 @pytest.mark.parametrize("update", [False, True], ids=["first run", "new data"])
