@@ -83,6 +83,14 @@ def test_refusal_names_its_cause(read, content, words):
     assert words in refusal(read, "a.xlsx", content)["problem"]
 
 
+def test_binary_workbook_is_refused_under_any_name(read):
+    saved = io.BytesIO()
+    with zipfile.ZipFile(saved, "w") as archive:
+        archive.writestr("xl/workbook.bin", b"")
+    for name in ("a.xlsb", "a.xlsx"):
+        assert ".xlsx" in refusal(read, name, saved.getvalue())["remedy"]
+
+
 def test_text_that_breaks_off_within_a_row_warns(read):
     whole = "ID,2008,2009,2010\nA,1,0,1\nB,1,0,1"
     assert read(whole).kinds() == {}

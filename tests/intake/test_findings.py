@@ -1,13 +1,17 @@
 """What stops a run, what only warns, and what each does to the records."""
 
 import datetime
+import io
 import json
+import zipfile
 
 import pytest
+import xlwt
 import yaml
 
-from intake.exports import HEADER, ROWS
+from intake.exports import HEADER, ROWS, write
 from tohora.errors import UserError
+from tohora.intake.formats.files import read_sheets
 from tohora.intake.terminal import describe_findings, stop_on_findings, weighty_warnings
 
 
@@ -81,6 +85,54 @@ def test_sheet_of_dated_rows_is_never_taken_for_notes(read):
 def test_spreadsheet_error_in_a_matrix_is_not_taken_for_an_absence(read, cell, shown):
     found = read({"a.xlsx": [["ID", 2008, 2009], ["A", 1, cell]]}).finding("unknown code")
     assert (found["row"], found["column"], found["value"]) == (2, "2009", shown)
+
+
+def test_error_cell_of_an_old_workbook_is_not_taken_for_an_absence(read):
+    book, saved = xlwt.Workbook(), io.BytesIO()
+    book.add_sheet("Notes")
+    sheet = book.add_sheet("Data")
+    for top, row in enumerate([["ID", 2008, 2009], ["A", 1, 1], ["B", 1]], start=1):
+        for left, cell in enumerate(row, start=1):
+            sheet.write(top, left, cell)
+    sheet.row(3).set_cell_error(3, "#REF!")
+    book.save(saved)
+    found = read({"a.xls": saved.getvalue()}).finding("unknown code")
+    assert (found["row"], found["column"], found["value"]) == (4, "2009", "#REF!")
+
+
+@pytest.mark.parametrize(
+    ("attributes", "shown", "read_as"),
+    [
+        (
+            'office:value-type="string" office:string-value="" x:value-type="error"',
+            "#REF!",
+            "#REF!",
+        ),
+        ("", None, "#FORMULA!"),
+        ("", "", ""),
+    ],
+)
+def test_formulas_of_an_ods_file_keep_their_places_among_repeats(
+    tmp_path, attributes, shown, read_as
+):
+    """The cells are as LibreOffice writes an error and empty text, and as a script would."""
+    paragraph = "" if shown is None else f"<text:p>{shown}</text:p>"
+    one = '<table:table-cell office:value-type="float" office:value="1"/>'
+    rows = (
+        '<table:table-row table:number-rows-repeated="2" xmlns:x="urn:calcext">'
+        '<table:table-cell table:number-columns-repeated="2"/>'
+        f'<table:table-cell table:formula="of:=A1" table:number-columns-repeated="2" {attributes}>'
+        f"{paragraph}</table:table-cell>{one}</table:table-row></table:table>"
+    )
+    path = tmp_path / "b.ods"
+    with (
+        zipfile.ZipFile(write(tmp_path / "a.ods", [["ID"]])) as plain,
+        zipfile.ZipFile(path, "w") as changed,
+    ):
+        for name in plain.namelist():
+            changed.writestr(name, plain.read(name).replace(b"</table:table>", rows.encode()))
+    (sheet,) = read_sheets(path)
+    assert [sheet.row(1), sheet.row(2)] == [["", "", read_as, read_as, "1"]] * 2
 
 
 def test_corrections_among_the_exports_are_not_read_as_sightings(read):

@@ -7,7 +7,7 @@ from tohora.errors import UserError
 
 EXPORTS = "data/sightings"
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".tab")
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 ACCESS_SUFFIXES = (".accdb", ".mdb")
 SUFFIXES = (*WORKBOOK_SUFFIXES, *TEXT_SUFFIXES, *ACCESS_SUFFIXES)
 

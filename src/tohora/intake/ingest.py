@@ -53,7 +53,8 @@ def _open(
         return [], [Unread(file, "", "", "in the wrong folder")]
     if path.parent.name == "data" and path.stem in ("corrections", "effort"):
         return [], [Unread(file, "", "", "no export; it is checked with the whole study")]
-    if path.suffix.lower() not in SUFFIXES:
+    # An .xlsb goes on to be refused, since passing it over could lose a season.
+    if path.suffix.lower() not in (*SUFFIXES, ".xlsb"):
         if not is_notes(path.stem):
             findings.add(
                 Doubt.UNREAD,

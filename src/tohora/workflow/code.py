@@ -23,6 +23,7 @@ _PACKAGES = (
     "pydantic",
     "python-calamine",
     "scipy",
+    "xlrd",
     "snakemake",
 )
 # Parsing every module would double the time of a run with nothing to do. Ruff keeps imports

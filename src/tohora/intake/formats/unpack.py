@@ -18,7 +18,7 @@ from typing import Any
 
 # A column: its distinct texts, and each cell's position among them as C ints.
 Packed = tuple[list[str], bytes]
-Rows = Sequence[Sequence[Any]]
+Rows = Sequence[list[Any]]
 
 
 class _TooLarge(Exception):
@@ -47,6 +47,22 @@ def _pack(column: Sequence[Any]) -> Packed:
 def _check_size(rows: int, columns: int, limits: Sequence[int]) -> None:
     if any(size > most for size, most in zip((rows, columns, rows * columns), limits, strict=True)):
         raise _TooLarge(rows, columns)
+
+
+def _restore_errors(path: str, sheets: Iterator[tuple[str, Rows]]) -> Iterator[tuple[str, Rows]]:
+    """Put back the error cells of an .xls file, such as #REF!, which calamine gives as blank."""
+    import xlrd
+
+    # Calamine goes first, since its errors tell a password from damage.
+    read = list(sheets)
+    book = xlrd.open_workbook(path, sys.stderr, ragged_rows=True, ignore_workbook_corruption=True)
+    for name, rows in read:
+        sheet = book.sheet_by_name(name)
+        for top, row in enumerate(rows[: sheet.nrows]):
+            for left, kind in enumerate(sheet.row_types(top)[: len(row)]):
+                if kind == xlrd.XL_CELL_ERROR:
+                    row[left] = xlrd.error_text_from_code.get(sheet.cell_value(top, left), "#N/A")
+        yield name, rows
 
 
 def _worksheets(path: str, limits: Sequence[int]) -> Iterator[tuple[str, Rows]]:
@@ -100,9 +116,10 @@ def main(kind: str, path: str, memory: str, *limits: str) -> tuple[str, Any]:
     gc.disable()  # Millions of cells, and no cycles among them.
     read = _access_tables if kind == "access" else _worksheets
     try:
+        sheets = read(path, [int(limit) for limit in limits])
         return "sheets", [
             (name, [_pack(column) for column in zip(*rows, strict=True)])
-            for name, rows in read(path, [int(limit) for limit in limits])
+            for name, rows in (_restore_errors(path, sheets) if kind == "xls" else sheets)
         ]
     except _TooLarge as error:
         return "too large", error.args

@@ -15,7 +15,7 @@ import numpy as np
 from tohora.config.intake import Limits
 from tohora.errors import UserError
 from tohora.intake.formats import unpack
-from tohora.intake.formats.error_cells import error_cells, sheet_parts
+from tohora.intake.formats.error_cells import Block, ods_errors, sheet_parts, xlsx_errors
 from tohora.intake.formats.sheet import Sheet, check_size
 
 ZIP_MARK = b"PK\x03\x04"
@@ -27,6 +27,10 @@ _XLS_DATE_MODE = re.compile(rb"\x09\x08..\x00[\x05\x06]\x05\x00.*?\x22\x00\x02\x
 _ENCRYPTED = UserError(
     "It is protected by a password.", "Open it, remove the password, and save it again."
 )
+_BINARY = UserError(
+    "It is a binary workbook (.xlsb), in which a cell with an error would pass for a blank.",
+    "Open it in Excel and save it as .xlsx.",
+)
 
 
 @dataclass
@@ -35,8 +39,8 @@ class _Container:
 
     kind: str
     size: int
-    date_system: Literal[1900, 1904] | None
-    error_cells: dict[str, list[tuple[int, int, str]]] = field(default_factory=dict)
+    date_system: Literal[1900, 1904]
+    error_cells: dict[str, list[Block]] = field(default_factory=dict)
 
 
 def _damaged(detail: str) -> UserError:
@@ -65,11 +69,11 @@ def _inspect_zip(path: Path, limits: Limits) -> _Container:
                 ):
                     found.date_system = 1904
                 if name == "content.xml":
-                    found.kind = "ods"
+                    found.kind, found.error_cells = "ods", ods_errors(data)
                 elif name == "xl/workbook.bin":
-                    found.kind, found.date_system = "xlsb", None
+                    raise _BINARY
                 elif name in sheet_names:
-                    found.error_cells[sheet_names[name]] = list(error_cells(data))
+                    found.error_cells[sheet_names[name]] = list(xlsx_errors(data))
     except UserError:
         raise
     except Exception as error:  # Damage surfaces as a dozen types from zipfile and zlib.
@@ -110,16 +114,16 @@ def _sheets(path: Path, container: _Container, limits: Limits) -> list[Sheet]:
         columns = [
             np.array(texts, dtype=object)[np.frombuffer(codes, np.intc)] for texts, codes in packed
         ]
-        for row, at, text in container.error_cells.get(name, ()):
-            if at < len(columns) and 0 <= row < len(columns[at]):
-                columns[at][row] = text
+        for rows, across, text in container.error_cells.get(name, ()):
+            for column in columns[across]:
+                column[rows] = text
         described = "Access database" if kind == "access" else f"{kind} workbook"
         sheets.append(Sheet(name, described, columns, date_system=container.date_system))
     return sheets
 
 
 def read_zipped_workbook(path: Path, limits: Limits) -> list[Sheet]:
-    """The sheets of an .xlsx, .xlsm, .xlsb or .ods file."""
+    """The sheets of an .xlsx, .xlsm or .ods file."""
     return _sheets(path, _inspect_zip(path, limits), limits)
 
 
