@@ -1,3 +1,4 @@
+from tohora.intake.analysis_files import RECAPTURE
 from tohora.tables import recapture as tables
 from tohora.tables.sightings import SEASONS, SIGHTINGS
 from tohora.workflow.stage import Scatter
@@ -15,7 +16,7 @@ stage = plan.stage(
         tables.MARK_FILES,
     ],
     settings=["recapture", "seed"],
-    sources=[tables.DATA_FOLDER],
+    sources=[RECAPTURE],
     mem_mb=1000,
     local=False,
 )

@@ -59,6 +59,41 @@ def test_nothing_to_check(command, tmp_path, name, words):
     assert (status, words in shown) == (2, True)
 
 
+@pytest.mark.parametrize(
+    ("example", "words"),
+    [
+        ("east-australia", "an m-array of 692 animals on 16 occasions from 1994 to 2009"),
+        ("south-africa", "calvings from 1979 to 1998"),
+        ("stock-d", "21 variants"),
+    ],
+)
+def test_study_of_tables_alone_is_ready(command, tmp_path, example, words):
+    command("init", tmp_path, "--example", example)
+    status, shown = command("check", tmp_path)
+    assert (status, words in shown, "Ready" in shown) == (0, True, True)
+
+
+def test_faults_of_every_table_and_of_the_sightings_come_in_one_pass(command, tmp_path):
+    config = "format_version: 1\nbootstrap: {reference: data/reference.csv}\n"
+    write(tmp_path / "config" / "config.yaml", config)
+    files = {
+        "recapture/sound.csv": "ch\n101\n011\n",
+        "recapture/ragged.csv": "ch\n101\n0x1\n",
+        "calving_cycle/odd.csv": "season,count\n2000,1\n",
+        "growth_limits/catches.csv": "year,catch\n1950,lots\n",
+        "reference.csv": "interval,count\n3,-1\n",
+        "sightings/export.csv": "ID,Year,Calf\nA,2008,perhaps so\n",
+    }
+    for name, text in files.items():
+        write(tmp_path / "data" / name, text)
+    status, shown = command("check", tmp_path)
+    assert status == 2
+    for words in ("histories of 2 animals", "0x1", "odd.csv", '"lots"', '"-1"', "perhaps so"):
+        assert words in shown
+    status, shown = command("check", tmp_path / "data" / "recapture" / "sound.csv")
+    assert (status, "checked with their study" in shown) == (2, True)
+
+
 def test_guide_shows_what_the_command_prints(command, tmp_path):
     blocks = re.findall(r"```(\w+)\n(.*?)```", GUIDE.read_text("utf-8"), re.S)
     (export,), (stopped, ready), (answers, *_) = (

@@ -1,18 +1,36 @@
-"""Which file is which in data/calving_cycle/ and data/growth_limits/.
+"""Which file is which in data/recapture/, data/calving_cycle/ and data/growth_limits/.
 
 This imports nothing heavy, so that a study without such files is soon skipped.
 """
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tohora.errors import UserError
 from tohora.intake.folder import files_under
 
+if TYPE_CHECKING:
+    from tohora.config.recapture import Recapture
+
+RECAPTURE = "data/recapture"
 CALVING_CYCLE = "data/calving_cycle"
 GROWTH_LIMITS = "data/growth_limits"
 
 _CALVING_TABLES = ("calvings", "pairs", "ages", "counts")
+
+
+def find_recapture_files(study: Path, settings: "Recapture") -> list[Path]:
+    """The ready-made histories and m-arrays, which must include any that the config names."""
+    paths = _tables(study / RECAPTURE)
+    names = [path.name for path in paths]
+    for name in [*settings.files, *filter(None, [settings.headline])]:
+        if name not in names:
+            raise UserError(
+                f"The config's recapture section names {name}, which is not in {RECAPTURE}.",
+                f"The files there are: {', '.join(names) or 'none'}.",
+            )
+    return paths
 
 
 def find_calving_tables(study: Path) -> dict[str, Path]:

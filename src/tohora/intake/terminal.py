@@ -2,6 +2,8 @@
 
 import json
 import textwrap
+from collections.abc import Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -198,6 +200,15 @@ def describe_study(ingested: "Ingested", validated: "Validated", *, warnings_fat
         return "\n\n".join([*blocks, ""]).removesuffix("\n")
     blocks += [describe_findings(validated.findings), _describe_sightings(validated)]
     return "\n\n".join(filter(None, blocks))
+
+
+def describe_tables(study: Path, contents: Mapping[Path, str]) -> str:
+    """What each of the analyses' own tables holds."""
+    blocks = (
+        f"{path.as_posix().removeprefix(f'{study.as_posix()}/')}\n{_item('holds', held)}"
+        for path, held in contents.items()
+    )
+    return _printable("\n\n".join(blocks))
 
 
 def stop_on_findings(findings: pd.DataFrame, *, warnings_fatal: bool, remedy: str) -> None:

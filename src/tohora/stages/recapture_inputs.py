@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from tohora.config.recapture import DataFile, Recapture
 from tohora.errors import UnsupportedByData, UserError
-from tohora.intake.folder import files_under
+from tohora.intake.analysis_files import find_recapture_files
 from tohora.recapture.model import parse_model
-from tohora.tables.recapture import DATA_FOLDER, FROM_SIGHTINGS
+from tohora.tables.recapture import FROM_SIGHTINGS
 from tohora.tables.sightings import SEASONS, SIGHTINGS
 from tohora.workflow.job import Job
 
@@ -30,14 +30,7 @@ def find_data_sets(job: Job, settings: Recapture) -> dict[str, tuple[Loader, Dat
             "having two calves. Those that died or were never seen again are missing, and the "
             "estimates depend on them."
         )
-    paths = [path for path in files_under(Path(DATA_FOLDER)) if path.stem.lower() != "readme"]
-    names = [path.name for path in paths]
-    for name in [*settings.files, *filter(None, [settings.headline])]:
-        if name not in names:
-            raise UserError(
-                f"The config's recapture section names {name}, which is not in {DATA_FOLDER}.",
-                f"The files there are: {', '.join(names) or 'none'}.",
-            )
+    paths = find_recapture_files(Path(), settings)
     found: dict[str, tuple[Loader, DataFile]] = {}
     if not job.skipped("validate"):
         found[FROM_SIGHTINGS] = partial(_from_sightings, job, settings), DataFile()
