@@ -2,6 +2,7 @@
 
     python benchmarks/simulations/recapture.py coverage [--replicates 500]
     python benchmarks/simulations/recapture.py misclassification [--replicates 500]
+    python benchmarks/simulations/recapture.py mothers [--replicates 500]
 
 The coverage study also searches each likelihood afresh with another optimiser, L-BFGS-B, from the
 true values and from a random point. A fit that either search beats ended at a false optimum.
@@ -24,11 +25,15 @@ from tohora.errors import UnsupportedByData
 from tohora.estimate import Estimate
 from tohora.recapture import misclassification
 from tohora.recapture.analysis import analyse
+from tohora.recapture.candidates import default_models
 from tohora.recapture.encounters import Encounters, Occasions
 from tohora.recapture.estimates import estimate_rates
 from tohora.recapture.fitted import FittedModel, fit_model
+from tohora.recapture.from_sightings import build_encounters
 from tohora.recapture.simulation import simulate_lives, simulate_open, simulate_robust
 from tohora.recapture.variance import variance_components
+from tohora.simulation.study import simulate_study
+from tohora.simulation.survey import Survey
 
 # Twelve occasions with unequal intervals, and detection as uneven as a field study's.
 SEASONS = np.array([2000, 2001, 2002, 2003, 2005, 2006, 2007, 2008, 2011, 2012, 2013, 2014.0])
@@ -101,6 +106,19 @@ def default_analysis(rng: np.random.Generator) -> Outcome:
     return Outcome({name: (results.get((name, "")), value) for name, value in truth.items()})
 
 
+def easier_mothers(survey: Survey, rng: np.random.Generator) -> Outcome:
+    """The default POPAN models on the females of a study like that of `tohora simulate`."""
+    study = simulate_study(rng, seasons=15, survey=survey)
+    females = study.sightings.query("sex == 'female'")
+    data = build_encounters(females, study.seasons.assign(effort=np.nan))
+    models = [model for model in default_models(data, False) if model.startswith("popan")]
+    results, last = analyse(data, rng, models).results, study.seasons.iloc[-1]
+    # Dependent calves are not counted.
+    truth = last["females"] - study.life.female_share * last["calvings"]
+    names = ("abundance", "abundance_with_tau")
+    return Outcome({name: (results.get((name, "")), truth) for name in names})
+
+
 STUDIES: dict[str, Callable[[np.random.Generator], Outcome]] = {
     **{
         f"`{model}`": partial(open_model, model, names)
@@ -117,15 +135,21 @@ STUDIES: dict[str, Callable[[np.random.Generator], Outcome]] = {
     "Variance components": yearly_variation,
     "The default candidates, averaged": default_analysis,
 }
+# By the chance of seeing a female in a season with a calf, and in one without.
+MOTHERS = {
+    "0.8 and 0.32": partial(easier_mothers, Survey()),
+    "0.4 and 0.08": partial(easier_mothers, Survey(presence_otherwise=0.2, detection=0.4)),
+}
 
 
 def run_study(name: str, replicates: int) -> pd.DataFrame:
     """A row for each parameter. A data set that gives no interval counts as not covered."""
-    generators = np.random.default_rng([1, list(STUDIES).index(name)]).spawn(replicates)
+    studies = STUDIES | MOTHERS
+    generators = np.random.default_rng([1, list(studies).index(name)]).spawn(replicates)
     outcomes = []
     for rng in track(generators, name, console=Console(stderr=True), transient=True):
         try:
-            outcomes.append(STUDIES[name](rng))
+            outcomes.append(studies[name](rng))
         except UnsupportedByData:
             continue
     checked = [each.false_optimum for each in outcomes if each.false_optimum is not None]
@@ -169,13 +193,13 @@ def print_rows(table: pd.DataFrame, header: bool = True) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("study", choices=["coverage", "misclassification"])
+    parser.add_argument("study", choices=["coverage", "misclassification", "mothers"])
     parser.add_argument("--replicates", type=int, default=500)
     arguments = parser.parse_args()
     if arguments.study == "misclassification":
         print_rows(tau_study(arguments.replicates))
         return
-    for number, name in enumerate(STUDIES):
+    for number, name in enumerate(MOTHERS if arguments.study == "mothers" else STUDIES):
         print_rows(run_study(name, arguments.replicates), header=number == 0)
 
 

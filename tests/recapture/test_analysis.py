@@ -20,11 +20,14 @@ from tohora.recapture.comparisons import compare_recapture
 from tohora.recapture.contingency import independence
 from tohora.recapture.encounters import Encounters, Group
 from tohora.recapture.fitted import fit_model
+from tohora.recapture.from_sightings import build_encounters
 from tohora.recapture.gof import fit_tests
 from tohora.recapture.median_c_hat import median_c_hat
 from tohora.recapture.selection import Ranked, average_models, rank_models
 from tohora.recapture.simulation import simulate_lives, simulate_open
 from tohora.recapture.variance import variance_components
+from tohora.simulation.study import simulate_study
+from tohora.simulation.survey import Survey
 
 YEARS = np.arange(2000.0, 2008)
 STUDY = Path(__file__).parents[2] / "benchmarks/simulations/recapture.py"
@@ -72,6 +75,8 @@ def test_skipped_years_are_named(rng):
     assert any(
         "2.CT" in each and "less likely" in each and "skipped years" in each for each in said
     )
+    analysis = analyse(Encounters.from_matrix(seen).trimmed(), rng, ["popan phi(.) p(.) lambda(.)"])
+    assert any("too high or too low" in each for each in warn_of_fits(analysis))
 
 
 def test_c_hat_is_1_when_under_1_or_without_degrees_of_freedom(written):
@@ -176,6 +181,34 @@ def test_a_model_that_an_m_array_cannot_support_is_skipped_alone(rng):
     assert "m-array" in analysis.skipped["cjs phi(tsm) p(.)"]
     assert analysis.tests.tests == ("2.CT", "2.CL")
     assert analysis.families["cjs"].c_hat == 1.5
+
+
+@pytest.fixture(scope="module")
+def mothers():
+    """Simulated females, easiest to see with a calf, and how many were alive at the end."""
+    survey = Survey(presence_otherwise=0.2, detection=0.4)
+    study = simulate_study(np.random.default_rng(1), 8, 3000, survey=survey)
+    females, last = study.sightings.query("sex == 'female'"), study.seasons.iloc[-1]
+    data = build_encounters(females, study.seasons.assign(effort=np.nan))
+    return data, last["females"] - last["calvings"] / 2
+
+
+def test_tau_fits_best_but_does_not_decide_the_number_alive(mothers, rng):
+    data, truth = mothers
+    plain = "popan phi(.) p(.) lambda(.)"
+    analysis = analyse(data, rng, [plain, f"{plain} tau(.)"])
+    without, with_tau = (analysis.families[name].ranking[0] for name in ("popan", "popan_tau"))
+    assert with_tau.qaicc < without.qaicc - 10
+    assert analysis.results["abundance", ""].estimate == pytest.approx(truth, rel=0.1)
+    assert analysis.results["abundance_with_tau", ""].upper < 0.9 * truth
+    assert any("allows for this (τ)" in each for each in warn_of_fits(analysis))
+
+
+def test_models_that_all_have_tau_give_the_number_alive_with_a_warning(mothers, rng):
+    analysis = analyse(mothers[0], rng, ["popan phi(.) p(.) lambda(.) tau(.)"])
+    assert list(analysis.families) == ["popan"]
+    assert analysis.results["abundance", ""].upper < 0.9 * mothers[1]
+    assert any("Every POPAN model here has τ" in each for each in warn_of_fits(analysis))
 
 
 @settings(max_examples=6)

@@ -142,6 +142,16 @@ def test_carrolls_comparisons_are_yates_corrected(hits, totals, printed):
     assert yates(hits, totals).statistic == pytest.approx(printed, abs=0.005)
 
 
+@pytest.mark.parametrize(("tau", "biased"), [(0.09, True), (1, False)])
+def test_the_bias_of_lambda_comes_with_tau_and_outlasts_a_large_sample(monkeypatch, tau, biased):
+    monkeypatch.setitem(misclassification.TRUTH, "N", 200 * 1162)
+    monkeypatch.setattr(misclassification, "_TAU", tau)
+    monkeypatch.setattr(misclassification, "RECOGNISED", (1.0,))
+    growth = misclassification.run_replicates(np.random.default_rng(1), 1).iloc[-1]
+    assert growth["parameter"] == "lambda"
+    assert growth["estimate"] == pytest.approx(1.065 if biased else 1.05, abs=0.007)
+
+
 @pytest.mark.slow
 def test_unrecognised_breeders_bias_abundance_as_in_an_independent_simulation():
     replicates = misclassification.run_replicates(np.random.default_rng(1), 100)

@@ -41,6 +41,7 @@ _AVERAGED = {
     "pradel": {"pradel_survival": "phi", "pradel_lambda": "lambda"},
     "seniority": {"seniority": "seniority"},
     "popan": {"popan_survival": "phi", "popan_lambda": "lambda", "tau": "tau"},
+    "popan_tau": {"tau": "tau"},
     "robust": {"robust_survival": "phi"},
 }
 _BY_SEASON = {"cjs": ("detection", "p"), "seniority": ("seniority", "seniority")}
@@ -70,7 +71,7 @@ class Analysis:
     median_c_hat: Estimate | None = None
     families: dict[str, Family] = field(default_factory=dict)
     results: dict[tuple[str, str], Estimate] = field(default_factory=dict)
-    # Keyed by name (alive, survival, detection or seniority) and group, and then by season.
+    # Keyed by name, such as alive or detection, and group, and then by season.
     yearly: dict[tuple[str, str], dict[str, Estimate]] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)
 
@@ -84,6 +85,13 @@ class Analysis:
                 if name:
                     members.setdefault(name, []).append(index)
         return members
+
+    @property
+    def tau_matters(self) -> bool:
+        """Whether τ is clearly under 1, and its models give a second number alive."""
+        tau = self.results.get(("tau", ""))
+        lowered = tau is not None and tau.upper is not None and tau.upper < 1
+        return lowered and ("abundance_with_tau", "") in self.results
 
 
 def analyse(
@@ -132,6 +140,7 @@ def analyse(
         raise UnsupportedByData(" ".join(dict.fromkeys(analysis.skipped.values())))
     steps = (
         ("popan", "numbers alive", partial(_numbers_alive, rng=rng)),
+        ("popan_tau", "numbers alive with τ", partial(_numbers_alive, rng=rng, suffix="_with_tau")),
         ("cjs", "yearly variation in survival", _survival_variation),
     )
     for name, result, step in steps:
@@ -158,7 +167,20 @@ def _fit_all(
             analysis.skipped[model.text] = str(reason)
         else:
             fits.setdefault(model.family, []).append(fitted)
-    return fits
+    return _tau_apart(fits)
+
+
+def _tau_apart(fits: dict[str, list[FittedModel]]) -> dict[str, list[FittedModel]]:
+    """Rank the POPAN models with τ on their own, if there are others.
+
+    τ takes all the weight wherever sightings follow the calving cycle, even where it makes the
+    numbers far too low. So QAICc cannot say which kind counts the animals better.
+    """
+    popan = fits.get("popan", [])
+    plain = [each for each in popan if not each.model.has_tau]
+    if not 0 < len(plain) < len(popan):
+        return fits
+    return fits | {"popan": plain, "popan_tau": [each for each in popan if each.model.has_tau]}
 
 
 def _median(
@@ -214,7 +236,9 @@ def _average_by_season(analysis: Analysis, family: Family, result: str, rate: st
                 series[best.data.occasions.labels[occasion]] = estimate
 
 
-def _numbers_alive(analysis: Analysis, family: Family, rng: np.random.Generator) -> None:
+def _numbers_alive(
+    analysis: Analysis, family: Family, rng: np.random.Generator, suffix: str = ""
+) -> None:
     credible = credible_models(family.ranking)
     draws = averaged_alive(credible, rng, _BOOTSTRAP_DRAWS, family.c_hat)
     catalogue = np.cumsum(analysis.data.m_array.first_seen)
@@ -223,10 +247,10 @@ def _numbers_alive(analysis: Analysis, family: Family, rng: np.random.Generator)
     for group, groups in analysis.members.items():
         total = partial(total_superpopulation, groups=groups, c_hat=family.c_hat)
         if size := average_models(credible, total):
-            analysis.results["superpopulation", group] = size
+            analysis.results[f"superpopulation{suffix}", group] = size
         alive = list(map(_summary, draws[:, groups].sum(axis=1).T))
-        analysis.yearly["alive", group] = dict(zip(labels, alive, strict=True))
-        analysis.results["abundance", group] = alive[-1]
+        analysis.yearly[f"alive{suffix}", group] = dict(zip(labels, alive, strict=True))
+        analysis.results[f"abundance{suffix}", group] = alive[-1]
 
 
 def _summary(draws: Ints) -> Estimate:

@@ -76,6 +76,37 @@ def explain_inflation(analysis: Analysis) -> str:
     return " ".join(explain_c_hat(analysis.tests, tsm) for tsm in kinds)
 
 
+def _warn_of_numbers(analysis: Analysis) -> list[str]:
+    """How uneven detection biases POPAN's numbers."""
+    tests = analysis.tests
+    if analysis.families["popan"].ranking[0].fitted.model.has_tau:
+        return [
+            "Every POPAN model here has τ. It makes the numbers too low if mothers are simply "
+            "easier to see than other females, and it can make λ too high. Compare a model "
+            "without it."
+        ]
+    if analysis.tau_matters:
+        return [
+            "Females are seen less often next to a calving year, so the number alive is also given "
+            "by a model that allows for this (τ). If they avoid the area in just those years, that "
+            "figure is better and the main one is too high. If mothers are simply easier to see, "
+            "both are too low and the main one is better. Neither interval includes this doubt."
+        ]
+    if tests.transients:
+        return []
+    if tests.failed("2.CT") and tests.total("2.CT").z > 0:
+        return [
+            "The fit tests show that animals skip years. That can make POPAN's numbers too high "
+            "or too low, by an amount that their intervals do not include."
+        ]
+    if any(map(tests.failed, ("3.SM", "2.CT", "2.CL"))):
+        return [
+            "The fit tests show that some animals are easier to see than others. That makes "
+            "POPAN's numbers too low, by an amount that their intervals do not include."
+        ]
+    return []
+
+
 def warn_of_fits(analysis: Analysis) -> list[str]:
     """The cautions that change how the estimates should be read."""
     families, said = analysis.families, []
@@ -93,12 +124,8 @@ def warn_of_fits(analysis: Analysis) -> list[str]:
             "Pradel's and the POPAN models count transients as recruits that then die, so their "
             "survival is too low, and their growth and numbers describe visitors as well."
         )
-    uneven = any(map(analysis.tests.failed, ("3.SM", "2.CT", "2.CL")))
-    if "popan" in families and uneven and not analysis.tests.transients:
-        said.append(
-            "The fit tests show that some animals are easier to see than others. That makes "
-            "POPAN's numbers too low, by an amount that their intervals do not include."
-        )
+    if "popan" in families:
+        said += _warn_of_numbers(analysis)
     if "pradel" in families and families["pradel"].allows_transients:
         said.append(
             "Pradel's models ignore first sightings here. An animal then cannot appear until it is "

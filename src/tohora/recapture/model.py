@@ -68,6 +68,10 @@ class Model:
     def uses(self, term: str) -> bool:
         return any(term in formula.terms for formula in self.formulas.values())
 
+    @property
+    def has_tau(self) -> bool:
+        return "tau" in self.formulas or "tau1" in self.formulas
+
 
 def parse_model(text: str) -> Model:
     """Read a model, or say what is wrong with it."""

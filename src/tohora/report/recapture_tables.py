@@ -13,6 +13,7 @@ FAMILY_NAMES = {
     "pradel": "Pradel",
     "seniority": "Seniority",
     "popan": "POPAN",
+    "popan_tau": "POPAN with τ",
     "robust": "Robust design",
 }
 _TEST_MEANINGS = {
@@ -32,9 +33,11 @@ _RESULTS: dict[str, tuple[str, Format]] = {
     "popan_lambda": ("Growth λ (POPAN)", ".3f"),
     "seniority": ("Seniority γ", ".3f"),
     "survival_to_recruitment": ("Survivors for each recruit, γ / (1 − γ)", ".1f"),
-    "tau": ("Detection next to a calving year, τ", ".2f"),
     "abundance": ("Alive in the last season", ",.0f"),
     "superpopulation": ("Alive at any time in the study", ",.0f"),
+    "tau": ("Detection next to a calving year, τ", ".2f"),
+    "abundance_with_tau": ("Alive in the last season, with τ", ",.0f"),
+    "superpopulation_with_tau": ("Alive at any time, with τ", ",.0f"),
 }
 
 

@@ -92,6 +92,7 @@ def _facts(analysis: Analysis, name: str, label: str, notes: Sequence[str]) -> d
         "dated": data.occasions.dated,
         "last_season": data.occasions.labels[-1],
         "transients": analysis.tests.transients,
+        "tau_matters": analysis.tau_matters,
         "notes": list(notes),
         "tests": [*explain_tests(analysis.tests), explain_inflation(analysis)],
         "cautions": warn_of_fits(analysis),

@@ -10,8 +10,7 @@ from tohora.tables.table import (
     Table,
 )
 
-# The study's ready-made histories and m-arrays, and the name of the data set from its sightings.
-DATA_FOLDER = "data/recapture"
+# The name of the data set that comes from the study's sightings.
 FROM_SIGHTINGS = "sightings"
 MARK_FILES = "recapture/mark/"
 
@@ -132,6 +131,8 @@ KEYS = {
     "tau": ("recapture.tau", "", "ratio"),
     "superpopulation": ("recapture.superpopulation", "", "animals"),
     "abundance": ("recapture.abundance", "", "animals"),
+    "superpopulation_with_tau": ("recapture.superpopulation_with_tau", "", "animals"),
+    "abundance_with_tau": ("recapture.abundance_with_tau", "", "animals"),
 }
 
 

@@ -38,6 +38,7 @@ class _DataSet:
     dated: bool
     last_season: str
     transients: bool
+    tau_matters: bool
     notes: list[str]
     tests: list[str]
     cautions: list[str]
@@ -117,8 +118,11 @@ def _abundance(data: _DataSet) -> Finding | None:
     if "female" in data.groups:
         females = results.with_limits(key, tables.variant(data.label, "female"), _animals)
         detail += f" Females number {females}."
+    if data.tau_matters:
+        total = results.number("recapture.abundance_with_tau", variant, _animals)
+        detail += f" A model of the calving cycle's effect on sightings (τ) gives {total} in all."
     if data.transients:
-        detail += " Transients inflate this figure, so it is no count of the residents."
+        detail += " The fit tests suggest transients, so this may be far more than the residents."
     headline = (
         f"About {results.number(key, variant, _animals)} animals were alive {when}{data.whose}"
     )
