@@ -1,9 +1,11 @@
 """One study with scenarios, chunks and all three forms of the report."""
 
 import json
+import re
 import shutil
 import subprocess
 import zipfile
+from xml.etree import ElementTree
 
 import pytest
 
@@ -56,6 +58,17 @@ def test_chunks_give_the_runs_that_one_job_would(nz_copy):
     assert (nz_copy / "results/projection/bands.csv").read_bytes() == first
 
 
+def room_for_numbers(document):
+    """For each number in a Word table, its cell's width less its own, in points."""
+    for table in ElementTree.fromstring(document).iterfind(".//{*}tbl"):
+        widths = [int(*column.attrib.values()) for column in table.iterfind(".//{*}gridCol")]
+        for row in table.iterfind("{*}tr"):
+            for width, cell in zip(widths, row.iterfind("{*}tc"), strict=True):
+                for number in re.findall(r"\b\d[\d.,]*\b", "".join(cell.itertext())):
+                    # 170 mm of page, Word's padding, and the widest common digits at 8 points.
+                    yield 482 * width / sum(widths) - 10.8 - 5.1 * len(number)
+
+
 def test_word_and_pdf_have_the_reports_words_and_figures_and_the_same_bytes_each_time(nz_copy):
     configure(nz_copy, report={"also_as": ["docx", "pdf"]})
     tohora("run", nz_copy)
@@ -64,6 +77,8 @@ def test_word_and_pdf_have_the_reports_words_and_figures_and_the_same_bytes_each
         text = word.read("word/document.xml").decode()
         pictures = [name for name in word.namelist() if name.startswith("word/media/")]
     assert len(pictures) == len(list(results.glob("figures/*.png")))
+    assert min(room_for_numbers(text)) > 0
+    assert all(mark in text for mark in ('w:val="TableText"', 'w:left="1134"'))
     texts = [text]
     if shutil.which("pdftotext"):
         texts.append(subprocess.check_output(["pdftotext", results / "report.pdf", "-"], text=True))
