@@ -120,6 +120,8 @@ def models_grid(models: pd.DataFrame) -> Grid:
         "The models of each family, best first. Only estimable parameters are counted. Models of "
         "different families cannot be compared."
     )
+    if (models["family"] == "popan_tau").any():
+        caption += " The POPAN models with τ are ranked on their own, at the end."
     header = ["Model", "Parameters", "−2 ln L", "ĉ", "ΔQAICc", "Weight"]
     return Grid(caption, header, rows, folded=True, source=tables.MODELS.path)
 
