@@ -55,8 +55,6 @@ def check(
         try:
             stop_on_findings(validated.findings, warnings_fatal=fatal, remedy=_AGAIN)
         except UserError as error:
-            if not faults:
-                raise
             faults.append(UserError(error.problem))
     if faults:
         raise UserError("\n\n".join(map(str, faults)), _AGAIN)

@@ -27,7 +27,7 @@ def explain_tests(tests: FitTests) -> list[str]:
             "Test 3.SM failed: new and known animals took different times to be seen again, so "
             "some animals are easier to find than others."
         )
-    if tests.failed("2.CT") and tests.total("2.CT").z > 0:
+    if tests.skipped_years:
         said.append(
             "Test 2.CT failed: an animal seen in one season was less likely to be seen in the "
             "next. This points to skipped years, as when females stay away between calvings."
@@ -94,7 +94,7 @@ def _warn_of_numbers(analysis: Analysis) -> list[str]:
         ]
     if tests.transients:
         return []
-    if tests.failed("2.CT") and tests.total("2.CT").z > 0:
+    if tests.skipped_years:
         return [
             "The fit tests show that animals skip years. That can make POPAN's numbers too high "
             "or too low, by an amount that their intervals do not include."

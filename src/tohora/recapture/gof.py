@@ -46,6 +46,11 @@ class FitTests:
         return self.total(test).p < SIGNIFICANCE
 
     @property
+    def skipped_years(self) -> bool:
+        """Whether a sighting makes one in the next season less likely."""
+        return self.failed("2.CT") and self.total("2.CT").z > 0
+
+    @property
     def transients(self) -> bool:
         """Whether new animals are seen again less often than known ones."""
         return self.failed("3.SR") and self.total("3.SR").z > 0
