@@ -6,7 +6,10 @@ import pytest
 
 from tohora.population.analysis import analyse_population
 from tohora.population.catalogue import build_catalogue
+from tohora.population.fit import Assumptions, fit_population
+from tohora.population.numbers import numbers
 from tohora.population.places import new_places
+from tohora.population.widening import Bursts
 from tohora.recapture.checks.strays import first_survey
 from tohora.recapture.from_sightings import without_strays
 from tohora.simulation.study import simulate_study
@@ -76,6 +79,7 @@ def test_a_burst_is_read_by_what_is_known_of_the_survey(place, stated, reading):
     assert counted.lower > study.truth.growth + 0.02
     assert (trend.lower < study.truth.growth < trend.upper) == (reading != "immigrants")
     assert (trend.lower < counted.estimate < trend.upper) == (reading != "wider")
+    assert (("population.trend_if_immigrants", "study") in found.estimates) == (reading == "either")
     if reading != "immigrants":
         first, last = (
             found.estimates["population.comparable_abundance", y] for y in ("2000", "2011")
@@ -94,3 +98,14 @@ def test_a_survey_that_widened_in_a_year_with_no_survey_is_found_in_the_next():
         catalogue, SOUTHERN_RIGHT_WHALE, np.random.default_rng(1), **NO_PARTS
     )
     assert found.bursts.either == (7,)
+
+
+def test_the_trend_if_a_burst_was_immigrants_still_leaves_out_a_known_widening():
+    survey = Survey(hidden_share=0.45, widened_in=2004, wider_place="Bank", presence_otherwise=0.8)
+    study = simulate_study(np.random.default_rng(1), 12, 60, survey=survey)
+    catalogue = build_catalogue(study.sightings, study.seasons, SOUTHERN_RIGHT_WHALE)
+    assumptions = Assumptions(False, False, False, False, widened_in=(2004, 2008))
+    fit = fit_population(catalogue, SOUTHERN_RIGHT_WHALE, assumptions).best
+    found = numbers(fit, Bursts(wider=(4,), either=(8,), immigrants=()))
+    growth = {it.name: it.estimate.estimate for it in found if it.variant == "study"}
+    assert growth["trend"] < growth["trend_if_immigrants"] < growth["growth"] - 0.02

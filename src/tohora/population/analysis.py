@@ -63,11 +63,12 @@ def summarise(ensemble: Ensemble) -> tuple[list[list[Result]], list[Result]]:
     for fit in ensemble.fits:
         bursts = read_bursts(fit.design.catalogue, fit.design.parts.bursts, widened_in)
         by_model.append([*numbers(fit, bursts), *vital_rates(fit)])
-    left_out = _bursts(ensemble).left_out
+    told = _bursts(ensemble)
     results = [
         each
         for each in average(by_model, ensemble.weights)
-        if (left_out or not each.name.startswith("comparable_"))
+        if (told.left_out or not each.name.startswith("comparable_"))
+        and (told.either or not each.name.endswith("_if_immigrants"))
         and (ensemble.has("away") or each.name != "present")
     ]
     for part in (*SWITCHES, "bursts"):

@@ -41,11 +41,13 @@ def numbers(fit: PopulationFit, bursts: Bursts) -> Iterator[Result]:
     trends |= {"mothers_trend": "mothers"} if catalogue.mothers_only else {}
     for name, group in trends.items():
         for variant, first in (periods | since_each(catalogue.years)).items():
-            best, other = (
-                series.growth(name, variant, first, left_out, group)
-                for left_out in (bursts.left_out, bursts.wider)
-            )
+            best = series.growth(name, variant, first, bursts.left_out, group)
+            other = best
+            if bursts.either:
+                other = series.growth(name, variant, first, bursts.wider, group)
             yield _spanning(best, other.estimate)
+            if variant == "study":
+                yield replace(other, name=f"{name}_if_immigrants")
     yield from _deaths(fit)
 
 

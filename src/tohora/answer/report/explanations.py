@@ -51,7 +51,8 @@ def explanations(view: View) -> Iterator[str]:
 
 def _bursts(view: View) -> Iterator[str]:
     if years := view.bursts("either"):
-        rate = view.results.number("population.growth", "study", signed)
+        key = f"population.{'mothers_' * view.leads_with_mothers}trend_if_immigrants"
+        rate = view.results.number(key, "study", signed)
         yield (
             f"{strong('Many new animals appeared')} in {join_words(map(str, years))}. The survey "
             f"widened, or they were immigrants, in which case the change is {rate} a year. The "

@@ -6,6 +6,12 @@ from tohora.report.blocks import Finding
 from tohora.report.formats import whole
 
 _TOTAL, _MOTHERS = "answer.abundance", "answer.mothers"
+# By whether a catalogue holds only adults, and only females: its key, its animals, and the others.
+_PART_OF_ALL = {
+    (True, False): ("population.adults", "adults", "the young"),
+    (False, True): ("population.females", "females", "males"),
+    (True, True): ("population.adults", "adult females", "males and the young"),
+}
 
 
 def how_many(view: View) -> Finding | None:
@@ -28,19 +34,14 @@ def how_many(view: View) -> Finding | None:
             f"are inferred, that makes about {results.with_limits(_TOTAL, style=whole)} animals.",
             1,
         )
-    for who, others in (("adults", "the young"), ("females", "males")):
-        if view.uses(f"{who}_only"):
-            own = f"population.{who}", season
-            whom = (
-                "adult females" if view.uses("adults_only") and view.uses("females_only") else who
-            )
-            others = "males and the young" if whom != who else others
-            return Finding(
-                f"About {results.number(*own, whole)} {whom} were alive in {season}",
-                f"The range is {results.limits(*own, whole)}. With {others}, who are inferred, "
-                f"that makes about {results.with_limits(_TOTAL, style=whole)} animals.",
-                1,
-            )
+    if part := _PART_OF_ALL.get((bool(view.uses("adults_only")), bool(view.uses("females_only")))):
+        key, whom, others = part
+        return Finding(
+            f"About {results.number(key, season, whole)} {whom} were alive in {season}",
+            f"The range is {results.limits(key, season, whole)}. With {others}, who are inferred, "
+            f"that makes about {results.with_limits(_TOTAL, style=whole)} animals.",
+            1,
+        )
     detail = f"The range is {results.limits(_TOTAL, style=whole)}"
     detail += ", calves included" * view.knows_calves
     if view.has_part("visitors"):
