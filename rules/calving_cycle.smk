@@ -1,4 +1,5 @@
 from tohora.calving_cycle import tables
+from tohora.identification.tables import MARKED_SHARE
 from tohora.intake.analysis_files import CALVING_CYCLE
 from tohora.intervals.tables import CALVINGS
 from tohora.tables.sightings import SEASONS, SIGHTINGS
@@ -9,7 +10,7 @@ job = study.job("calving_counts")
 rule calving_counts:
     """Count calvings, and pairs of them by one female, if the data can bear the model."""
     input:
-        job.consults(SIGHTINGS, SEASONS, CALVINGS),
+        job.consults(SIGHTINGS, SEASONS, MARKED_SHARE, CALVINGS),
         job.sources(CALVING_CYCLE),
     output:
         job.writes(*tables.RECORD_TABLES, tables.COUNTS),

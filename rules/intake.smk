@@ -1,3 +1,4 @@
+from tohora.identification.tables import MARKED_SHARE
 from tohora.intake import tables
 from tohora.intake.folder import BESIDE_EXPORTS, EXPORTS, side_file_names
 
@@ -30,7 +31,7 @@ rule validate:
         job.reads(*tables.INGESTED.values()),
         job.sources(*side_file_names("corrections"), *side_file_names("effort")),
     output:
-        job.writes(*tables.VALIDATED.values()),
+        job.writes(*tables.VALIDATED.values(), MARKED_SHARE),
     log:
         job.log(tables.FINDINGS),
     localrule: True
@@ -38,7 +39,12 @@ rule validate:
         mem_mb=job.memory(2000),
     params:
         **job.uses(
-            "season", "filters", "intake.warnings_fatal", "species.name", "species.min_interval"
+            "season",
+            "filters",
+            "identification",
+            "intake.warnings_fatal",
+            "species.name",
+            "species.min_interval",
         ),
     shell:
         job.command

@@ -1,5 +1,6 @@
+from tohora.identification.tables import MARKED_SHARE
 from tohora.intervals import tables
-from tohora.tables.sightings import SEASONS, SIGHTINGS
+from tohora.tables.sightings import ANIMALS, SEASONS, SIGHTINGS
 
 job = study.job("intervals")
 
@@ -7,7 +8,7 @@ job = study.job("intervals")
 rule intervals:
     """Calvings, and the years between them."""
     input:
-        job.reads(SIGHTINGS, SEASONS),
+        job.reads(SIGHTINGS, SEASONS, ANIMALS, MARKED_SHARE),
     output:
         job.writes(tables.CALVINGS, tables.INTERVALS, tables.CUMULATIVE),
     log:

@@ -1,4 +1,5 @@
 from tohora.answer.tables import ANSWER
+from tohora.identification.tables import MARKED_SHARE
 from tohora.management import tables
 from tohora.management.settings import OF_REMOVAL, Management
 from tohora.matrix.tables import DRAWS, MODEL_TABLES
@@ -66,7 +67,7 @@ job = study.job("more_seasons", when=lambda config: config.management.more_seaso
 rule more_seasons:
     """How further survey seasons would narrow the estimates."""
     input:
-        job.reads(SIGHTINGS, SEASONS),
+        job.reads(SIGHTINGS, SEASONS, MARKED_SHARE),
         job.consults(*MODEL_TABLES),
         job.chunks(
             tables.TRIALS,

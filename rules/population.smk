@@ -1,3 +1,4 @@
+from tohora.identification.tables import MARKED_SHARE
 from tohora.population import tables
 from tohora.tables.sightings import ANIMALS, CALF_COUNTS, SEASONS, SIGHTINGS, UNSURVEYED
 
@@ -7,7 +8,7 @@ job = study.job("population")
 rule population:
     """Numbers, trend, survival and calving from one model of every catalogued animal's life."""
     input:
-        job.reads(SIGHTINGS, SEASONS, ANIMALS, CALF_COUNTS, UNSURVEYED),
+        job.reads(SIGHTINGS, SEASONS, ANIMALS, CALF_COUNTS, UNSURVEYED, MARKED_SHARE),
     output:
         job.writes(
             tables.MODEL,

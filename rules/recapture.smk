@@ -1,3 +1,4 @@
+from tohora.identification.tables import MARKED_SHARE
 from tohora.intake.analysis_files import RECAPTURE
 from tohora.intake.folder import EXPORTS
 from tohora.recapture import tables
@@ -9,8 +10,8 @@ job = study.job("recapture")
 rule recapture:
     """Survival, abundance and realised growth by capture-recapture."""
     input:
-        job.consults(SIGHTINGS, SEASONS, UNSURVEYED),
-        job.sources(RECAPTURE, lambda config: [EXPORTS] * config.recapture.reads_exports),
+        job.consults("ingest", SIGHTINGS, SEASONS, UNSURVEYED, MARKED_SHARE),
+        job.sources(RECAPTURE, EXPORTS),
     output:
         job.writes(
             tables.FIT_TESTS,

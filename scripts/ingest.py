@@ -17,5 +17,6 @@ def run(job: Job) -> None:
     from tohora.intake.settings import Intake, Season
 
     ingested = ingest(exports, job.section("intake", Intake), job.section("season", Season))
+    job.fact("histories", ingested.histories)
     for name, table in INGESTED.items():
         job.write(table, getattr(ingested, name))

@@ -1,19 +1,21 @@
 """Calvings, and the years between them."""
 
 from tohora.errors import UnsupportedByData
-from tohora.intervals.calvings import find_calvings, find_intervals
+from tohora.identification.job import identification
+from tohora.intervals.calvings import find_calvings, find_intervals, listed_calvings
 from tohora.intervals.summary import cumulative_means, mean_interval
 from tohora.intervals.tables import CALVINGS, CUMULATIVE, INTERVALS
-from tohora.tables.sightings import SEASONS, SIGHTINGS
+from tohora.tables.sightings import ANIMALS, SEASONS, SIGHTINGS
 from tohora.workflow.job import Job
 from tohora.workflow.species import biology
 
 
 def run(job: Job) -> None:
-    sightings = job.read(SIGHTINGS)
-    if (sightings["calf"] == "").all():
+    sightings, animals = identification(job).one_id_each(job.read(SIGHTINGS)), job.read(ANIMALS)
+    if (sightings["calf"] == "").all() and listed_calvings(animals).empty:
         raise UnsupportedByData("The records hold no calf information, so no calving is known.")
-    calvings = find_calvings(sightings, biology(job).min_interval)
+    species = biology(job)
+    calvings = find_calvings(sightings, species.min_interval, species.calf_stays, animals)
     intervals = find_intervals(calvings)
     mean = mean_interval(intervals["years"])
     seasons = job.read(SEASONS).query("surveyed")["season"]

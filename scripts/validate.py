@@ -3,7 +3,9 @@
 from pathlib import Path
 
 from tohora.errors import UnsupportedByData
+from tohora.identification.job import write_identification
 from tohora.intake import tables
+from tohora.intake.findings import Doubt
 from tohora.intake.folder import EXPORTS, find_side_file
 from tohora.intake.ingested import Ingested
 from tohora.intake.settings import Filters, Season
@@ -33,7 +35,7 @@ def run(job: Job) -> None:
     )
     sightings = validated.sightings
     if sightings.empty:
-        raise UnsupportedByData(f"There are no sightings: the files in {EXPORTS} hold no rows.")
+        raise UnsupportedByData(f"There are no sightings: the files in {EXPORTS} hold no sighting.")
 
     for name, table in tables.VALIDATED.items():
         if table is not tables.FINDINGS:
@@ -43,6 +45,9 @@ def run(job: Job) -> None:
     job.report("sightings.records", len(sightings), unit="records", source=SIGHTINGS)
     surveyed = validated.seasons["surveyed"].sum()
     job.report("sightings.seasons", surveyed, unit="seasons", source=SEASONS)
+    write_identification(job, sightings, validated.unidentified)
+    withheld = validated.findings["problem"][validated.findings["kind"] == Doubt.WITHHELD]
+    job.fact("withheld", withheld.tolist())
     job.fact("effort_file", effort is not None)
     job.fact("catalogue_only", validated.catalogue_only)
     job.fact("species", validated.species)

@@ -12,17 +12,20 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.random import Generator
 
 from tohora.answer import ladder
 from tohora.answer.course import direction
+from tohora.closed.analysis import ShortStudy, analyse_short
 from tohora.errors import UnsupportedByData
+from tohora.identification.assessment import FEWEST_SEASONS, Identification, assess
 from tohora.population.analysis import analyse_population
 from tohora.population.catalogue import build_catalogue
 from tohora.population.checks import CHECKED
 from tohora.population.parts import SWITCHES
 from tohora.simulation.kinds import KINDS, simulate_kind
 from tohora.simulation.study import SimulatedStudy
-from tohora.species import find_species
+from tohora.species import Biology, find_species
 
 SEED = 1
 PARTS = {
@@ -34,15 +37,51 @@ PARTS = {
 }
 RELATIVE = ("Abundance", "Interval")
 OPTIONAL = (*SWITCHES, "bursts")
+CORRECTIONS = ("marked", "sides_apart", "last_matched", "without_poor")
+SIGHTINGS = [
+    "individual",
+    "season",
+    "date",
+    "calf",
+    "age_class",
+    "side",
+    "quality",
+    "distinctiveness",
+]
+# The answer, the season from which it starts, and what to record of the fit.
+Fitted = tuple[ladder.Answer, int, dict[str, Any]]
 
 
 def true_values(study: SimulatedStudy, first_season: int) -> dict[str, float]:
     """The truth of each part. Growth is over the seasons that the answer covers."""
     truth = study.truth
     alive = truth.abundance[max(first_season - study.survey.first_season, 0) :]
-    growth = (alive[-1] / alive[0]) ** (1 / (alive.size - 1))
+    growth = (alive[-1] / alive[0]) ** (1 / max(alive.size - 1, 1))
     true = growth, truth.growth_last_10, alive[-1], truth.adult_survival, truth.calving_interval
     return dict(zip(PARTS, true, strict=True))
+
+
+def _long(study: SimulatedStudy, biology: Biology, ids: Identification, rng: Generator) -> Fitted:
+    tables = study.animals, study.calf_counts, None
+    catalogue = build_catalogue(study.sightings, study.seasons, biology, *tables, ids)
+    found = analyse_population(catalogue, biology, rng)
+    weak = {each.key for each in found.results if each.rests_on_priors}
+    usual = biology.calving_interval
+    answer = ladder.climb(
+        ladder.Grounds(found.estimates, found.standing, weak, usual_interval=usual)
+    )
+    row = {"answered": answer.rung == 1, **{it: found.ensemble.has(it) for it in OPTIONAL}}
+    for check in found.checks:
+        row[check.name] = check.verdict != "passed"
+        row |= {f"{check.name} p": check.p, f"{check.name} misplaced": check.misplaced}
+    return answer, catalogue.first_season, row
+
+
+def _short(study: SimulatedStudy, biology: Biology, ids: Identification, rng: Generator) -> Fitted:
+    found = analyse_short(ShortStudy.of_sightings(study.sightings, biology, ids), biology)
+    estimates = {(f"closed.{name}", variant): it for (name, variant), it in found.items()}
+    answer = ladder.climb(ladder.Grounds(estimates, closed_leads=True))
+    return answer, study.survey.first_season, {"answered": True}
 
 
 def score(kind: str, number: int) -> dict[str, Any]:
@@ -51,24 +90,17 @@ def score(kind: str, number: int) -> dict[str, Any]:
     study = simulate_kind(kind, rng)
     biology = find_species(study.species)
     row: dict[str, Any] = {"kind": kind, "study": number, "answered": False}
+    ids = assess(study.sightings.reindex(columns=SIGHTINGS, fill_value=""), study.unidentified)
+    row |= {name: bool(getattr(ids, name)) for name in CORRECTIONS}
     try:
-        tables = study.animals, study.calf_counts
-        catalogue = build_catalogue(study.sightings, study.seasons, biology, *tables)
-        found = analyse_population(catalogue, biology, rng)
+        fit = _short if len(study.seasons) < FEWEST_SEASONS else _long
+        answer, first_season, fitted = fit(study, biology, ids, rng)
     except UnsupportedByData:
         return row
-    weak = {each.key for each in found.results if each.rests_on_priors}
-    usual = biology.calving_interval
-    answer = ladder.climb(
-        ladder.Grounds(found.estimates, found.standing, weak, usual_interval=usual)
-    )
-    row |= {"answered": answer.rung == 1, **{it: found.ensemble.has(it) for it in OPTIONAL}}
-    for check in found.checks:
-        row[check.name] = check.verdict != "passed"
-        row |= {f"{check.name} p": check.p, f"{check.name} misplaced": check.misplaced}
+    row |= fitted
     # Where animals leave or change their marks, survival is claimed only as a lower limit.
     leaks = study.survey.matching.mark_change or (study.exchange and study.exchange.emigration)
-    for name, value in true_values(study, catalogue.first_season).items():
+    for name, value in true_values(study, first_season).items():
         if PARTS[name] in answer.parts:
             estimate = answer.parts[PARTS[name]].estimate
             ends = estimate.estimate, estimate.lower, estimate.upper
@@ -118,7 +150,7 @@ def summarise(rows: pd.DataFrame) -> str:
     counted = [*OPTIONAL, *(f"`{name}`" for name in CHECKED)]
     wrong = rows.filter(like="wrong way").max(axis=1)
     tables = [
-        _table(["Kind", "On rung 1", *PARTS], [[k, *_accuracy(it)] for k, it in groups.items()]),
+        _table(["Kind", "Answered", *PARTS], [[k, *_accuracy(it)] for k, it in groups.items()]),
         _table(["Kind", *counted], [[label, *_counts(own)] for label, own in groups.items()]),
         _table(
             ["Pooled", "Median bias", "Median width", "Mean interval score"],

@@ -10,6 +10,9 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+Z_95 = 1.959963984540054
+"""The standard deviations that a 95 % interval reaches on each side."""
+
 
 @dataclass(frozen=True)
 class Estimate:

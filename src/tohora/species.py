@@ -37,6 +37,10 @@ class Biology:
     """By field name, where a value comes from. Read it through `source_of`."""
     population_of: str = ""
     """For the preset of one population, the name of its species."""
+    calf_stays: int = 1
+    """The seasons for which a calf stays beside its mother, that of its birth included."""
+    often_unmarked: bool = False
+    """Whether many of its animals have no marks by which to know them again."""
 
     @property
     def species(self) -> str:
@@ -158,6 +162,7 @@ _KILLER_WHALE = _preset(
     ),
     calf_survival=(0.847, _SIPLE),
     adult_survival=(0.963, _SIPLE),
+    calf_stays=(3, f"{_OURS}: calves nurse for up to three years"),
     maximum_lambda=(1.061, _classic_bound("0.25", 9)),
     max_productivity=(
         0.035,
@@ -178,6 +183,8 @@ _BOTTLENOSE_DOLPHIN = _preset(
     adult_survival=(0.951, _SIPLE),
     maximum_lambda=(1.106, _classic_bound("0.41", 6)),
     max_productivity=(0.04, _WADE),
+    calf_stays=(3, f"{_OURS}: calves stay for three years or more"),
+    often_unmarked=(True, f"{_OURS}: dolphins gain the nicks in their fins with age"),
 )
 
 # Whole names only: a false killer whale or a bottlenose whale is another animal.

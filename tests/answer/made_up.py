@@ -12,6 +12,7 @@ from tohora.estimate import Estimate
 from tohora.population.numbers import since_each, spans
 from tohora.population.tables import MODELS, VERDICTS
 from tohora.report.results import Results
+from tohora.species import Biology
 
 FIRST = 2000
 
@@ -68,6 +69,7 @@ class MadeUp(Results):
             "answer": {"too_few": grounds.too_few, "calves_elsewhere": grounds.calves_elsewhere},
         }
         self.job = SimpleNamespace(upstream={"validate": SimpleNamespace(notes=[])})
+        self.biology = Biology()
         self.config = SimpleNamespace(study=SimpleNamespace(caveats=[]))
 
     @property

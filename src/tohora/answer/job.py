@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from tohora.answer.ladder import Answer, Grounds, climb
+from tohora.answer.ladder import ABUNDANCE, Answer, Grounds, climb
 from tohora.answer.tables import ANSWER, TRUTH
 from tohora.estimate import Estimate
 from tohora.matrix.job.lenders import rates_belong
@@ -17,7 +17,9 @@ from tohora.workflow.job import Job
 from tohora.workflow.species import biology
 
 TRUTH_FOLDER = "data/truth"
-_UNITS = {"abundance": "animals", "mothers": "animals", "calving_interval": "years"}
+_UNITS = dict.fromkeys(["abundance", "marked", "mothers"], "animals") | {
+    "calving_interval": "years"
+}
 
 
 def _grounds(job: Job) -> Grounds:
@@ -32,12 +34,24 @@ def _grounds(job: Job) -> Grounds:
         headline = job.upstream["recapture"].facts["data_sets"][0]
         known["recapture_label"] = variant(headline["label"])
         known["recapture_of_sightings"] = headline["name"] == FROM_SIGHTINGS
+    known["closed_leads"] = job.upstream["closed"].facts.get("leads", False)
     if not job.skipped("matrix"):
         belong = rates_belong(job.read(PARAMETERS), biology(job).name)
         job.fact("rates_belong", belong)
         known["matrix_cycle"] = job.upstream["matrix"].facts["cycle"] if belong else ""
     known["maximum_lambda"] = estimates["growth_limits.maximum", ""].estimate
     return Grounds(estimates, usual_interval=biology(job).calving_interval, **known)
+
+
+def _season(job: Job, answer: Answer) -> float | None:
+    """The season that the number is for, if it has one and that is a year."""
+    if (number := answer.parts.get(ABUNDANCE)) is None:
+        return None
+    if number.method == "recapture":
+        data = job.upstream["recapture"].facts["data_sets"][0]
+        return float(data["last_season"]) if data["dated"] else None
+    is_year = number.method != "closed" or job.upstream["closed"].facts["dated"]
+    return float(number.source[1]) if is_year else None
 
 
 def _report(job: Job, answer: Answer) -> None:
@@ -49,6 +63,8 @@ def _report(job: Job, answer: Answer) -> None:
         unit, table = _UNITS.get(part, "per year"), tables[made[source]["source"]]
         job.report(f"answer.{part}", estimate, its_variant, unit=unit, source=table)
         rows.append((part, its_variant, method, *source))
+    if season := _season(job, answer):
+        job.report("answer.season", season, unit="season", source=ANSWER)
     job.report("answer.rung", answer.rung, unit="", source=ANSWER)
     job.write(ANSWER, pd.DataFrame(rows, columns=list(ANSWER.columns)))
 
@@ -63,7 +79,9 @@ def _report_truth(job: Job) -> None:
             alive = numbers["abundance"].to_numpy()
             found = {"abundance": alive[-1], "survival": rates.get("survival")}
             found["calving_interval"] = rates.get("mean_interval")
-            if alive.size > 1 and alive[0]:
+            if alive.size == 1:
+                found = {"abundance": alive[-1]}
+            elif alive[0]:
                 found["growth"] = (alive[-1] / alive[0]) ** (1 / (alive.size - 1))
             for name, value in found.items():
                 if value is not None:

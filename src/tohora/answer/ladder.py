@@ -1,7 +1,7 @@
 """Which method gives the answer.
 
 1. The population model, or a census.
-2. Capture-recapture or the calving cycle.
+2. The closed models, capture-recapture or the calving cycle.
 3. The matrix, as what given rates would imply.
 4. No figure for growth.
 """
@@ -13,14 +13,16 @@ from typing import Literal, NamedTuple, TypeAlias
 from tohora.answer.course import limits
 from tohora.estimate import Estimate
 from tohora.growth_limits.plausibility import as_lambda
+from tohora.identification.marking import all_animals
 
 Key: TypeAlias = tuple[str, str]
 Method: TypeAlias = Literal[
-    "census", "population", "recapture", "calving_cycle", "matrix", "intervals"
+    "census", "population", "closed", "recapture", "calving_cycle", "matrix", "intervals"
 ]
 RUNGS: dict[Method, int] = {
     "census": 1,
     "population": 1,
+    "closed": 2,
     "recapture": 2,
     "calving_cycle": 2,
     "matrix": 3,
@@ -35,7 +37,8 @@ _OPEN = 0.005
 # An interval is vague when the top of its range is this many times the bottom.
 _VAGUE = 2.0
 GROWTH, LATELY = ("growth", "study"), ("growth", "last_10")
-ABUNDANCE, MOTHERS = ("abundance", ""), ("mothers", "")
+ABUNDANCE, MARKED, MOTHERS = ("abundance", ""), ("marked", ""), ("mothers", "")
+MARKED_SHARE = "sightings.marked_share", ""
 SURVIVAL, INTERVAL = ("survival", ""), ("calving_interval", "")
 
 
@@ -56,10 +59,17 @@ class Grounds:
     maximum_lambda: float = float("inf")
     usual_interval: float = float("inf")
     """The species' mean calving interval."""
+    closed_leads: bool = False
+    """Whether the study is short and dated, so that the closed models come first."""
 
     def latest(self, key: str) -> Key:
         """The key with its last season as the variant."""
-        return key, max((v for name, v in self.estimates if name == key), key=int, default="")
+        return key, max((v for name, v in self.estimates if name == key), key=float, default="")
+
+    @property
+    def has_marked_share(self) -> bool:
+        """Whether some animals are known to be unmarked, and how many."""
+        return MARKED_SHARE in self.estimates
 
     @property
     def too_few(self) -> bool:
@@ -114,6 +124,7 @@ class Answer:
 def _from_model(grounds: Grounds) -> Iterator[tuple[Key, Method, Key]]:
     method: Method = "census" if grounds.model == "census" else "population"
     yield ABUNDANCE, method, grounds.latest("population.abundance")
+    yield MARKED, method, grounds.latest("population.marked")
     yield MOTHERS, method, grounds.latest("population.mothers")
     if grounds.too_few:
         return
@@ -122,6 +133,16 @@ def _from_model(grounds: Grounds) -> Iterator[tuple[Key, Method, Key]]:
         yield ("mothers_growth", variant), method, ("population.mothers_trend", variant)
     yield SURVIVAL, method, ("population.survival", "adult")
     yield INTERVAL, method, ("population.calving_interval", "")
+
+
+def _from_closed(grounds: Grounds) -> Iterator[tuple[Key, Method, Key]]:
+    """Their growth is of four seasons at most, so it is the study's only where they lead."""
+    yield ABUNDANCE, "closed", grounds.latest("closed.alive")
+    if grounds.has_marked_share:
+        yield MARKED, "closed", grounds.latest("closed.marked")
+    if grounds.closed_leads and not grounds.too_few:
+        yield GROWTH, "closed", ("closed.growth", "study")
+        yield SURVIVAL, "closed", ("closed.survival", "")
 
 
 def _from_slices(grounds: Grounds) -> Iterator[tuple[Key, Method, Key]]:
@@ -143,6 +164,13 @@ def _from_slices(grounds: Grounds) -> Iterator[tuple[Key, Method, Key]]:
     yield INTERVAL, "calving_cycle", ("calving_cycle.mean_interval", "trend")
 
 
+def _with_unmarked(marked: Choice, grounds: Grounds) -> dict[Key, Choice]:
+    if not grounds.has_marked_share:
+        return {}
+    everyone = all_animals(marked.estimate, grounds.estimates[MARKED_SHARE])
+    return {ABUNDANCE: marked._replace(estimate=everyone), MARKED: marked}
+
+
 def climb(grounds: Grounds) -> Answer:
     """Take each part of the answer from the highest rung that gives it."""
     parts: dict[Key, Choice] = {}
@@ -156,8 +184,15 @@ def climb(grounds: Grounds) -> Answer:
     if grounds.model in ("trusted", "census"):
         for each in _from_model(grounds):
             offer(*each)
+    for each in _from_closed(grounds) if grounds.closed_leads else ():
+        offer(*each)
     for each in _from_slices(grounds):
         offer(*each)
+    if ABUNDANCE not in parts:
+        for each in _from_closed(grounds):
+            offer(*each)
+    elif parts[ABUNDANCE].method == "recapture" and grounds.recapture_of_sightings:
+        parts |= _with_unmarked(parts[ABUNDANCE], grounds)
     if GROWTH not in parts and not grounds.too_few:
         offer(GROWTH, "matrix", ("matrix.lambda", grounds.matrix_cycle))
         if GROWTH in parts:

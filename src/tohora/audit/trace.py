@@ -12,9 +12,10 @@ import pandas as pd
 from tohora.answer.tables import ANSWER
 from tohora.errors import UserError
 from tohora.intake.tables import ACCOUNTING, CORRECTIONS
+from tohora.intervals.calvings import listed_calvings
 from tohora.intervals.tables import CALVINGS, CORRECTED, INTERVALS
 from tohora.matrix.tables import PARAMETERS
-from tohora.tables.sightings import ANIMALS, SIGHTINGS
+from tohora.tables.sightings import ANIMALS, SIGHTINGS, UNIDENTIFIED
 from tohora.tables.store import read_table
 from tohora.tables.table import Table
 from tohora.workflow.receipt import Receipt
@@ -30,7 +31,8 @@ class Trace:
         loaded = {name: Receipt.load(study, name) for name in manifest["jobs"]}
         self._receipts = {name: receipt for name, receipt in loaded.items() if receipt}
         self._rows = self._find(variant)
-        self._answers = self._rows if key.startswith("answer.") and key != "answer.rung" else []
+        is_part = key.startswith("answer.") and key not in ("answer.rung", "answer.season")
+        self._answers = self._rows if is_part else []
         if self._answers:
             self._rows = self._behind_answers()
         self._chain = self._ancestors(dict.fromkeys(job for job, _ in self._rows))
@@ -118,11 +120,12 @@ class Trace:
         return used if parameters is None else used | set(parameters["variant"])
 
     def _intervals(self, variants: set[str]) -> Iterator[str]:
-        intervals, records = self._table(INTERVALS), self._table(SIGHTINGS).query("calf == 'yes'")
+        intervals, seen = self._table(INTERVALS), self._table(SIGHTINGS).query("calf == 'yes'")
+        listed = listed_calvings(self._table(ANIMALS)).assign(column="", corrections="")
         if self._key == "interval.cumulative_mean":
             intervals = intervals[intervals["second"] <= max(map(int, variants))]
         places: dict[tuple[str, int], list[str]] = {}
-        for record in records.to_dict("records"):
+        for record in [*seen.to_dict("records"), *listed.to_dict("records")]:
             places.setdefault((record["individual"], record["season"]), []).append(_place(record))
         splits: dict[tuple[str, int], dict[str, list[str]]] = {}
         for row in self._table(CORRECTED).to_dict("records"):
@@ -141,12 +144,15 @@ class Trace:
             for season in (row["first"], row["second"]):
                 yield from (f"      {season}: {place}" for place in places[female, season])
         for row in self._table(CALVINGS).query("yearling").to_dict("records"):
-            yield f"  {row['individual']}, {row['season']}: not counted, as a yearling"
+            yield f"  {row['individual']}, {row['season']}: not counted, as the same calf"
             yield from (f"      {place}" for place in places[row["individual"], row["season"]])
 
     def _source_rows(self) -> Iterator[str]:
         yield "\nThe rows of the exports"
         places = [self._table(table)[["file", "sheet", "row"]] for table in (SIGHTINGS, ANIMALS)]
+        if (self._study / "results" / UNIDENTIFIED.path).exists():  # Earlier releases lack it.
+            counted = self._table(UNIDENTIFIED).query("in_group or distinctiveness == 'unmarked'")
+            places.append(counted[["file", "sheet", "row"]])
         kept = pd.concat(places).groupby(["file", "sheet"])["row"].unique()
         for (file, sheet), rows in self._table(ACCOUNTING).groupby(["file", "sheet"]):
             yield f"  {file}{f', sheet {sheet}' if sheet else ''}"

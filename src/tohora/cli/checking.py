@@ -46,10 +46,11 @@ def _read(study: Path | None, files: list[Path], config: Config) -> _Outcome:
     """The whole study, unless files are named."""
     settings = settings_from(config)
     if files:
-        contents, faults, others = ({}, [], files) if study else check_histories(files, config)
+        contents, faults, others = check_histories(files, config)
         return _Outcome(*read_files(others, settings), contents, faults)
-    contents, faults = check_tables(study, config) if study else ({}, [])
-    return _Outcome(*read_study(study or Path(), settings), contents, faults)
+    ingested, validated = read_study(study or Path(), settings)
+    contents, faults = check_tables(study, config, ingested.histories) if study else ({}, [])
+    return _Outcome(ingested, validated, contents, faults)
 
 
 def _with(config: Config, answers: dict[str, Any]) -> Config:
@@ -123,7 +124,8 @@ def check_paths(paths: list[Path], may_ask: bool) -> None:
         )
     if outcome.contents:
         print(describe_tables(first, outcome.contents), end="\n\n", flush=True)
-    if not ingested.sheets.empty:
+    has_exports = len(ingested.sheets) > len(ingested.histories)
+    if has_exports:
         fatal = config.intake.warnings_fatal
         print(describe_study(ingested, validated, warnings_fatal=fatal), flush=True)
         try:
@@ -132,7 +134,7 @@ def check_paths(paths: list[Path], may_ask: bool) -> None:
             faults.append(UserError(error.problem))
     if faults:
         raise UserError("\n\n".join(map(str, faults)), f"\n{_AGAIN}")
-    if ingested.sheets.empty and files:
+    if not has_exports and files:
         print(f"Ready for `tohora fit`. In a study, such a file goes in {RECAPTURE}.")
-    elif ingested.sheets.empty:
+    elif not has_exports:
         print("Ready. There are no sightings, so only the analyses of these tables will run.")

@@ -12,9 +12,10 @@ import typer
 
 from tohora.cli import histories
 from tohora.errors import UserError
-from tohora.recapture.model import parse_model
+from tohora.recapture.model import Model, parse_model
 
 if TYPE_CHECKING:
+    from tohora.recapture.encounters import Encounters
     from tohora.recapture.estimates import Level
     from tohora.recapture.fitted import FittedModel
 
@@ -50,6 +51,12 @@ def fit(
         file, intervals, groups, all_animals, live_dead, covariates, parsed.family, state
     )
 
+    if parsed.family == "closed":
+        if drop_first_encounters:
+            raise UserError("A closed model needs the first encounters.", "Remove that option.")
+        _fit_closed(data, parsed, histories.chosen_traits(data, by), c_hat, as_json)
+        return
+
     from tohora.recapture.estimates import estimate_rates
     from tohora.recapture.fitted import fit_model
     from tohora.recapture.states.coefficients import estimate_coefficients
@@ -69,6 +76,24 @@ def fit(
     if needs_states(fitted.model, fitted.data):
         result["coefficients"] = [_entry(each, "term") for each in coefficients]
     print(json.dumps(result, indent=2, allow_nan=False))
+
+
+def _fit_closed(data: Encounters, model: Model, by: list[str], c_hat: float, as_json: bool) -> None:
+    from tohora.cli.fit_closed import fit_each_season
+
+    found = fit_each_season(data, model, by, c_hat)
+    for warning in found.warnings:
+        print(warning, file=sys.stderr)
+    if as_json:
+        result: dict[str, Any] = {"neg2loglik": found.neg2loglik, "parameters": found.parameters}
+        result["estimates"] = [_entry(each, "level") for each in found.levels]
+        print(json.dumps(result | {"closure_p": found.closure}, indent=2, allow_nan=False))
+        return
+    _show_heading(model, data, found.neg2loglik, found.parameters)
+    _table(found.levels, lambda each: ".1f")
+    tested = [f"{level}: {p:.3f}" for level, p in found.closure.items() if p is not None]
+    print("\nN_chao is Chao's lower bound for unequal detection, in its log-linear form.")
+    print(f"The test of closure has p = {', '.join(tested)}." if tested else "Closure is untested.")
 
 
 def _entry(level: Level, label: str) -> dict[str, Any]:
@@ -103,11 +128,16 @@ def _warnings(fitted: FittedModel, levels: list[Level]) -> list[str]:
     return said
 
 
+def _show_heading(model: Model, data: Encounters, neg2loglik: float, count: int) -> None:
+    surveys = data.occasions.primary if model.family == "closed" else None
+    occasions = len(data.occasions if surveys is None else surveys)
+    print(f"{model.text}: {data.animals:,} animals, {occasions} occasions")
+    print(f"-2 ln L {neg2loglik:.3f}, {count} parameters, AIC {neg2loglik + 2 * count:.3f}\n")
+
+
 def _show(fitted: FittedModel, levels: list[Level], coefficients: list[Level]) -> None:
-    data, count = fitted.data, fitted.parameters
-    print(f"{fitted.model.text}: {data.animals:,} animals, {len(data.occasions)} occasions")
-    aic = fitted.neg2loglik + 2 * count
-    print(f"-2 ln L {fitted.neg2loglik:.3f}, {count} parameters, AIC {aic:.3f}\n")
+    data = fitted.data
+    _show_heading(fitted.model, data, fitted.neg2loglik, fitted.parameters)
     _table(levels, lambda each: ".1f" if each.name == "N" else ".5f")
     if coefficients:
         used = filter(fitted.model.uses, data.covariates)

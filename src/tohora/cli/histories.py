@@ -90,15 +90,17 @@ def load_encounters(
                 "Give a MARK .inp, or a table with a ch column.",
             ) from None
         state = state or ("location" if family == "multistate" else "")
-        data, notes = _from_sightings(file, bool(gaps), state, refusal)
+        data, notes = _from_sightings(file, bool(gaps), state, refusal, family)
     else:
         if state:
             raise UserError(f"{file.as_posix()}: It gives its own states.", "Remove --state.")
         data, notes = read.data, read.notes
+        if family == "closed" and data.occasions.primary is None and not gaps:
+            data = data.as_one_season()
     for note in notes:
         print(note, file=sys.stderr)
     try:
-        if not all_animals:
+        if not all_animals and family != "closed":
             require_unselected_histories(data)
     except UnsupportedByData as reason:
         raise UserError(str(reason), "If no animal was left out, add --all-animals.") from None
@@ -125,14 +127,15 @@ def _listed(text: str) -> list[str]:
 
 
 def _from_sightings(
-    file: Path, has_intervals: bool, state: str, refusal: UserError
+    file: Path, has_intervals: bool, state: str, refusal: UserError, family: str
 ) -> tuple[Encounters, list[str]]:
     from tohora.cli.study_settings import settings_of, study_of
+    from tohora.identification.assessment import assess
     from tohora.intake.histories.state_column import with_state_column
     from tohora.intake.study import read_files
     from tohora.intake.terminal import stop_on_findings, weighty_warnings
     from tohora.recapture.checks.sample import CATALOGUE_ONLY
-    from tohora.recapture.from_sightings import build_encounters, evenly_surveyed
+    from tohora.recapture.from_sightings import EVERY_DAY, build_encounters, evenly_surveyed
     from tohora.recapture.states.by_season import season_states
 
     study = study_of(file)
@@ -152,9 +155,12 @@ def _from_sightings(
         print(f"Read with the config of {study}, but not its corrections.", file=sys.stderr)
     if warnings := weighty_warnings(validated.findings):
         print(f"{warnings} `tohora check` on this file lists them.", file=sys.stderr)
-    sightings, seasons, notes = evenly_surveyed(
-        validated.sightings, validated.seasons, validated.unsurveyed
-    )
+    ids = assess(validated.sightings, validated.unidentified)
+    rows, seasons = map(ids.matched, (ids.by_side(validated.sightings)[0], validated.seasons))
+    sightings, seasons, uneven = evenly_surveyed(rows, seasons, validated.unsurveyed)
+    notes = ids.notes + uneven
+    if family == "closed":
+        return build_encounters(sightings, seasons, EVERY_DAY), notes
     if not state:
         return build_encounters(sightings, seasons), notes
     if (states := season_states(*with_state_column(sightings, state))) is None:

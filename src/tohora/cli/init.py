@@ -31,6 +31,10 @@ def init(
         from tohora.cli.simulate import write_exports
 
         write_exports(folder)
+    elif example == "dolphins":
+        from tohora.examples.dolphin_files import write_dolphins
+
+        write_dolphins(folder)
     print(f"Made the study {folder}.")
     if species is not None:
         print(_describe(species, folder / CONFIG_FILE))

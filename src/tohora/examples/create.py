@@ -13,7 +13,10 @@ _HERE = Path(__file__).parent
 # The checkout is itself the New Zealand study.
 EXAMPLES = {
     "new-zealand": WORKFLOW,
-    **{name: _HERE / name for name in ("simulated", "south-africa", "east-australia", "stock-d")},
+    **{
+        name: _HERE / name
+        for name in ("simulated", "dolphins", "south-africa", "east-australia", "stock-d")
+    },
 }
 
 

@@ -18,7 +18,7 @@ LAST_SEASON = 2024
 # A shorter study cannot spare a season.
 _SHORTEST_WITH_GAPS = 10
 _MOST_ROWS = 1_000_000
-_HEADERS = {
+HEADERS = {
     "individual": "Whale ID",
     "date": "Date",
     "calf": "With calf",
@@ -52,11 +52,11 @@ def write_workbooks(study: SimulatedStudy, folder: Path) -> Iterator[Path]:
     for season, rows in study.sightings.groupby("season"):
         workbook = Workbook(write_only=True)
         sheet = workbook.create_sheet("Sightings")
-        for column in range(1, len(_HEADERS) + 1):
+        for column in range(1, len(HEADERS) + 1):
             sheet.column_dimensions[get_column_letter(column)].width = 14
         sheet.append([f"SIMULATED sightings, season {season}. No real whale is in this file."])
-        sheet.append(list(_HEADERS.values()))
-        for whale, day, calf, *rest in rows[list(_HEADERS)].itertuples(index=False):
+        sheet.append(list(HEADERS.values()))
+        for whale, day, calf, *rest in rows[list(HEADERS)].itertuples(index=False):
             mark = "Y" if calf == "yes" else "N"
             sheet.append([whale, date.fromisoformat(day), mark, *(cell or None for cell in rest)])
         path = folder / "data" / "sightings" / f"simulated-{season}.xlsx"

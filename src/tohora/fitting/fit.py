@@ -6,11 +6,9 @@ from typing import Self
 import numpy as np
 
 from tohora.arrays import Bools, Floats
-from tohora.estimate import Estimate
+from tohora.estimate import Z_95, Estimate
 from tohora.fitting.likelihood import Likelihood, Quantity
 from tohora.fitting.newton import Descent, curvature_scale, pressing
-
-Z_95 = 1.959963984540054
 
 # Eigenvalues of the unit-diagonal Hessian: rounding leaves a true zero near 1e-8.
 _FLAT = 1e-6

@@ -7,8 +7,8 @@ So one search over the target serves any smooth g, without rewriting the model i
 import numpy as np
 
 from tohora.arrays import Floats
-from tohora.estimate import Estimate
-from tohora.fitting.fit import Z_95, Fit
+from tohora.estimate import Z_95, Estimate
+from tohora.fitting.fit import Fit
 from tohora.fitting.likelihood import Likelihood, Quantity
 from tohora.fitting.newton import descend
 

@@ -20,9 +20,14 @@ GROWTH_LIMITS = "data/growth_limits"
 _CALVING_TABLES = ("calvings", "pairs", "ages", "counts")
 
 
-def find_recapture_files(study: Path, settings: "Recapture") -> list[Path]:
-    """The ready-made histories and m-arrays, which must include any that the config names."""
-    paths = _tables(study / RECAPTURE)
+def find_recapture_files(
+    study: Path, settings: "Recapture", histories: Iterable[str] = ()
+) -> list[Path]:
+    """The ready-made histories and m-arrays, which must include any that the config names.
+
+    `histories` are those that lie among the exports.
+    """
+    paths = _tables(study / RECAPTURE) + [study / name for name in histories]
     names = [path.name for path in paths]
     for name in [*settings.files, *filter(None, [settings.headline])]:
         if name not in names:

@@ -32,6 +32,7 @@ class Error(StrEnum):
     FILTER = "bad filter"
     SPECIES = "species"
     READING = "unclear reading"
+    COLLIDING_IDS = "IDs used twice"
 
 
 class Doubt(StrEnum):
@@ -84,6 +85,9 @@ class Doubt(StrEnum):
     UNSURVEYED = "not surveyed for some"
     NO_CALVINGS = "no calvings"
     BUSY_ID = "ID seen far more than others"
+    PLACEHOLDER_DATE = "placeholder for a date"
+    WITHHELD = "encounters withheld"
+    GROUP_COUNT = "unusable count of a group"
 
 
 class Findings:

@@ -8,26 +8,36 @@ from typing import Any
 import pandas as pd
 
 from tohora.errors import UserError
-from tohora.intake.analysis_files import RECAPTURE
 from tohora.intake.cells.coded import stack
 from tohora.intake.cells.dates import Calendar
 from tohora.intake.cells.words import header_key
-from tohora.intake.checks.duplicates import merge_duplicates
+from tohora.intake.checks.catalogues import ask_of_colliding_ids, with_catalogue_name
+from tohora.intake.checks.duplicates import merge_duplicates, thin_like_records
 from tohora.intake.checks.surveys import settle_surveys
 from tohora.intake.checks.unmarked import settle_unmarked
 from tohora.intake.findings import Doubt, Error, Findings
 from tohora.intake.folder import EXPORTS, SUFFIXES
 from tohora.intake.formats.files import open_sheets
 from tohora.intake.formats.sheet import column_letter
+from tohora.intake.histories.inp import is_inp
 from tohora.intake.ingested import Ingested
 from tohora.intake.layout.headers import is_notes
+from tohora.intake.layout.histories import has_ch_column
 from tohora.intake.layout.source import Source
 from tohora.intake.settings import Intake, Season
 from tohora.intake.shapes.any_shape import prepare_cells, read_records
 from tohora.intake.shapes.calf_counts import read_calf_counts
 from tohora.intake.shapes.recognise import Unread, recognise
 from tohora.intake.sheet_settings import for_file, matches, settings_for
-from tohora.intake.tables import COLUMNS, LIVES, RECORDS, SET_ASIDE, SHEETS, UNSURVEYED_CELLS
+from tohora.intake.tables import (
+    COLUMNS,
+    LIVES,
+    RECORDS,
+    SET_ASIDE,
+    SHEETS,
+    UNSURVEYED_CELLS,
+    WITHOUT_ID,
+)
 from tohora.intake.values.appearance import report_hidden
 from tohora.intake.values.date_order import decide_order
 from tohora.intake.values.identifiers import name_unnamed, unify
@@ -48,15 +58,16 @@ def _open(
         return [], [Unread(file, "", "", "in the wrong folder")]
     if path.parent.name == "data" and path.stem.lower() in ("corrections", "effort"):
         return [], [Unread(file, "", "", "no export; it is checked with the whole study")]
+    histories = Unread(file, "", "", "", "histories")
+    if is_inp(path):
+        return [], [histories]
     # An .xlsb goes on to be refused, since passing it over could lose a season.
-    if path.suffix.lower() not in (*SUFFIXES, ".xlsb"):
+    if path.suffix.lower() not in (*SUFFIXES, ".xlsb", ".inp"):
         if not is_notes(path.stem):
             findings.add(
                 Doubt.UNREAD,
                 "Files of this type are not read.",
-                f"Move it to {RECAPTURE}/."
-                if path.suffix.lower() == ".inp"
-                else f"If it holds sightings, save it as one of {', '.join(SUFFIXES)}.",
+                f"If it holds sightings, save it as one of {', '.join(SUFFIXES)}.",
                 file=file,
                 config=for_file(file, skip=True),
             )
@@ -66,11 +77,17 @@ def _open(
     except UserError as error:
         findings.add(Error.FILE, error.problem, error.remedy, file=file)
         return [], [Unread(file, "", "", "unreadable")]
+    if has_ch_column(sheets):
+        return [], [histories]
     return recognise(file, sheets, intake, calendar, findings)
 
 
 def _name_animals(sources: Sequence[Source], parts: Sequence[pd.DataFrame]) -> list[pd.DataFrame]:
-    unnamed = [at for at, source in enumerate(sources) if "individual" not in source.layout.fields]
+    unnamed = [
+        at
+        for at, source in enumerate(sources)
+        if "individual" not in source.layout.fields and source.shape != "group_counts"
+    ]
     named = dict(zip(unnamed, name_unnamed([parts[at] for at in unnamed]), strict=True))
     parts = [named.get(at, records) for at, records in enumerate(parts)]
     catalogues = {frozenset(records["individual"].unique()) for records in parts if len(records)}
@@ -127,15 +144,16 @@ def _describe(sources: Sequence[Source], unread: Sequence[Unread]) -> pd.DataFra
             "shape": source.shape,
             "header_row": source.layout.header_row,
             "rows": len(source.rows),
-            "has_ids": "individual" in source.layout.fields or source.shape == "calf_counts",
+            "has_ids": "individual" in source.layout.fields or source.shape.endswith("_counts"),
             "dates": "; ".join(source.dates),
             "note": "; ".join(source.layout.notes),
         }
         for source in sources
     ]
-    nothing = {"shape": "unread", "header_row": None, "rows": 0, "has_ids": False, "dates": ""}
+    nothing = {"header_row": None, "rows": 0, "has_ids": False, "dates": ""}
     rows += [
-        {"file": it.file, "sheet": it.sheet, "format": it.format, "note": it.reason, **nothing}
+        {"file": it.file, "sheet": it.sheet, "format": it.format, "note": it.reason}
+        | {"shape": it.shape, **nothing}
         for it in unread
     ]
     return conform(SHEETS, pd.DataFrame(sorted(rows, key=lambda row: row["file"])))
@@ -143,7 +161,14 @@ def _describe(sources: Sequence[Source], unread: Sequence[Unread]) -> pd.DataFra
 
 def _columns(sources: Sequence[Source]) -> pd.DataFrame:
     rows = [
-        (source.file, source.sheet.name, column_letter(at), header, roles.get(at, ""))
+        (
+            source.file,
+            source.sheet.name,
+            column_letter(at),
+            header,
+            roles.get(at, ""),
+            source.is_empty(at),
+        )
         for source in sources
         for roles in [source.layout.roles()]
         for at, header in enumerate(source.layout.headers)
@@ -201,14 +226,21 @@ def ingest(
     weigh_stages(sources)
     weigh_unread_columns(sources)
     records, merged = pd.DataFrame(), []
-    lives = stack([conform(LIVES, records), *(it for source in sources for it in source.lives)])
-    unsurveyed = conform(UNSURVEYED_CELLS, records)
+    lives = stack(
+        [conform(LIVES, records), *(with_catalogue_name(s, it) for s in sources for it in s.lives)]
+    )
+    unsurveyed, unidentified = conform(UNSURVEYED_CELLS, records), conform(WITHOUT_ID, records)
     if sources:
         parts = _name_animals(sources, settle_unmarked(sources, settle_surveys(sources, parts)))
+        ask_of_colliding_ids(sources, parts)
+        parts = list(map(with_catalogue_name, sources, parts))
         unsurveyed = stack([unsurveyed, *map(_unsurveyed, sources, parts)])
         records = stack([part.assign(source=at) for at, part in enumerate(parts)])
-        records, lives, unsurveyed = unify(records, lives, unsurveyed)
+        rows = (it.assign(source=at) for at, s in enumerate(sources) for it in s.unidentified)
+        unidentified = stack([unidentified.assign(source=0), *rows])
+        records, lives, unsurveyed, unidentified = unify(records, lives, unsurveyed, unidentified)
         keep, repeated = merge_duplicates(records, sources, findings)
+        unidentified = thin_like_records(unidentified, records["source"].to_numpy(), keep)
         records, merged = records[keep], repeated.tolist()
         for at, source in enumerate(sources):
             if source.sheet.hidden:
@@ -220,6 +252,7 @@ def ingest(
     return Ingested(
         records=conform(RECORDS, records),
         lives=conform(LIVES, lives),
+        unidentified=conform(WITHOUT_ID, unidentified),
         calf_counts=calf_counts,
         unsurveyed=unsurveyed,
         sheets=sheets,

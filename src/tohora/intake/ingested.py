@@ -11,9 +11,15 @@ class Ingested:
 
     records: pd.DataFrame
     lives: pd.DataFrame
+    unidentified: pd.DataFrame
     calf_counts: pd.DataFrame
     unsurveyed: pd.DataFrame
     sheets: pd.DataFrame
     columns: pd.DataFrame
     set_aside: pd.DataFrame
     findings: pd.DataFrame
+
+    @property
+    def histories(self) -> list[str]:
+        """The exports that hold capture histories, which capture-recapture reads for itself."""
+        return self.sheets["file"][self.sheets["shape"] == "histories"].tolist()

@@ -104,6 +104,14 @@ class Columns(Section):
     """The side that was photographed."""
     quality: Texts = ()
     """The photograph's quality grade."""
+    distinctiveness: Texts = ()
+    """How well the animal is marked: a grade, or whether it is marked at all."""
+    group_size: Texts = ()
+    """The number of animals in the group. It is used beside one of the next two."""
+    marked_count: Texts = ()
+    """The number of marked animals in the group."""
+    unmarked_count: Texts = ()
+    """The number of unmarked animals in the group."""
     location: Texts = ()
     """The place."""
     ignore: Texts = ()
@@ -125,6 +133,8 @@ class Codes(Section):
     """Codes in the sex column."""
     side: dict[Text, Literal["left", "right", "both", "other", "unknown"]] = Field(default={})
     """Codes in the side column."""
+    distinctiveness: dict[Text, Literal["marked", "unmarked", "unknown"]] = Field(default={})
+    """Grades of distinctiveness. By default a grade is unmarked if most of its rows have no ID."""
     matrix: dict[
         Text, Literal["with_calf", "doubtful_calf", "calf", "seen", "not_seen", "not_surveyed"]
     ] = Field(default={})
@@ -163,7 +173,7 @@ class Reading(Section):
     struck_out: Literal["read", "skip"] | None = None
     """What to do with struck-through rows and cells. By default they are read, with a warning."""
     confirmed: Texts = ()
-    """Columns, IDs and hidden sheets that are read rightly, although they look odd."""
+    """Columns, IDs, dates and hidden sheets that are read rightly, although they look odd."""
     date_system: Literal[1900, 1904] | None = None
     """The year from which dates stored as plain numbers count. A workbook states its own."""
     encoding: str | None = None
@@ -191,6 +201,9 @@ class FileReading(Reading):
     season: Year | None = None
     """The season of its rows, where they give no year; or that of the first column of a matrix
     whose columns are numbered or have no header."""
+    catalogue: Text | None = None
+    """A name for the catalogue whose IDs it uses, where several catalogues use the same IDs for
+    different animals. Its ID 54 becomes `NAME:54`. With `""`, its IDs are those of all files."""
 
 
 class Limits(Section):

@@ -1,6 +1,13 @@
 """How the exports were read, what was wrong with them, and what became of each row."""
 
-from tohora.tables.sightings import ANIMALS, CALF_COUNTS, SEASONS, SIGHTINGS, UNSURVEYED
+from tohora.tables.sightings import (
+    ANIMALS,
+    CALF_COUNTS,
+    SEASONS,
+    SIGHTINGS,
+    UNIDENTIFIED,
+    UNSURVEYED,
+)
 from tohora.tables.table import (
     BOOL,
     CATEGORY,
@@ -24,6 +31,8 @@ SHAPES = {
     "presence_matrix": "season matrix of 0 and 1",
     "catalogue": "one row an animal",
     "calf_counts": "calves counted in each season",
+    "group_counts": "marked and unmarked animals counted in each group",
+    "histories": "capture histories, for capture-recapture",
     "unread": "not read",
 }
 
@@ -41,6 +50,13 @@ LIVES = Table(
     "ingest/lives.csv",
     "Each row that tells of an animal's life, before corrections and filters",
     {**ANIMALS.columns, "species": CATEGORY, "location": CATEGORY},
+    bulk=True,
+)
+
+WITHOUT_ID = Table(
+    "ingest/unidentified.csv",
+    "The animals that were recorded with no ID, before filters",
+    {**UNIDENTIFIED.columns, "species": CATEGORY},
     bulk=True,
 )
 
@@ -78,7 +94,7 @@ SHEETS = Table(
 COLUMNS = Table(
     "ingest/columns.csv",
     "The field that each column became; none, if it was not used",
-    {"file": TEXT, "sheet": TEXT, "letter": TEXT, "header": TEXT, "field": TEXT},
+    {"file": TEXT, "sheet": TEXT, "letter": TEXT, "header": TEXT, "field": TEXT, "empty": BOOL},
 )
 
 FINDINGS = Table(
@@ -168,6 +184,7 @@ EFFORT = Table(
 INGESTED = {
     "records": RECORDS,
     "lives": LIVES,
+    "unidentified": WITHOUT_ID,
     "calf_counts": COUNTED_CALVES,
     "unsurveyed": UNSURVEYED_CELLS,
     "sheets": SHEETS,
@@ -181,6 +198,7 @@ VALIDATED = {
     "sightings": SIGHTINGS,
     "seasons": SEASONS,
     "animals": ANIMALS,
+    "unidentified": UNIDENTIFIED,
     "calf_counts": CALF_COUNTS,
     "unsurveyed": UNSURVEYED,
     "findings": FINDINGS,

@@ -70,6 +70,9 @@ def _describe_reading(sheets: pd.DataFrame, columns: pd.DataFrame, accounting: p
         if sheet["shape"] == "unread":
             blocks.append(f"{lines[0]}\n{_item('not read', sheet['note'])}")
             continue
+        if sheet["shape"] == "histories":
+            blocks.append(f"{lines[0]}\n{_item('shape', SHAPES['histories'])}")
+            continue
         own, fates = (
             table[(table["file"] == sheet["file"]) & (table["sheet"] == sheet["sheet"])]
             for table in (columns, accounting)

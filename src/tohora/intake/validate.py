@@ -24,7 +24,7 @@ from tohora.intake.findings import Doubt, Error, Findings, name_columns
 from tohora.intake.ingested import Ingested
 from tohora.intake.settings import Filters, Season
 from tohora.intake.tables import FILTERS
-from tohora.tables.sightings import SIGHTINGS, UNSURVEYED
+from tohora.tables.sightings import SIGHTINGS, UNIDENTIFIED, UNSURVEYED
 from tohora.tables.store import conform
 
 
@@ -35,6 +35,7 @@ class Validated:
     sightings: pd.DataFrame
     seasons: pd.DataFrame
     animals: pd.DataFrame
+    unidentified: pd.DataFrame
     calf_counts: pd.DataFrame
     unsurveyed: pd.DataFrame
     findings: pd.DataFrame
@@ -91,6 +92,14 @@ def _in_seasons(table: pd.DataFrame, filters: Filters) -> pd.DataFrame:
     for rule in season_rules(table["season"].to_numpy(), filters):
         fails |= rule.fails
     return table[~fails].reset_index(drop=True)
+
+
+def _filtered(unidentified: pd.DataFrame, filters: Filters) -> pd.DataFrame:
+    """The records have been through the same filters, and have raised any finding about them."""
+    rules = filter_rules(unidentified, filters, Findings())
+    fails = np.any([np.zeros(len(unidentified), bool), *(rule.fails for rule in rules)], axis=0)
+    rows = conform(UNIDENTIFIED, unidentified[~fails])
+    return rows.sort_values(list(UNIDENTIFIED.columns), ignore_index=True)
 
 
 def _unsurveyed(
@@ -167,6 +176,7 @@ def validate(
         sightings=sightings,
         seasons=seasons,
         animals=animals,
+        unidentified=_filtered(ingested.unidentified, filters),
         calf_counts=_in_seasons(ingested.calf_counts, filters),
         unsurveyed=unsurveyed,
         findings=name_columns(findings.table(), ingested.columns),

@@ -1,16 +1,15 @@
 """From sightings to calvings, and the years between them."""
 
+from collections import defaultdict
+
 import pandas as pd
 
+from tohora.intervals.dependence import seasons_of_stay
+from tohora.intervals.missed_calves import seasons_without_calf
 
-def find_calvings(sightings: pd.DataFrame, min_interval: int = 2) -> pd.DataFrame:
-    """One row for each female and season in which she was seen with a calf.
 
-    `sightings` needs `individual`, `season` and `calf` ("yes" when with her calf). Where it has
-    `sex` and `age_class`, an animal recorded only as male, and a calf itself, cannot calve.
-    `yearling` marks a record less than `min_interval` years after her last calving: it is taken
-    as the same calf, so it is no calving.
-    """
+def _calves_seen(sightings: pd.DataFrame) -> dict[tuple[str, int], set[str]]:
+    """For each female and season with a calf, the IDs of her calves that are known."""
     with_calf = sightings["calf"] == "yes"
     if "sex" in sightings:
         animal = sightings["individual"]
@@ -18,20 +17,67 @@ def find_calvings(sightings: pd.DataFrame, min_interval: int = 2) -> pd.DataFram
         with_calf &= ~animal.isin(males)
     if "age_class" in sightings:
         with_calf &= sightings["age_class"] != "calf"
-    records = (
-        sightings.loc[with_calf, ["individual", "season"]]
-        .drop_duplicates()
-        .astype({"individual": "str"})
-        .sort_values(["individual", "season"], ignore_index=True)
+    columns = ["individual", "season", "calf_id"]
+    rows = sightings[with_calf].reindex(columns=columns, fill_value="").drop_duplicates()
+    calves: dict[tuple[str, int], set[str]] = defaultdict(set)
+    for female, season, calf in rows.itertuples(index=False):
+        calves[str(female), season] |= {calf} - {""}
+    return calves
+
+
+def listed_calvings(animals: pd.DataFrame) -> pd.DataFrame:
+    """The calvings that a catalogue's `mother` and `birth` give, as rows like the sightings'."""
+    born = animals[animals["birth"].notna() & (animals["mother"] != "")]
+    return born.assign(
+        individual=born["mother"],
+        season=born["birth"].astype("int64"),
+        calf="yes",
+        calf_id=born["individual"],
     )
-    last_calving: dict[str, int] = {}
-    yearling = []
-    for female, season in zip(records["individual"], records["season"], strict=True):
-        too_soon = female in last_calving and season - last_calving[female] < min_interval
-        yearling.append(too_soon)
-        if not too_soon:
-            last_calving[female] = season
-    return records.assign(yearling=pd.Series(yearling, dtype=bool))
+
+
+def find_calvings(
+    sightings: pd.DataFrame,
+    min_interval: int = 2,
+    usual_stay: int = 1,
+    animals: pd.DataFrame | None = None,
+) -> pd.DataFrame:
+    """One row for each female and season in which she had a calf with her.
+
+    `sightings` needs `individual`, `season` and `calf` ("yes" when with her calf). Where it has
+    `sex` and `age_class`, an animal recorded only as male, and a calf itself, cannot calve.
+    A catalogue of `animals` adds the births whose mother it names.
+
+    `yearling` marks a calf seen again, which is no calving. A `calf_id` decides that. Without one,
+    it is a record less than `min_interval` years after her last calving or, where the records note
+    older calves too, within the seasons for which they stay. `usual_stay` is the species'.
+    """
+    calves = _calves_seen(sightings)
+    mothers = sightings[sightings["individual"].astype("str").isin({it for it, _ in calves})]
+    without = {(str(female), season) for female, season in seasons_without_calf(mothers)}
+    stay = seasons_of_stay(calves.keys(), without, usual_stay)
+    if animals is not None:
+        listed = listed_calvings(animals)[["individual", "season", "calf", "calf_id"]]
+        for key, ids in _calves_seen(listed).items():
+            calves[key] |= ids
+    rows, known = [], set[tuple[str, str]]()
+    mother, born, is_named = "", 0, False
+    for female, season in sorted(calves):
+        names = {(female, name) for name in calves[female, season]}
+        if female != mother:
+            same = False
+        elif names and (is_named or names <= known):
+            same = names <= known
+        else:
+            lost = any((female, year) in without for year in range(born + 1, season))
+            same = season - born < (min_interval if lost else max(min_interval, stay))
+        if not same:
+            mother, born, is_named = female, season, False
+        is_named |= bool(names)
+        known |= names
+        rows.append((female, season, same))
+    kinds = {"individual": "str", "season": "int64", "yearling": "bool"}
+    return pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
 
 
 def find_intervals(calvings: pd.DataFrame) -> pd.DataFrame:

@@ -7,11 +7,9 @@ import numpy as np
 
 from tohora.arrays import Floats
 from tohora.errors import UserError
-from tohora.estimate import Estimate
+from tohora.estimate import Z_95, Estimate
 
 Shape = Literal["fixed", "uniform", "normal", "logit_normal", "beta", "limits"]
-
-_Z = 1.959963984540054
 
 
 @dataclass(frozen=True)
@@ -98,7 +96,7 @@ class Distribution:
 
         def spread(lower: float, middle: float, upper: float) -> Floats:
             reach = np.where(normal < 0, middle - lower, upper - middle)
-            return np.asarray(middle + normal / _Z * reach)
+            return np.asarray(middle + normal / Z_95 * reach)
 
         if points[0] <= low or points[2] >= high - 1e-6:
             return np.clip(spread(*points), low, high)

@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 
 from tohora.arrays import Bools, Ints
+from tohora.identification.assessment import Identification
+from tohora.identification.marking import MarkedShare
 from tohora.intervals.calvings import find_calvings
 from tohora.population.places import new_places
-from tohora.population.records import CALF, FEMALE, MALE, UNKNOWN, Catalogue
+from tohora.population.records import CALF, FEMALE, MALE, UNKNOWN, Catalogue, Marking
 from tohora.recapture.checks.strays import first_survey
 from tohora.species import Biology
 
@@ -26,11 +28,59 @@ def build_catalogue(
     animals: pd.DataFrame | None = None,
     calf_counts: pd.DataFrame | None = None,
     unsurveyed: pd.DataFrame | None = None,
+    identification: Identification | None = None,
 ) -> Catalogue:
     """Join the tables of a study. An animal never seen alive in it is left out.
 
     A stray photograph from before the surveys shows only that its animal was then alive.
     """
+    ids = identification or Identification()
+    sides = ids.by_side(sightings)
+    if len(sides) > 1:
+        animals, unsurveyed = (_for_each_side(it, sides) for it in (animals, unsurveyed))
+        sides = [_of_side(rows, number) for number, rows in enumerate(sides)]
+    catalogue = _join(
+        pd.concat(sides, ignore_index=True), seasons, biology, animals, calf_counts, unsurveyed
+    )
+    catalogue = replace(catalogue, sides=len(sides), marking=_marking(ids.marked, catalogue.years))
+    if ids.last_matched:
+        catalogue = replace(catalogue, backlog=max(int(catalogue.years[-1]) - ids.last_matched, 0))
+        # Those that have an ID already are no fair sample of the backlog's new animals.
+        catalogue = _only(catalogue, catalogue.matched[catalogue.first], "backlog")
+    return _by_design(catalogue)
+
+
+def _of_side(table: pd.DataFrame, side: int) -> pd.DataFrame:
+    """The table with IDs that belong to one side's study."""
+    ids = {name: table[name].astype("str") for name in ("individual", "mother") if name in table}
+    return table.assign(**{name: it.where(it == "", it + f" {side}") for name, it in ids.items()})
+
+
+def _for_each_side(table: pd.DataFrame | None, sides: list[pd.DataFrame]) -> pd.DataFrame | None:
+    """A table's rows once for each side that their animal was seen from, or else just once."""
+    if table is None:
+        return None
+    seen = [table["individual"].isin(rows["individual"].unique()) for rows in sides]
+    seen[0] |= ~seen[1]
+    return pd.concat([_of_side(table[own], at) for at, own in enumerate(seen)], ignore_index=True)
+
+
+def _marking(share: MarkedShare | None, years: Ints) -> Marking | None:
+    if share is None:
+        return None
+    table = share.seasons.set_index("season").reindex(years, fill_value=0)
+    marked = table["share"] * table["animals"]
+    return Marking(np.column_stack([marked, table["animals"] - marked]), share.of_calves_too)
+
+
+def _join(
+    sightings: pd.DataFrame,
+    seasons: pd.DataFrame,
+    biology: Biology,
+    animals: pd.DataFrame | None,
+    calf_counts: pd.DataFrame | None,
+    unsurveyed: pd.DataFrame | None,
+) -> Catalogue:
     start, everything = first_survey(sightings), sightings
     strays, sightings = (
         sightings[sightings["season"] < start],
@@ -76,10 +126,15 @@ def build_catalogue(
     since = earliest(strays, season_of("first_seen"))
     earlier = (since >= 0) & (since < seen.argmax(axis=1))
     seen |= earlier[:, None] & (since[:, None] == years - start) & surveyed
+    listed = animals if animals is not None and "mother" in animals else None
+    calvings = find_calvings(
+        sightings, biology.shortest_possible_interval, biology.calf_stays, listed
+    )
+    # A calving that only the catalogue gives is known because she was seen with that calf.
+    with_calf = mark(calvings[~calvings["yearling"]]) & surveyed
+    seen |= with_calf
     first, last = seen.argmax(axis=1), years.size - 1 - seen[:, ::-1].argmax(axis=1)
 
-    calvings = find_calvings(sightings, biology.shortest_possible_interval)
-    with_calf = mark(calvings[~calvings["yearling"]])
     female = where("sex", "female").any(axis=1) | (facts["sex"] == "female").to_numpy()
     male = where("sex", "male").any(axis=1) | (facts["sex"] == "male").to_numpy()
     bore = with_calf.any(axis=1)
@@ -108,26 +163,24 @@ def build_catalogue(
     if calf_counts is not None:
         counted = calf_counts.set_index("season")["calves"].reindex(years, fill_value=-1)
         counts = counted.to_numpy(dtype=np.int64)
-    return _by_design(
-        Catalogue(
-            first_season=start,
-            seen=seen,
-            surveyed=surveyed,
-            with_calf=with_calf & (with_calf.sum() >= _FEWEST_CALVINGS),
-            sex=sex,
-            birth=birth,
-            known_since=np.where((since < 0) & (since > UNKNOWN), since, UNKNOWN),
-            death=death,
-            first_label=label,
-            calves_noted=np.asarray((with_calf | where("calf", "no")).any(axis=0)),
-            ages_noted=np.any(classes, axis=(0, 1)) & classes[CALF].any() | (given >= 0).any(),
-            calf_counts=counts,
-            contradictions=int(wrong_birth.sum() + wrong_death.sum()),
-            days=_days(sightings, names, years),
-            new_places=new_places(sightings),
-            stray_seasons=tuple(np.unique(strays["season"]).tolist()),
-            left_out=left_out,
-        )
+    return Catalogue(
+        first_season=start,
+        seen=seen,
+        surveyed=surveyed,
+        with_calf=with_calf & (with_calf.sum() >= _FEWEST_CALVINGS),
+        sex=sex,
+        birth=birth,
+        known_since=np.where((since < 0) & (since > UNKNOWN), since, UNKNOWN),
+        death=death,
+        first_label=label,
+        calves_noted=np.asarray((with_calf | where("calf", "no")).any(axis=0)),
+        ages_noted=np.any(classes, axis=(0, 1)) & classes[CALF].any() | (given >= 0).any(),
+        calf_counts=counts,
+        contradictions=int(wrong_birth.sum() + wrong_death.sum()),
+        days=_days(sightings, names, years),
+        new_places=new_places(sightings),
+        stray_seasons=tuple(np.unique(strays["season"]).tolist()),
+        left_out=left_out,
     )
 
 
@@ -141,10 +194,14 @@ def _days(sightings: pd.DataFrame, names: pd.Index, years: Ints) -> Ints:
     return days
 
 
+def _only(catalogue: Catalogue, kept: Bools, reason: str) -> Catalogue:
+    left_out = catalogue.left_out | {reason: int(np.sum(~kept))}
+    return replace(catalogue.among(kept), left_out=left_out)
+
+
 def _by_design(catalogue: Catalogue) -> Catalogue:
     """Leave out the few strays of a catalogue that is meant to hold only mothers, or females."""
     for meant in (catalogue.calved, catalogue.sex == FEMALE):
         if meant.mean() >= _NEARLY_ALL:
-            left_out = catalogue.left_out | {"against_design": int(np.sum(~meant))}
-            return replace(catalogue.among(meant), left_out=left_out)
+            return _only(catalogue, meant, "against_design")
     return catalogue

@@ -30,6 +30,7 @@ _YEARLY = {
     "cataloguing": (0.15, 0.05, 1.0),
     "newcomer": (0.3, 0.05, 0.4),
     "visitor": (0.3, 0.05, 1.0),
+    "marking": (0.15, 0.1, 1.0),
     "finding": (0.15, 0.05, 1.0),
     "detection": (0.15, 0.05, 1.0),
 }
@@ -54,6 +55,7 @@ class Design(SingleParameters):
         )
         yearly += ["newcomer_years"] * self.parts.newcomers
         yearly += ["visitor_years"] * self.parts.visitors
+        yearly += ["marking_years"] * ("marking" in self.single)
         yearly += ["finding_years"] * ("found_dead" in self.single)
         shapes = dict.fromkeys(yearly, (self.catalogue.seasons,))
         return Positions({**dict.fromkeys(self.single, ()), **shapes}, first=0)
@@ -127,7 +129,8 @@ class Design(SingleParameters):
         seen = (np.sum(catalogue.seen & known) + 1) / (np.sum(catalogue.surveyed & known) + 2)
         if "detection" in at and not catalogue.with_calf_only:
             start[at["detection"]], start[at["boldness"]] = logit(seen), _STARTING_NODES
-            start[at["abundance"]] = np.log(1.2 * catalogue.seen[:, :3].sum(axis=0).max() / seen)
+            busiest = catalogue.seen[:, :3].sum(axis=0).max() / catalogue.sides
+            start[at["abundance"]] = np.log(1.2 * busiest / seen)
         return start
 
     def start_from(self, other: "Design", mode: Mode) -> tuple[Floats, Floats]:

@@ -8,12 +8,12 @@ from itertools import pairwise
 import numpy as np
 
 from tohora.arrays import Floats, Ints
-from tohora.estimate import Estimate
+from tohora.estimate import Z_95, Estimate
 from tohora.matrix.staged import BEST, growth_rates
 from tohora.population.dynamics import Rates, arrivals, yearly_rates
 from tohora.population.females import Females, take
 from tohora.population.fit import Ensemble, PopulationFit
-from tohora.population.uncertainty import Result, Z
+from tohora.population.uncertainty import Result
 from tohora.population.vital_rates import periods
 
 PAIRS = 500
@@ -177,5 +177,5 @@ def _within_interval(number: Estimate, deviations: Floats) -> Floats:
     if not (number.se and number.lower and number.upper):
         return np.full(deviations.size, number.estimate)
     limit = np.where(deviations < 0, number.lower, number.upper)
-    reach = np.abs(deviations) / deviations.std() / Z
+    reach = np.abs(deviations) / deviations.std() / Z_95
     return np.asarray(number.estimate * (limit / number.estimate) ** reach)

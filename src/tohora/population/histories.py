@@ -57,7 +57,8 @@ class Histories:
 
         aged = first & np.isin(label, (JUVENILE, ADULT)) & ("young_looks_young" in single)
         told = label > UNKNOWN if catalogue.older_are_labelled else catalogue.ages_noted
-        dated = (birth > UNKNOWN) & (season == np.maximum(birth, 0))
+        # An animal that gains its marks late is in its chain only from then on.
+        dated = (birth > UNKNOWN) & (first if catalogue.marking else season == np.maximum(birth, 0))
         return {
             "season": np.broadcast_to(season, first.shape),
             "sight": np.where(catalogue.surveyed, catalogue.seen, NO_SURVEY),
@@ -88,14 +89,20 @@ class Histories:
         return self._grouped[1]
 
     @property
-    def counts(self) -> Ints:
+    def counts(self) -> Floats:
         """How many animals have each."""
-        return self._grouped[2]
+        return self._grouped[2] / self.design.catalogue.sides
 
     @cached_property
     def _patterns(self) -> tuple[Bools, Floats]:
-        """The distinct sets of surveyed seasons. The population has them as the catalogue does."""
-        patterns, counts = np.unique(self.design.catalogue.surveyed, axis=0, return_counts=True)
+        """The distinct sets of seasons in which an animal could enter the catalogue.
+
+        The population has them in the same shares as the catalogue.
+        """
+        catalogue = self.design.catalogue
+        patterns, counts = np.unique(
+            catalogue.surveyed & catalogue.matched, axis=0, return_counts=True
+        )
         return patterns, counts / counts.sum()
 
     @cached_property

@@ -1,4 +1,4 @@
-"""ln L = Σ ln Λ_h − (the animals expected in the catalogue), and the calf counts as Poisson.
+"""ln L = Σ ln Λ_h − (the animals expected in the catalogue), and the counts as Poisson.
 
 docs/methods/population-model.md gives the equations.
 """
@@ -30,6 +30,8 @@ class Totals:
     """By season: those of them that are not away."""
     deaths: Floats
     """By season, since the one before."""
+    unmarked: Floats
+    """By season: those of the living that have no marks yet."""
 
 
 class PopulationLikelihood:
@@ -48,8 +50,12 @@ class PopulationLikelihood:
         at = self._positions.of
         self.chains = build_chains(design, self.histories, at)
         self._entries = at["enters"].ravel()
-        self._counted = at.get("calves_counted", np.zeros(0, dtype=np.int64))
-        self._counts = design.catalogue.calf_counts[design.catalogue.calf_counts >= 0]
+        # The marked and the unmarked have a fixed sum, so as Poisson counts they are binomial.
+        calves, marking = design.catalogue.calf_counts, design.catalogue.marking
+        marks = marking.counts[marking.counts.any(axis=1)] if marking else ()
+        self._counts = np.append(calves[calves >= 0], marks)
+        none = np.zeros(0, dtype=np.int64)
+        self._counted = np.append(at.get("calves_counted", none), at.get("marks_counted", none))
 
     def _values(self, point: Floats) -> tuple[Floats, Floats]:
         """The values, and their derivatives by (parameter, value)."""
@@ -83,17 +89,27 @@ class PopulationLikelihood:
         gradient = uses * _reciprocal(values)
         gradient[self._entries] -= 1
         gradient[self._counted] += self._counts / counted - 1
-        return float(value), gradient, self._totals(occupancy)
+        return float(value), gradient, self._totals(occupancy, values)
 
     def _by_place(self, states: Floats) -> Floats:
         """One sex's living states, with axes for present or away, and for the stage."""
         return states[..., :NEWLY_DEAD].reshape(*states.shape[:-1], 1 + self.design.parts.away, -1)
 
-    def _totals(self, occupancy: list[Floats]) -> Totals:
+    def _totals(self, occupancy: list[Floats], values: Floats) -> Totals:
         females, males = occupancy[:2]
         living = np.concatenate([self._by_place(females), self._by_place(males)], axis=-1)
         deaths = females[:, NEWLY_DEAD] + males[:, NEWLY_DEAD]
-        return Totals(living.sum(axis=1), living[:, 0].sum(axis=1), deaths)
+        alive, present, at = living.sum(axis=1), living[:, 0].sum(axis=1), self._positions.of
+        if "unmarked" not in at:
+            return Totals(alive, present, deaths, np.zeros_like(deaths))
+        unmarked = values[at["unmarked"]]
+        if self.design.parts.away:
+            (stays, _), (returns, _) = values[at["present"]]
+            present = present + unmarked.sum(axis=1) * returns / (1 - stays + returns)
+        else:
+            present = present + unmarked.sum(axis=1)
+        deaths = deaths + values[at["unmarked_die"]]
+        return Totals(alive + unmarked, present, deaths, unmarked.sum(axis=1))
 
     def evaluate(self, point: Floats) -> tuple[float, Floats]:
         """Minus ln L, and its gradient."""
@@ -136,6 +152,10 @@ class PopulationLikelihood:
         )
         return hessian, totals, Totals(*changes)
 
+    def numbers(self, point: Floats) -> Totals:
+        """The numbers alone."""
+        return self._by_value(self._values(point)[0])[2]
+
     def intensities(self, point: Floats) -> Floats:
         """Λ: how many animals are expected to have each distinct history."""
         return self._recursion(self._values(point)[0]).likelihoods[: self.histories.counts.size]
@@ -164,8 +184,10 @@ class PopulationLikelihood:
         values = self._values(point)[0]
         if entered_by is not None:
             values[self._positions.of["enters"][entered_by + 1 :]] = 0
+            if "unmarked" in self._positions.of:
+                values[self._positions.of["unmarked"]] = 0
         weights = np.append(np.zeros(self.histories.counts.size), self.histories.other_weights)
-        return self._totals(self._recursion(values).uses(weights)[1])
+        return self._totals(self._recursion(values).uses(weights)[1], values)
 
 
 def _reciprocal(values: Floats) -> Floats:

@@ -75,11 +75,12 @@ class _Series:
 
     @cached_property
     def groups(self) -> list[str]:
-        return [*self._members, "present"]
+        return [*self._members, "present", *["marked"] * bool(self.fit.design.catalogue.marking)]
 
     def _grouped(self, totals: Totals) -> Floats:
         alive = totals.alive @ np.column_stack(list(self._members.values()))
-        return np.concatenate([alive, totals.present[..., None]], axis=-1)
+        more = np.stack([totals.present, alive[..., 0] - totals.unmarked], axis=-1)
+        return np.concatenate([alive, more], axis=-1)
 
     @cached_property
     def totals(self) -> Floats:
@@ -92,7 +93,9 @@ class _Series:
     @cached_property
     def probabilities(self) -> Floats:
         members = np.column_stack(list(self._members.values()))
-        return self.fit.likelihood.probabilities(self.fit.mode.point, members)
+        found = self.fit.likelihood.probabilities(self.fit.mode.point, members)
+        # Every animal in the catalogue is marked.
+        return np.concatenate([found, found[..., :1]], axis=-1)
 
     @cached_property
     def variances(self) -> Floats:
@@ -177,6 +180,7 @@ def _deaths(fit: PopulationFit) -> Iterator[Result]:
     for variant, first in spans(catalogue.seasons).items():
         years = catalogue.seasons - 1 - first
         found = np.sum((catalogue.death > first) & (catalogue.death > UNKNOWN)) / years
+        found /= catalogue.sides
         deaths = fit.numbers.deaths[first + 1 :].mean()
         gradient = fit.gradients.deaths[:, first + 1 :].mean(axis=1)
         by_chance = (deaths - found) / years

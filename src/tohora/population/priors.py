@@ -45,7 +45,7 @@ class SingleParameters:
     @property
     def shortest(self) -> int:
         """The shortest interval that the model allows."""
-        return min(self.biology.shortest_possible_interval, MOTHER_STAGES)
+        return min(self.biology.shortest_possible_interval, self.catalogue.shortest_interval)
 
     @property
     def anchor(self) -> int:
@@ -69,7 +69,7 @@ class SingleParameters:
     @cached_property
     def single(self) -> Normals:
         """Each parameter that is not a year's effect."""
-        return self._life() | self._entry() | self.observation()
+        return self._life() | self._entry() | self._marking() | self.observation()
 
     @property
     def _knows_ages(self) -> bool:
@@ -111,7 +111,7 @@ class SingleParameters:
 
     def _entry(self) -> Normals:
         catalogue = self.catalogue
-        busiest = catalogue.seen[:, :3].sum(axis=0).max()
+        busiest = catalogue.seen[:, :3].sum(axis=0).max() / catalogue.sides
         priors = {
             "abundance": (float(np.log(3 * busiest)), 3.0),
             "young_at_start": (0.0, 0.3),
@@ -125,6 +125,13 @@ class SingleParameters:
         if self.parts.newcomers:
             priors |= {"newcomers": (-3.7, 0.8), "young_newcomers": (0.0, 1.0)}
         return priors | {self.burst_name(season): (-1.0, 0.8) for season in self.parts.bursts}
+
+    def _marking(self) -> Normals:
+        """The level is nearly free. About it, the young gain marks faster than the old."""
+        if self.catalogue.marking is None:
+            return {}
+        priors = {"marking": (-1.2, 2.5), "marking_calf": (-0.5, 1.0)}
+        return priors | {"marking_adult": (-1.3, 1.2), "unmarked_at_start": (0.0, 0.7)}
 
     def _attendance(self) -> Normals:
         """A part's prior keeps it large enough to matter. Its absence is a model of its own."""
@@ -165,7 +172,8 @@ class SingleParameters:
             seen = (-0.5, 2.5) if catalogue.has_calves else unnamed
             priors |= {"detection_calf": seen, "effort_calf": (0.0, 0.5)}
         if not catalogue.with_calf_only:
-            priors["detection_juvenile"] = (0.0, 1.0)
+            # A marked share takes the young, who are most of the unmarked, as met like the rest.
+            priors |= {} if catalogue.marking else {"detection_juvenile": (0.0, 1.0)}
             if self._knows_males:
                 priors["detection_male"] = (0.0, 1.0)
             if self.stages.calving:

@@ -5,15 +5,24 @@ from functools import cached_property
 
 import numpy as np
 
-from tohora.arrays import Bools, Ints
+from tohora.arrays import Bools, Floats, Ints
 from tohora.population.repeats import Repeats
-from tohora.population.stages import ADULT_AGE
+from tohora.population.stages import ADULT_AGE, MOTHER_STAGES
 
 UNKNOWN = -(10**6)
 """In place of a season, a sex or an age class that the records do not give."""
 FEMALE, MALE = 0, 1
 CALF, JUVENILE, ADULT = 0, 1, 2
 _SEVERAL_CALVES = 5
+
+
+@dataclass(frozen=True)
+class Marking:
+    """The animals that were judged marked and unmarked, as an independent sample."""
+
+    counts: Floats
+    """By (season, marked or unmarked)."""
+    of_calves_too: bool
 
 
 @dataclass(frozen=True)
@@ -50,6 +59,11 @@ class Catalogue:
     """The calendar years before `first_season` that have a few photographs."""
     left_out: dict[str, int] = field(default_factory=dict)
     """How many of the study's animals are not here, by the reason."""
+    sides: int = 1
+    """With 2, each row is one side of an animal, and counts as half of one."""
+    backlog: int = 0
+    """How many of the last seasons' new animals have no IDs yet, and are not here."""
+    marking: Marking | None = None
 
     @cached_property
     def repeats(self) -> Repeats:
@@ -61,6 +75,16 @@ class Catalogue:
     def seasons(self) -> int:
         """From the first survey to the last."""
         return int(self.seen.shape[1])
+
+    @property
+    def animals(self) -> int:
+        """How many it holds."""
+        return round(self.sex.size / self.sides)
+
+    @property
+    def matched(self) -> Bools:
+        """By season: whether a new animal that is seen then enters the catalogue."""
+        return np.arange(self.seasons) < self.seasons - self.backlog
 
     @property
     def years(self) -> Ints:
@@ -145,6 +169,12 @@ class Catalogue:
         ages = (self.with_calf.argmax(axis=1) - self.birth)[self.calved & (self.birth > UNKNOWN)]
         return int(ages.min()) if ages.size else None
 
+    @cached_property
+    def shortest_interval(self) -> int:
+        """The fewest years between two of a female's calves, or more than any model needs."""
+        female, season = np.nonzero(self.with_calf)
+        return int(np.diff(season)[np.diff(female) == 0].min(initial=MOTHER_STAGES))
+
     def uses(self) -> dict[str, int]:
         """How much there is of each kind of record, and whether only some animals are kept."""
         counts = {
@@ -155,13 +185,16 @@ class Catalogue:
             "births": np.sum(self.birth > UNKNOWN),
             "deaths": np.sum(self.death > UNKNOWN),
             "known_before": np.sum(self.known_since > UNKNOWN),
-            "calf_counts": np.sum(self.calf_counts >= 0),
             "repeats": np.sum(self.repeats.grades > 0),
+        }
+        kinds = {
             "mothers_only": self.mothers_only,
             "adults_only": self.adults_only,
             "females_only": self.females_only,
         }
-        return {name: int(count) for name, count in counts.items()}
+        halved = {name: -(-count // self.sides) for name, count in counts.items()}
+        counted = {"calf_counts": np.sum(self.calf_counts >= 0)}
+        return {name: int(count) for name, count in (halved | counted | kinds).items()}
 
     def among(self, animals: Bools) -> "Catalogue":
         """The catalogue of some of the animals."""

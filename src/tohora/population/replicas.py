@@ -102,7 +102,7 @@ def _simulate(design: Design, values: Mapping[str, Floats], rng: np.random.Gener
         dated = (catalogue.repeats.grades.max(axis=0) > UNDATED)[season] & ~as_calf
         grades = np.where(dated, (rng.random((animal.size, 1)) > chances).sum(axis=1), UNDATED)
     seen, mothers = by_animal(np.ones_like(animal)) > 0, by_animal(with_calf) > 0
-    kept = (mothers if catalogue.known_mothers_only else seen).any(axis=1)
+    kept = (mothers if catalogue.known_mothers_only else seen)[:, catalogue.matched].any(axis=1)
     return Sighted(
         seen[kept], mothers[kept], by_animal(as_calf)[kept] > 0, by_animal(grades, UNDATED)[kept]
     )

@@ -4,21 +4,23 @@ from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
 from tohora.errors import UnsupportedByData
+from tohora.identification.assessment import FEWEST_SEASONS
 from tohora.population.checks import CHECKED, Check
 from tohora.population.records import Catalogue
 from tohora.population.uncertainty import Result
 
 Standing: TypeAlias = Literal["trusted", "census", "unfit", "uninformed"]
-FEWEST_ANIMALS, FEWEST_SEASONS, FEWEST_RESIGHTINGS = 30, 5, 20
+FEWEST_ANIMALS, FEWEST_RESIGHTINGS = 30, 20
 
 
 def require_enough(catalogue: Catalogue) -> None:
     """Raise `UnsupportedByData`, saying what is lacking, if the model is not worth fitting."""
-    animals = catalogue.sex.size
+    animals = catalogue.animals
+    resightings = catalogue.seen.sum() // catalogue.sides - animals
     for found, needed, what in [
         (animals, FEWEST_ANIMALS, "animals"),
-        (catalogue.seen.any(axis=0).sum(), FEWEST_SEASONS, "seasons"),
-        (catalogue.seen.sum() - animals, FEWEST_RESIGHTINGS, "resightings in a later season"),
+        (catalogue.seen[:, catalogue.matched].any(axis=0).sum(), FEWEST_SEASONS, "seasons"),
+        (resightings, FEWEST_RESIGHTINGS, "resightings in a later season"),
     ]:
         if found < needed:
             raise UnsupportedByData(

@@ -6,10 +6,9 @@ from math import exp, hypot, log, sqrt
 import numpy as np
 
 from tohora.arrays import Floats
-from tohora.estimate import Estimate
+from tohora.estimate import Z_95, Estimate
 from tohora.population.fit import PopulationFit
 
-Z = 1.959963984540054
 MOSTLY = 0.5
 """A result rests on its priors when it follows them more than half-way."""
 # No interval reaches further than this on the log or logit scale.
@@ -63,10 +62,10 @@ def assess(
     lower = upper = value
     if ceiling is not None and floor < value < ceiling:
         odds, scale = above / (ceiling - value), (ceiling - floor) / above / (ceiling - value)
-        down, up = (exp(min(Z * error * scale, _FURTHEST)) for error in errors)
+        down, up = (exp(min(Z_95 * error * scale, _FURTHEST)) for error in errors)
         lower, upper = (floor + (ceiling - floor) * x / (1 + x) for x in (odds / down, odds * up))
     elif above > 0:
-        down, up = (exp(min(Z * sqrt(log(1 + (it / above) ** 2)), _FURTHEST)) for it in errors)
+        down, up = (exp(min(Z_95 * sqrt(log(1 + (it / above) ** 2)), _FURTHEST)) for it in errors)
         lower, upper = floor + above / down, floor + above * up
-    estimate = Estimate(float(value), se, float(lower), float(upper), fit.design.catalogue.sex.size)
+    estimate = Estimate(float(value), se, float(lower), float(upper), fit.design.catalogue.animals)
     return estimate, min(float(follows / moves), 1.0) if moves else 0.0

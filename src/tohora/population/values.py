@@ -7,6 +7,7 @@ import numpy as np
 from tohora.arrays import Floats, Numbers
 from tohora.population.design import Design
 from tohora.population.dynamics import chance, expected_numbers, yearly_rates
+from tohora.population.marks import mark_values
 from tohora.population.stages import ADULT_AGE, DETECTION_CLASSES
 
 # Gauss-Hermite nodes for each animal's lasting tendency to be seen.
@@ -119,7 +120,7 @@ def life_values(design: Design, named: Mapping[str, Numbers]) -> dict[str, Numbe
     if "calves_counted" in named:
         counted = chance(named["calves_counted"]) / np.exp(named["kappa"]) * expected.births
         values["calves_counted"] = counted[:, design.catalogue.calf_counts >= 0]
-    return values
+    return values | mark_values(design, named, rates, expected)
 
 
 def survey_values(design: Design, named: Mapping[str, Numbers]) -> dict[str, Numbers]:

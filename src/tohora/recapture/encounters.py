@@ -342,6 +342,17 @@ class Encounters:
         inside = np.maximum.accumulate(any_seen) & np.maximum.accumulate(any_seen[::-1])[::-1]
         return replace(self, groups=tuple(g for g in self.groups if g.animals)).on(inside)
 
+    def as_one_season(self) -> Encounters:
+        """With the occasions as the secondary surveys of a single one."""
+        occasions = Occasions(np.zeros(1), primary=np.zeros(len(self.occasions), dtype=np.int64))
+
+        def joined(each: Histories) -> Histories:
+            return Histories(
+                np.ones((each.count.size, 1), dtype=bool), each.count, secondary=each.seen
+            )
+
+        return Encounters(occasions, self.changed(joined).groups)
+
     def without_first_encounters(self) -> Encounters:
         """Drop each animal's first sighting, and so all transients (Pradel et al. 1997)."""
 

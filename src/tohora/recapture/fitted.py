@@ -72,6 +72,8 @@ def fit_model(data: Encounters, model: str | Model, by: Sequence[str] = ()) -> F
     """
     if isinstance(model, str):
         model = parse_model(model)
+    if model.family == "closed":
+        raise UserError(f"'{model.text}' is no open model.", "Fit it with `tohora fit`.")
     data = spelt_as_in(model, data)
     check_terms(model, data)
     data = as_seen_by(model.family, data)

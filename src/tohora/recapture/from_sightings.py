@@ -12,6 +12,8 @@ from tohora.recapture.states.by_season import SeasonStates
 
 # Above this share of undated animal-seasons, the dates no longer describe the study.
 _MOST_UNDATED = 0.02
+EVERY_DAY = 366
+"""So many secondary surveys that no two days of a season are pooled."""
 
 
 def without_strays(

@@ -20,6 +20,7 @@ _FORMS = {
     "popan": [
         f"phi p {entry}{tau}" for entry in ("pent", "lambda") for tau in ("", " tau", " tau1 tau2")
     ],
+    "closed": ["p"],
     "robust": ["phi p", "phi p gamma", "phi p gamma_double_prime gamma_prime"],
 }
 _EXAMPLES = {
@@ -29,6 +30,7 @@ _EXAMPLES = {
     "pradel": "pradel phi(.) p(t) lambda(.)",
     "seniority": "pradel seniority(.) p(t)",
     "popan": "popan phi(.) p(t) lambda(.)",
+    "closed": "closed p(t)",
     "robust": "robust phi(.) p(t) gamma(.)",
 }
 _SPELLINGS = {
@@ -75,6 +77,12 @@ class Formula:
         return tuple(dict.fromkeys(term for product in self.products for term in product))
 
 
+_CLOSED = [
+    Formula(tuple((term,) for term in terms.split()))
+    for terms in ("", "t", "mix", "t mix", "mix t")
+]
+
+
 @dataclass(frozen=True)
 class Model:
     """A family with a formula for each of its rates. `text` is how the user wrote it."""
@@ -99,7 +107,7 @@ def parse_model(text: str) -> Model:
     if family not in _FORMS:
         raise UserError(
             f"The model '{text}' does not start with a family.",
-            "Start with cjs, multistate, burnham, pradel, popan or robust, as in "
+            "Start with cjs, multistate, burnham, pradel, popan, robust or closed, as in "
             "'cjs phi(.) p(t)'.",
         )
     remedy = f"Write it like '{_EXAMPLES[family]}'."
@@ -117,6 +125,11 @@ def parse_model(text: str) -> Model:
         formulas[rate] = _formula(rate, inside, text)
     if family == "pradel" and set(formulas) == {"seniority", "p"}:
         family = "seniority"
+    if family == "closed" and (p := formulas.get("p")) and p not in _CLOSED:
+        raise UserError(
+            f"The model '{text}' is no closed model that tohora has.",
+            "Write p(.), p(t), p(mix) or p(t+mix).",
+        )
     mixed = [rate for rate, formula in formulas.items() if "mix" in formula.terms]
     if mixed and family == "cjs":
         if formulas.setdefault("share", Formula()).fixed is not None:

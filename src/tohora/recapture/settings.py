@@ -6,16 +6,19 @@ from pydantic import AfterValidator, Field
 
 from tohora.config.section import Section
 from tohora.errors import UserError
-from tohora.recapture.model import CLEAN_STATES, parse_model
+from tohora.recapture.model import parse_model
 
 GivenCHat = Annotated[float, Field(ge=1, le=1000)]
 
 
 def _readable(models: tuple[str, ...]) -> tuple[str, ...]:
     try:
-        return tuple(parse_model(model).text for model in models)
+        parsed = [parse_model(model) for model in models]
     except UserError as error:
         raise ValueError(f"{error.problem} {error.remedy}") from None
+    if any(model.family == "closed" for model in parsed):
+        raise ValueError("A short study gets every closed model unasked. Remove it from this list.")
+    return tuple(model.text for model in parsed)
 
 
 Models = Annotated[tuple[str, ...], AfterValidator(_readable)]
@@ -74,11 +77,6 @@ class Recapture(Section):
     misclassification_replicates: int = Field(0, ge=0, le=100_000)
     """Replicates of the simulation by Carroll et al. (2013) of unrecognised breeders. The paper
     has 500; with 0 it does not run."""
-
-    @property
-    def reads_exports(self) -> bool:
-        """Whether the states are in a column that the clean sightings lack."""
-        return self.state is not False and self.state not in CLEAN_STATES
 
     def models_of(self, file: str) -> tuple[str, ...]:
         """The models that are named for a file in `data/recapture/`."""

@@ -29,6 +29,8 @@ class Archive:
     """The chance that a whale, or a calving, was recorded in each of those years."""
     calf_counted: float = 0.95
     """The chance that a calf which the sightings lack is still in its season's count."""
+    counts_calves: bool = True
+    """Whether there are such counts at all."""
 
     def __post_init__(self) -> None:
         require_probabilities(
@@ -107,7 +109,7 @@ def count_calves(
     records: Records, survey: Survey, archive: Archive | None, generator: np.random.Generator
 ) -> pd.DataFrame:
     """The calves counted in each surveyed season: those in the sightings, and most of the rest."""
-    if archive is None:
+    if archive is None or not archive.counts_calves:
         return _NO_COUNTS.copy()
     population, rows = records.population, records.sightings
     calvings = rows[rows["calf"] == "yes"].drop_duplicates(["individual", "season"])

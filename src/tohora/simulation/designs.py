@@ -17,6 +17,7 @@ from tohora.simulation.lives import (
     SOUTHERN_RIGHT,
     Lives,
 )
+from tohora.simulation.recording import Recording
 from tohora.simulation.survey import Survey
 
 
@@ -32,6 +33,9 @@ class Design:
     """The range of λ under usual conditions, if not the species' whole range."""
     catalogued: tuple[int, int] = (280, 880)
     exchange: Exchange | None = None
+    recording: Recording | None = None
+    seasons: int | None = None
+    """The length of a short study."""
 
 
 def factors(logs: Floats) -> tuple[float, ...]:

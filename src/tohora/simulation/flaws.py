@@ -14,7 +14,7 @@ from tohora.simulation.lives import BOTTLENOSE, GRAY, HUMPBACK
 from tohora.simulation.matching import Matching
 
 
-def _ordinary(generator: Generator, **flaws: Any) -> dict[str, Any]:
+def ordinary(generator: Generator, **flaws: Any) -> dict[str, Any]:
     """A survey that meets most animals present, and learns few of their sexes and ages."""
     presence = generator.uniform(0.8, 1)
     return {
@@ -44,12 +44,12 @@ def _changing(generator: Generator) -> Matching:
 
 def away_for_years(seasons: int, generator: Generator) -> Design:
     """Humpback whales stay away for 2.5 to 5 years at a time."""
-    return Design(HUMPBACK, _ordinary(generator, attendance=_absences(generator)))
+    return Design(HUMPBACK, ordinary(generator, attendance=_absences(generator)))
 
 
 def seldom_seen(seasons: int, generator: Generator) -> Design:
     """About half of the dolphins are in the area in few of the seasons."""
-    survey = _ordinary(generator, attendance=_guests(generator))
+    survey = ordinary(generator, attendance=_guests(generator))
     return Design(BOTTLENOSE, survey, catalogued=(230, 600))
 
 
@@ -60,20 +60,20 @@ def brief_guests(seasons: int, generator: Generator) -> Design:
         seldom_rate=generator.uniform(0.1, 0.3),
         lingering=generator.uniform(0.2, 0.6),
     )
-    survey = _ordinary(generator, attendance=attendance, days=20)
+    survey = ordinary(generator, attendance=attendance, days=20)
     return Design(BOTTLENOSE, survey, catalogued=(230, 600))
 
 
 def marks_change(seasons: int, generator: Generator) -> Design:
     """Each year 1.5 to 4.5 % of the dolphins change past recognition, and get a second ID."""
-    survey = _ordinary(generator, matching=_changing(generator))
+    survey = ordinary(generator, matching=_changing(generator))
     return Design(BOTTLENOSE, survey, catalogued=(280, 700))
 
 
 def missed_matches(seasons: int, generator: Generator) -> Design:
     """Of the photographs, 1 to 5 % are wrongly taken for new animals."""
     matching = Matching(missed_match=generator.uniform(0.01, 0.05))
-    return Design(HUMPBACK, _ordinary(generator, matching=matching), catalogued=(400, 880))
+    return Design(HUMPBACK, ordinary(generator, matching=matching), catalogued=(400, 880))
 
 
 def feeding_ground(seasons: int, generator: Generator) -> Design:
@@ -83,14 +83,14 @@ def feeding_ground(seasons: int, generator: Generator) -> Design:
         youngest=int(generator.integers(1, 7)),
         calves_join=generator.uniform(0.2, 0.5),
     )
-    survey = _ordinary(generator, visitors=generator.uniform(0.05, 0.25), calf_marked=0.9)
+    survey = ordinary(generator, visitors=generator.uniform(0.05, 0.25), calf_marked=0.9)
     return Design(GRAY, survey, catalogued=(500, 900), exchange=exchange)
 
 
 def exchange(seasons: int, generator: Generator) -> Design:
     """Humpback whales leave for good and others join, each at 1.5 to 5 % a year."""
     joining, leaving = generator.uniform(0.015, 0.05, 2)
-    return Design(HUMPBACK, _ordinary(generator), exchange=Exchange(joining, leaving))
+    return Design(HUMPBACK, ordinary(generator), exchange=Exchange(joining, leaving))
 
 
 def new_places(seasons: int, generator: Generator) -> Design:
@@ -106,25 +106,25 @@ def immigration_wave(seasons: int, generator: Generator) -> Design:
 
 def stray_photos(seasons: int, generator: Generator) -> Design:
     """A few photographs are from 5 to 25 years before the first survey."""
-    return Design(HUMPBACK, _ordinary(generator, stray_photos=int(generator.integers(2, 9))))
+    return Design(HUMPBACK, ordinary(generator, stray_photos=int(generator.integers(2, 9))))
 
 
 def late_decline(seasons: int, generator: Generator) -> Design:
     """For the last 3 to 6 years, the odds of dying are 2.5 to 4.5 times as high."""
     after = np.arange(seasons) >= seasons - 1 - generator.integers(3, 7)
     conditions = Conditions(mortality=factors(after * np.log(generator.uniform(2.5, 4.5))))
-    return Design(HUMPBACK, _ordinary(generator), conditions, growth=(1.0, 1.05))
+    return Design(HUMPBACK, ordinary(generator), conditions, growth=(1.0, 1.05))
 
 
 def away_and_marks(seasons: int, generator: Generator) -> Design:
     """Dolphins stay away for years, and their marks change."""
-    survey = _ordinary(generator, attendance=_absences(generator), matching=_changing(generator))
+    survey = ordinary(generator, attendance=_absences(generator), matching=_changing(generator))
     return Design(BOTTLENOSE, survey)
 
 
 def seldom_and_visitors(seasons: int, generator: Generator) -> Design:
     """Some humpback whales come seldom, outsiders pass through, and a few matches are missed."""
-    survey = _ordinary(
+    survey = ordinary(
         generator,
         attendance=_guests(generator, lingering=0.3),
         visitors=generator.uniform(0.05, 0.15),
@@ -135,7 +135,7 @@ def seldom_and_visitors(seasons: int, generator: Generator) -> Design:
 
 def away_and_change(seasons: int, generator: Generator) -> Design:
     """Right whales stay away for years, and their survival and calving drop part-way through."""
-    survey = _ordinary(generator, attendance=_absences(generator))
+    survey = ordinary(generator, attendance=_absences(generator))
     return replace(lasting_change(seasons, generator), survey=survey)
 
 

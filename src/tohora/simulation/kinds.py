@@ -6,6 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from tohora.errors import UserError
+from tohora.simulation.catalogues import CATALOGUES
 from tohora.simulation.conditions import Conditions
 from tohora.simulation.designs import DESIGNS, factors
 from tohora.simulation.flaws import FLAWS
@@ -13,7 +14,7 @@ from tohora.simulation.study import SimulatedStudy, simulate_study
 from tohora.simulation.survey import Survey
 
 _PILOT_FEMALES = 150
-_DESIGNS = {design.__name__: design for design in (*DESIGNS, *FLAWS)}
+_DESIGNS = {design.__name__: design for design in (*DESIGNS, *FLAWS, *CATALOGUES)}
 KINDS = {name: design.__doc__ or "" for name, design in _DESIGNS.items()}
 """Each kind's name and description."""
 
@@ -41,6 +42,9 @@ def simulate_kind(name: str, generator: Generator) -> SimulatedStudy:
     seasons = int(generator.integers(16, 29))
     design = _DESIGNS[name](seasons, generator)
     survey = replace(_usual_survey(seasons, generator), **design.survey)
+    if design.seasons:
+        seasons = design.seasons
+        survey = replace(survey, missed_seasons=(), effort=survey.effort[:seasons])
     life = design.lives.draw(
         generator.uniform(*design.growth or design.lives.growth),
         (design.conditions or Conditions()).juvenile_mortality,
@@ -57,4 +61,5 @@ def simulate_kind(name: str, generator: Generator) -> SimulatedStudy:
         design.archive,
         design.lives.species,
         design.exchange,
+        design.recording,
     )

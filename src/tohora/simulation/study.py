@@ -1,6 +1,6 @@
 """A whole simulated study: its sightings beside the truth that an estimator should recover."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -11,8 +11,13 @@ from tohora.simulation.conditions import Conditions
 from tohora.simulation.exchange import OWN_SHARE, Exchange
 from tohora.simulation.life_history import LifeHistory
 from tohora.simulation.population import simulate_population
+from tohora.simulation.recording import UNIDENTIFIED, Recording
 from tohora.simulation.survey import Survey, survey_population
 from tohora.simulation.truth import Truth, find_truth
+
+
+def _nobody() -> pd.DataFrame:
+    return pd.DataFrame(columns=UNIDENTIFIED).astype({"animals": float, "in_group": bool})
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,8 @@ class SimulatedStudy:
     species: str
     truth: Truth
     exchange: Exchange | None = None
+    unidentified: pd.DataFrame = field(default_factory=_nobody)
+    """The animals with no ID. It has no rows without a `Recording`."""
 
     @property
     def surveyed(self) -> Ints:
@@ -52,6 +59,7 @@ def simulate_study(
     archive: Archive | None = None,
     species: str = "",
     exchange: Exchange | None = None,
+    recording: Recording | None = None,
 ) -> SimulatedStudy:
     """Simulate a population that starts with `females` females aged 1 and over, and survey it.
 
@@ -64,7 +72,7 @@ def simulate_study(
         population = exchange.apply(population, generator)
     records = survey_population(population, survey, life.youngest_first_calving, generator)
     survival = (conditions or Conditions()).survival(life.survival, seasons)
-    return SimulatedStudy(
+    study = SimulatedStudy(
         life=life,
         survey=survey,
         sightings=records.sightings,
@@ -83,3 +91,10 @@ def simulate_study(
         truth=find_truth(population, survival),
         exchange=exchange,
     )
+    if recording is None or study.sightings.empty:
+        return study
+    whale = records.whales[study.sightings["individual"].cat.codes]
+    sightings, unidentified = recording.apply(
+        study.sightings, whale, records.population, survey.first_season, generator
+    )
+    return replace(study, sightings=sightings, unidentified=unidentified)

@@ -29,6 +29,29 @@ SIGHTINGS = Table(
         "column": CATEGORY,
         # The rows of data/corrections.csv that changed this record, separated by spaces.
         "corrections": CATEGORY,
+        # The ID of the calf that she was with, where the source names it.
+        "calf_id": CATEGORY,
+        # "marked", "unmarked", or the catalogue's own grade.
+        "distinctiveness": CATEGORY,
+    },
+)
+
+UNIDENTIFIED = Table(
+    "validation/unidentified.csv",
+    "The animals that were recorded with no ID: on a row of their own, or in the count of a group",
+    {
+        name: SIGHTINGS.columns[name]
+        for name in ("season", "date", "age_class", "side", "quality", "location")
+    }
+    | {
+        "distinctiveness": CATEGORY,
+        # The number counted in a group. A row of its own counts as much as an identified row of
+        # its sheet does, which is less than 1 where some of those are duplicates.
+        "animals": Column("float", minimum=0),
+        "in_group": BOOL,
+        "file": CATEGORY,
+        "sheet": CATEGORY,
+        "row": INT,
     },
 )
 

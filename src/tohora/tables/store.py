@@ -98,13 +98,19 @@ def _unguarded(cells: "pd.Series[Any]") -> pd.Categorical:
 
 
 def read_table(table: Table, path: Path) -> pd.DataFrame:
-    """Read back exactly what `write_table` wrote."""
+    """Read back exactly what `write_table` wrote.
+
+    A column of text that the table has gained since an earlier release wrote the file is blank.
+    """
     texts = [name for name, column in table.columns.items() if column.kind in ("text", "category")]
     # pandas takes categories such as 007 and 7 for one number unless some cell is no number. This
     # made-up first row has one that no table holds, since `text_cell` would have guarded it.
-    ruler = ",".join(_RULER.get(column.kind, "0") for column in table.columns.values())
     with path.open("rb") as file:
-        content = b"".join([file.readline(), ruler.encode(), b"\n", file.read()])
+        header = file.readline()
+        stored = header.decode().rstrip().split(",")
+        kinds = (column.kind for name, column in table.columns.items() if name in stored)
+        ruler = ",".join(_RULER.get(kind, "0") for kind in kinds)
+        content = b"".join([header, ruler.encode(), b"\n", file.read()])
     frame = pd.read_csv(
         BytesIO(content),
         dtype={
@@ -117,6 +123,8 @@ def read_table(table: Table, path: Path) -> pd.DataFrame:
         skip_blank_lines=False,
         low_memory=False,
     )
+    for name in set(texts) - set(stored):
+        frame[name] = pd.Categorical(["=", *[""] * (len(frame) - 1)])
     columns = {
         name: pd.Series(_unguarded(frame[name])).astype(_dtype(column))
         if name in texts

@@ -31,7 +31,9 @@ def why(view: View) -> Finding | None:
     results, heads, details = view.results, [], []
     who = "adult females" if view.uses("sexes") else "adults"
     if method := view.method(SURVIVAL):
-        who = {"recapture": "animals", "calving_cycle": "mothers"}.get(method, who)
+        who = {"closed": "animals", "recapture": "animals", "calving_cycle": "mothers"}.get(
+            method, who
+        )
         share = _at_least(view) + results.number(_SURVIVAL, style=percent)
         heads.append(f"{share} of {who} survive each year")
         details.append(results.limits(_SURVIVAL, style=percent))

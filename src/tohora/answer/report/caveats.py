@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 from tohora.answer.ladder import ABUNDANCE, SURVIVAL
 from tohora.answer.report.explanations import explanations
+from tohora.answer.report.identification import of_identification
 from tohora.answer.report.view import View
+from tohora.closed.closure import CLOSED
 from tohora.matrix.report.names import words
 from tohora.matrix.tables import PARAMETERS
 from tohora.population.checks import CHECKED
@@ -18,9 +20,11 @@ _FEW_SEASONS = 10
 def caveats(view: View) -> Iterator[str]:
     """Plain sentences, with no config in them. A doubt about the data undermines all the rest."""
     results = view.results
+    yield from view.facts("validate").get("withheld", ())
     for note in results.job.upstream["validate"].notes:
         yield note.partition(" Each is listed")[0] + " “The data” lists them."
     yield from results.config.study.caveats
+    yield from of_identification(view)
     limit = "growth_limits.maximum"
     if view.rung < 4 and results.value("answer.growth", "study") > results.value(limit):
         yield (
@@ -35,6 +39,8 @@ def caveats(view: View) -> Iterator[str]:
         )
     elif view.rung == 1:
         yield from _of_model(view)
+    elif view.method(ABUNDANCE) == "closed":
+        yield from _of_closed_models(view)
     elif view.facts("population").get("standing") == "unfit":
         yield f"{view.why_no_model} The simpler method used here may be misled by the same cause."
     if view.rung == 3:
@@ -80,7 +86,27 @@ def _of_model(view: View) -> Iterator[str]:
         )
     if (seasons := len(view.series("population.abundance"))) < _FEW_SEASONS:
         yield f"{seasons} seasons are few for animals that live so long: the trend may not last."
-    yield "Animals that never come to the surveyed area, or cannot be told apart, are not counted."
+    unmarked = "" if results.has("answer.marked") else ", or cannot be told apart,"
+    yield f"Animals that never come to the surveyed area{unmarked} are not counted."
+
+
+def _of_closed_models(view: View) -> Iterator[str]:
+    results, seasons = view.results, view.facts("closed")["seasons"]
+    key = "closed.closure_p"
+    if unclosed := [it for it in results.variants(key) if results.value(key, it) < CLOSED]:
+        yield (
+            f"{strong('Animals came and went')} during season {join_words(unclosed)}. Neighbouring "
+            "survey days were joined to allow for that, and the number is of all that came at any "
+            "time, so fewer were there on any one day."
+        )
+    if seasons == 1:
+        yield "Animals that were elsewhere for this whole season are not counted."
+    elif seasons == 2 and view.method(SURVIVAL) == "closed":
+        yield (
+            f"Two seasons {strong('cannot tell a death from a year away')}, so survival and the "
+            "number of absent animals lean on what is usual in the species. A third would tell."
+        )
+    yield "Animals that are much harder to find than the rest make the number too low."
 
 
 def _of_matrix(view: View) -> Iterator[str]:

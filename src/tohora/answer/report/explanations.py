@@ -29,7 +29,7 @@ _PARTS = {
     ),
 }
 # Two explanations are worth telling when they differ by this share in numbers, or this much in λ.
-_IN_NUMBERS, _IN_GROWTH = 0.04, 0.004
+IN_NUMBERS, IN_GROWTH = 0.04, 0.004
 
 
 def explanations(view: View) -> Iterator[str]:
@@ -94,6 +94,6 @@ def _rival(view: View) -> tuple[str, str]:
 
 def _difference(one: "pd.Series[float]", other: "pd.Series[float]") -> tuple[float, bool]:
     """How far two models differ, where 1 is worth telling, and whether that is in their numbers."""
-    numbers = abs(one["abundance"] / other["abundance"] - 1) / _IN_NUMBERS
-    growth = abs(one["trend"] - other["trend"]) / _IN_GROWTH
+    numbers = abs(one["abundance"] / other["abundance"] - 1) / IN_NUMBERS
+    growth = abs(one["trend"] - other["trend"]) / IN_GROWTH
     return max(numbers, growth), numbers >= growth

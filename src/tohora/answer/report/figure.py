@@ -11,6 +11,7 @@ from tohora.answer.course import limits
 from tohora.answer.ladder import ABUNDANCE
 from tohora.answer.report.view import View
 from tohora.answer.tables import TRUTH
+from tohora.closed.report.figure import discovery_figure
 from tohora.matrix.tables import MODEL
 from tohora.projection.tables import BANDS, FORECAST
 from tohora.recapture.tables import YEARLY
@@ -61,13 +62,18 @@ def _modelled(view: View) -> tuple[list[_Line], str]:
         lines.append(
             _Line("The truth", truth.assign(estimate=true, lower=true, upper=true), INK, ":")
         )
-    return lines, "Mothers alive" if mothers else "Animals alive"
+    return lines, "Mothers alive" if mothers else f"{view.animals.capitalize()} alive"
 
 
 def _recaptured(view: View) -> tuple[list[_Line], str]:
     name = view.facts("recapture")["data_sets"][0]["name"]
     yearly = view.results.table(YEARLY).query("result == 'alive' and group == ''")
-    return [_Line("Estimated", yearly[yearly["data"] == name], BLUE)], "Animals alive"
+    unit = (
+        "Marked animals alive"
+        if view.results.has("answer.marked")
+        else f"{view.animals.capitalize()} alive"
+    )
+    return [_Line("Estimated", yearly[yearly["data"] == name], BLUE)], unit
 
 
 def _implied(view: View) -> tuple[list[_Line], str]:
@@ -81,6 +87,8 @@ def _implied(view: View) -> tuple[list[_Line], str]:
 
 def lead_figure(view: View, conclusion: str) -> Figure | None:
     """None where the answer holds no numbers, past or to come."""
+    if view.method(ABUNDANCE) == "closed":
+        return discovery_figure(view.results)
     if view.rung == 1 or view.method(ABUNDANCE) == "census":
         lines, unit = _modelled(view)
     elif view.method(ABUNDANCE) == "recapture":

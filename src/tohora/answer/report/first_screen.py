@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from tohora.answer.ladder import INTERVAL
+from tohora.answer.ladder import ABUNDANCE, INTERVAL
 from tohora.answer.report.causes import why
 from tohora.answer.report.caveats import caveats
 from tohora.answer.report.figure import lead_figure
@@ -45,12 +45,15 @@ def first_screen(results: Results, by_section: Mapping[str, Sequence[Finding]]) 
     """Choose among the answer's own findings and those of the sections."""
     view = View(results)
     home = "population" if view.rung == 1 else "answer"
+    home = "closed" if view.method(ABUNDANCE) == "closed" else home
     way = which_way(view)
     chosen = [(each, home) for each in (how_many(view), way, why(view)) if each]
     if view.looks_ahead:
         ahead = [(each, slug) for slug in ON_RATES for each in by_section.get(slug, ())]
         chosen += [pair for pair in ahead if pair[0].rank <= MOST_FINDINGS]
-    if view.rung == 4:
+    if view.method(ABUNDANCE) == "closed":
+        chosen += [(each, "closed") for each in by_section.get("closed", ())]
+    elif view.rung == 4:
         # What the data do show, which no estimate of growth underlies.
         plain = ["whaling", *["intervals"] * (not view.method(INTERVAL)), "data"]
         chosen += [(each, slug) for slug in plain for each in by_section.get(slug, ())]

@@ -5,7 +5,7 @@ from tohora.answer.report.view import View
 from tohora.report.blocks import Finding
 from tohora.report.formats import whole
 
-_TOTAL, _MOTHERS = "answer.abundance", "answer.mothers"
+_TOTAL, _MARKED, _MOTHERS = "answer.abundance", "answer.marked", "answer.mothers"
 # By whether a catalogue holds only adults, and only females: its key, its animals, and the others.
 _PART_OF_ALL = {
     (True, False): ("population.adults", "adults", "the young"),
@@ -22,6 +22,8 @@ def how_many(view: View) -> Finding | None:
     if method == "recapture":
         return _by_recapture(view)
     season = view.source(ABUNDANCE)[1]
+    if method == "closed":
+        return _by_closed_models(view, season)
     if method == "census":
         total = results.number(_TOTAL, style=",.0f")
         return Finding(
@@ -46,7 +48,7 @@ def how_many(view: View) -> Finding | None:
     detail += ", calves included" * view.knows_calves
     if view.has_part("visitors"):
         detail += f"{' and' if view.knows_calves else ', with'} passing visitors left out"
-    detail += "."
+    detail += f".{_of_marks(view)}"
     if view.has_part("away"):
         present = results.number("population.present", season, whole)
         detail += f" About {present} were using the area then, and the rest were away for a time."
@@ -54,8 +56,42 @@ def how_many(view: View) -> Finding | None:
         detail += f" About {results.number(_MOTHERS, style=whole)} have had a calf."
     elif view.uses("sexes"):
         detail += f" About {results.number('population.females', season, whole)} are female."
+    total = results.number(_TOTAL, style=whole)
+    return Finding(f"About {total} {view.animals} were alive in {season}", detail, 1)
+
+
+def _of_marks(view: View) -> str:
+    """What the number makes of unmarked animals, and of two sides."""
+    results, text = view.results, ""
+    if results.has(_MARKED):
+        text = (
+            f" About {results.number(_MARKED, style=whole)} have marks by which to know them. The "
+            "rest are counted from the share of unmarked animals."
+        )
+    elif view.counts_only_marked:
+        text = " Animals that never gain marks are not counted."
+    if view.ids.get("sides_apart"):
+        text += " An animal with an ID for each side is counted once."
+    return text
+
+
+def _by_closed_models(view: View, season: str) -> Finding:
+    results, facts = view.results, view.facts("closed")
+    total = results.number(_TOTAL, style=whole)
+    state = "used the area" if facts["seasons"] == 1 else "were alive"
+    when = (
+        f"in {season}" if facts["dated"] else "in the last season" if facts["seasons"] > 1 else ""
+    )
+    seen = results.estimate("closed.marked", season).n
+    detail = f"The range is {results.limits(_TOTAL, style=whole)}"
+    detail += ", calves included" * facts["with_calves"]
+    detail += f". The surveys identified {seen:,}, calves apart." * (
+        not view.ids.get("sides_apart")
+    )
     return Finding(
-        f"About {results.number(_TOTAL, style=whole)} animals were alive in {season}", detail, 1
+        f"About {total} {view.animals} {state} {when}".rstrip(),
+        f"{detail.removesuffix('.')}.{_of_marks(view)}",
+        1,
     )
 
 
@@ -66,6 +102,6 @@ def _by_recapture(view: View) -> Finding:
     detail = f"The range is {results.limits(_TOTAL, style=whole)}. Dependent calves are left out."
     if data["transients"]:
         detail += " Some animals seem only to pass through, so far fewer may be resident."
-    return Finding(
-        f"About {results.number(_TOTAL, style=whole)} animals{whose} were alive {when}", detail, 1
-    )
+    total = results.number(_TOTAL, style=whole)
+    headline = f"About {total} {view.animals}{whose} were alive {when}"
+    return Finding(headline, detail + _of_marks(view), 1)

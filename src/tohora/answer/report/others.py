@@ -50,6 +50,11 @@ def _others(view: View) -> Iterator[tuple[Key, Key, str, str]]:
         if view.facts("answer")["calves_elsewhere"]
         else "It rests on its priors, or is not trusted here.",
     )
+    if seasons := results.variants("closed.abundance"):
+        why = (
+            "It counts only the marked animals, older than a calf, that were there in that season."
+        )
+        yield ABUNDANCE, ("closed.abundance", seasons[-1]), f"Season {seasons[-1]} alone", why
     for at, data in enumerate(view.facts("recapture").get("data_sets", ())):
         label, of = data["label"], f" ({data['name']})" * bool(data["label"])
         own = variant(label) if at else ""

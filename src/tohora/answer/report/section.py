@@ -1,8 +1,10 @@
 """The rung that the answer stands on, what would reach the next, and every other estimate."""
 
+from tohora.answer.ladder import ABUNDANCE
 from tohora.answer.report.others import other_estimates
 from tohora.answer.report.view import METHODS, View
-from tohora.population.standing import FEWEST_ANIMALS, FEWEST_SEASONS
+from tohora.identification.assessment import FEWEST_SEASONS
+from tohora.population.standing import FEWEST_ANIMALS
 from tohora.report.blocks import Block, Section
 from tohora.report.results import Results
 from tohora.report.text import backticks_as_code, code, join_words, strong
@@ -11,8 +13,8 @@ ORDER, TITLE, STAGE = 2, "How the answer was reached", "answer"
 
 _LADDER = (
     "The answer comes from the highest of four rungs that the data bear: (1) one model of the "
-    "whole life of every catalogued animal, (2) capture-recapture or the calving cycle, (3) what "
-    "given rates would imply, and (4) no figure for growth."
+    "whole life of every catalogued animal, (2) closed models, capture-recapture or the calving "
+    "cycle, (3) what given rates would imply, and (4) no figure for growth."
 )
 _FOR_THE_MODEL = (
     "Rung 1 needs the sightings of every animal identified, whether or not it was seen again: at "
@@ -32,6 +34,8 @@ def build(results: Results) -> Section:
     view = View(results)
     method = METHODS[view.method()] if view.rung < 4 else "with no figure for growth"
     blocks: list[Block] = [f"{strong(f'This study is on rung {view.rung}, {method}.')} {_LADDER}"]
+    if view.rung == 4 and view.method(ABUNDANCE):
+        blocks.append(f"The number of animals is from {METHODS[view.method(ABUNDANCE)]}.")
     if view.method() == "population":
         if missing := [words for kind, words in _WOULD_SHARPEN.items() if not view.uses(kind)]:
             blocks.append(
@@ -50,6 +54,8 @@ def _next_rung(view: View) -> str:
         "uninformed": "More seasons, or more effort in each, would reach rung 1.",
         "unfit": "Finding the cause, such as two populations in one catalogue, would reach rung 1.",
     }.get(str(standing), _FOR_THE_MODEL)
+    if view.method(ABUNDANCE) == "closed":
+        return text
     if view.rung >= 3:
         text += " Rung 2 needs an m-array of resightings, or counts of calvings and of their pairs."
     if view.facts("answer").get("rates_belong") is False and view.rung == 4:

@@ -20,6 +20,8 @@ _LONG = 11
 
 def which_way(view: View) -> Finding:
     """The finding for the answer's rung."""
+    if view.method() == "closed":
+        return _over_few_seasons(view)
     if view.rung == 4:
         return Finding("These data cannot say whether the population is growing", _why_not(view), 2)
     if view.rung == 1:
@@ -39,6 +41,24 @@ def which_way(view: View) -> Finding:
     else:
         subject, basis = "The sighted population", "with animals that move in or out"
     return Finding(_state(subject, way), f"It changed by {rate}, {basis}.", 2)
+
+
+def _over_few_seasons(view: View) -> Finding:
+    """Who happens to come in a year changes a short series as much as births and deaths do."""
+    results, key = view.results, "closed.alive"
+    first, *_, last = results.variants(key)
+    stops = [
+        results.number(key, it, whole) + f" in {it}" * view.facts("closed")["dated"]
+        for it in (first, last)
+    ]
+    way = direction(results.estimate(_GROWTH, "study"))
+    verdict = "The change is within the error of the counts."
+    headline = f"{view.facts('closed')['seasons']} seasons are too few to show a trend"
+    if way in _WENT:
+        verdict = "That is beyond the error of the counts, but animals may only have moved."
+        headline = f"Numbers {_WENT[way]}, but {headline}"
+    rate = _rate(view, "study")
+    return Finding(headline, f"Numbers went from {' to '.join(stops)}, or {rate}. {verdict}", 2)
 
 
 def _rate(view: View, variant: str, key: str = _GROWTH, unit: str = "a year") -> str:
@@ -139,6 +159,8 @@ def _why_not(view: View) -> str:
             f"Only {animals} animals were identified, {ends}. Under {FEWEST_ANIMALS} are too "
             "few for a rate of growth or a chance of decline."
         )
+    if view.facts("closed").get("seasons") == 1:
+        return "That takes more seasons. A second would give survival and the change in numbers."
     if not results.ran("validate"):
         return "The study holds no sightings, and none of its tables measures growth."
     # Any remedy that the reason goes on to give is in the section on the answer.

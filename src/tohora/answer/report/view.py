@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from tohora.answer.ladder import GROWTH, Key
+from tohora.answer.ladder import ABUNDANCE, GROWTH, Key
 from tohora.answer.tables import ANSWER
 from tohora.estimate import Estimate
 from tohora.matrix.job.lenders import other_lender
@@ -14,6 +14,7 @@ from tohora.report.results import Results
 METHODS = {
     "census": "the census",
     "population": "the population model",
+    "closed": "the closed models",
     "recapture": "capture-recapture",
     "calving_cycle": "the calving-cycle model",
     "matrix": "the matrix model",
@@ -62,6 +63,25 @@ class View:
         """The years of the bursts that are `wider`, `either` or `immigrants`."""
         found = self.facts("population").get("bursts", {})
         return sorted(year for kind in kinds for year in found.get(kind, ()))
+
+    @property
+    def ids(self) -> dict[str, Any]:
+        """The fields of the study's `Identification`, or none if it has no sightings."""
+        return dict(self.facts("validate").get("identification", {}))
+
+    @property
+    def counts_only_marked(self) -> bool:
+        """Whether many animals may be unmarked, and nothing says how many."""
+        facts = self.facts("validate")
+        if self.results.has("answer.marked") or facts.get("all_marked"):
+            return False
+        often = facts.get("graded") or self.results.biology.often_unmarked
+        return bool(often) and self.method(ABUNDANCE) != "census"
+
+    @property
+    def animals(self) -> str:
+        """What the number counts."""
+        return "marked animals" if self.counts_only_marked else "animals"
 
     @property
     def knows_calves(self) -> bool:

@@ -11,6 +11,7 @@ from tohora.calving_cycle.records import CalvingRecords
 from tohora.calving_cycle.tables import COUNTS, PAIRS, RECORDED
 from tohora.calving_cycle.threshold import require_enough
 from tohora.errors import UnsupportedByData
+from tohora.identification.job import identification
 from tohora.intake.analysis_files import find_calving_tables
 from tohora.intervals.tables import CALVINGS
 from tohora.recapture.checks.sample import require_unselected
@@ -52,13 +53,15 @@ def run(job: Job) -> None:
 def females_of_sightings(job: Job) -> Females:
     if reason := job.skipped("intervals"):
         raise UnsupportedByData(reason)
-    sightings, seasons = job.read(SIGHTINGS), job.read(SEASONS)
+    sightings, seasons = identification(job).one_id_each(job.read(SIGHTINGS)), job.read(SEASONS)
+    calvings = job.read(CALVINGS).query("not yearling")
     require_unselected(sightings)
     # A season whose records say nothing of calves is no survey of calvings.
     silent = set(sightings["season"]) - set(sightings["season"][sightings["calf"] != ""])
+    silent -= set(calvings["season"])
     surveyed = seasons["season"][seasons["surveyed"] & ~seasons["season"].isin(silent)]
     return Females.from_sightings(
-        job.read(CALVINGS).query("not yearling"),
+        calvings,
         surveyed.to_numpy(),
         sightings,
         job.setting("matrix.female_share.value") or 0.5,

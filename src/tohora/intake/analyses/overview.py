@@ -1,6 +1,6 @@
 """For `tohora check`: the tables that an analysis reads in place of sightings, or beside them."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TypeAlias
@@ -17,14 +17,12 @@ from tohora.intake.analysis_files import (
     find_catch_tables,
     find_recapture_files,
 )
-from tohora.intake.cells.words import counted, header_key
-from tohora.intake.folder import TEXT_SUFFIXES
+from tohora.intake.cells.words import counted
 from tohora.intake.formats.files import read_sheets
 from tohora.intake.histories.inp import is_inp
 from tohora.intake.histories.plain import is_plain_histories
 from tohora.intake.histories.read import read_histories
-from tohora.intake.layout.header_row import TIME_FIELDS
-from tohora.intake.layout.headers import known_field
+from tohora.intake.layout.histories import has_ch_column
 from tohora.intervals.settings import Bootstrap
 from tohora.recapture.settings import Recapture
 
@@ -33,10 +31,15 @@ _LARGEST_HISTORIES = 5_000_000
 _Readers: TypeAlias = Iterator[tuple[Path, Callable[[], str]]]
 
 
-def check_tables(study: Path, config: Config) -> tuple[dict[Path, str], list[UserError]]:
-    """What each sound table holds, and the fault of each other one."""
+def check_tables(
+    study: Path, config: Config, histories: Sequence[str] = ()
+) -> tuple[dict[Path, str], list[UserError]]:
+    """What each sound table holds, and the fault of each other one.
+
+    `histories` are the exports that hold capture histories.
+    """
     contents, faults = {}, []
-    for readers in (_recapture, _calving_cycle, _growth_limits, _bootstrap):
+    for readers in (partial(_recapture, histories), _calving_cycle, _growth_limits, _bootstrap):
         try:
             found = list(readers(study, config))
         except UserError as error:
@@ -51,16 +54,10 @@ def check_tables(study: Path, config: Config) -> tuple[dict[Path, str], list[Use
 
 
 def _holds_histories(path: Path) -> bool:
-    small_text = path.suffix.lower() in (*TEXT_SUFFIXES, ".inp") and path.is_file()
-    if not small_text or path.stat().st_size > _LARGEST_HISTORIES:
+    if not path.is_file() or path.stat().st_size > _LARGEST_HISTORIES:
         return path.suffix.lower() == ".inp"
     try:
-        if is_inp(path):
-            return True
-        sheet = read_sheets(path)[0]
-        keys = {header_key(cell) for cell in sheet.row(0)} if sheet.height else set()
-        dated = any((known_field(key) or ("",))[0] in TIME_FIELDS for key in keys)
-        return is_plain_histories(sheet) or ("ch" in keys and not dated)
+        return is_inp(path) or has_ch_column(it := read_sheets(path)) or is_plain_histories(it[0])
     except UserError:  # The reader of sightings will name the damage.
         return False
 
@@ -79,8 +76,8 @@ def check_histories(
     return contents, faults, [path for path in paths if path not in chosen]
 
 
-def _recapture(study: Path, config: Config) -> _Readers:
-    for path in find_recapture_files(study, config.part(Recapture)):
+def _recapture(histories: Sequence[str], study: Path, config: Config) -> _Readers:
+    for path in find_recapture_files(study, config.part(Recapture), histories):
         yield path, partial(_histories, path, config.part(Recapture))
 
 

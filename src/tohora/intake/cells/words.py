@@ -33,10 +33,13 @@ YES = frozenset(
 ) | {"wahr", "vrai", "verdadero", "verdadeiro"}
 NO = frozenset(("n", "no", "f", "false", "0", "não", "non", "nein", "falsch", "faux", "falso"))
 NO |= {"nee", "nei", "nej"}
+UNMARKED_WORDS = frozenset(
+    ("unmarked", "notmarked", "nomarks", "nomark", "clean", "cleanfin", "unmarkedfin", "indistinct")
+) | {"notdistinct", "notdistinctive", "nondistinctive", "non-distinctive", "sinmarcas"}
 # "U" may be an animal's name.
-NO_ID = UNKNOWN - {"u"} | {
+NO_ID = (UNKNOWN - {"u"} | UNMARKED_WORDS) | {
     *("?", "??", "???", "none", "new", "noid", "unid", "unidentified", "unassigned", "unmatched"),
-    *("nomatch", "tbd", "tba", "pending", "unnamed", "unmarked", "notidentified"),
+    *("nomatch", "tbd", "tba", "pending", "unnamed", "notidentified"),
     *("notmatched", "sinid", "semid", "desconocido", "desconocida", "desconhecido", "inconnu"),
     *("unbekannt", "noidentificado", "noidentificada", "nonidentifié", "nãoidentificado"),
     *("#ref!", "#value!", "#name?", "#div/0!", "#num!", "#formula!"),

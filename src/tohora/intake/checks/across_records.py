@@ -15,6 +15,7 @@ from tohora.intake.findings import Doubt, Findings
 _IN_CORRECTIONS = "in the export or in data/corrections.csv"
 _ZEROS_AND_MARKS = re.compile(r"(?<!\d)0+(?=\d)|[\W_]")
 _NEVER = 9999
+_CUSTOM, _FEWEST_FOR_CUSTOM = 0.15, 10
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,15 @@ def _rules(min_interval: int) -> dict[str, _Rule]:
             f"If either record is wrong, correct it {_IN_CORRECTIONS}. "
             "If the species can calve so soon, lower species.min_interval.",
         ),
+        "named_interval": _Rule(
+            Doubt.SUCCESSIVE_CALVES,
+            pa.Check.ge(min_interval),
+            "calf_id",
+            "{individual} has a calf in {season}, only {found} year(s) after her last. "
+            "Their IDs differ, so they are taken as two calves.",
+            "If they are one calf, give it one ID in the export. "
+            "If the species can calve so soon, lower species.min_interval.",
+        ),
         "seasons_known_as_calf": _Rule(
             Doubt.LATE_CALF,
             pa.Check.eq(0),
@@ -99,17 +109,25 @@ def _variety(records: pd.DataFrame, field: str) -> "pd.Series[int]":
     return firsts.groupby("individual", observed=True)[field].transform("size")
 
 
-def _intervals(calvings: pd.DataFrame, min_interval: int) -> "pd.Series[int]":
-    """The years since the female's last calving that stands."""
-    gaps = []
-    mother, last = -1, 0
-    for animal, season in zip(
-        calvings["individual"].cat.codes.tolist(), calvings["season"].tolist(), strict=True
+def _intervals(calvings: pd.DataFrame, min_interval: int) -> dict[str, "pd.Series[int]"]:
+    """The years since a female's last calving that stands, by whether IDs tell the calves apart."""
+    gaps, apart = [], []
+    mother, last, last_calf = -1, 0, ""
+    for animal, season, calf in zip(
+        calvings["individual"].cat.codes.tolist(),
+        calvings["season"].tolist(),
+        calvings["calf_id"].tolist(),
+        strict=True,
     ):
-        gaps.append(season - last if animal == mother else _NEVER)
-        if gaps[-1] >= min_interval:
-            mother, last = animal, season
-    return pd.Series(gaps, index=calvings.index, dtype="int64")
+        named = animal == mother and bool(calf and last_calf)
+        apart.append(named and calf != last_calf)
+        gaps.append(season - last if animal == mother and (apart[-1] or not named) else _NEVER)
+        if apart[-1] or (gaps[-1] >= min_interval and not named):
+            mother, last, last_calf = animal, season, calf
+    years, two = pd.Series(gaps, index=calvings.index, dtype="int64"), np.array(apart, dtype=bool)
+    # Where it is the custom to note a calf in its later years too, no single record is in doubt.
+    custom = (years[~two] < min_interval).sum() >= max(_FEWEST_FOR_CUSTOM, _CUSTOM * len(years))
+    return {"interval": years[~two & (not custom)], "named_interval": years[two]}
 
 
 def _lookalikes(firsts: pd.DataFrame) -> "pd.Series[str]":
@@ -166,13 +184,14 @@ def check_records(records: pd.DataFrame, min_interval: int, findings: Findings) 
     by_season = ["individual", "season"]
     animals = _firsts(records, np.ones(len(records), dtype=bool), ["individual"])
     calves = _firsts(records, is_calf, by_season)
+    calvings = _firsts(records, with_calf & ~impossible, by_season)
     first_season = np.zeros(len(records["individual"].cat.categories), dtype=np.int64)
     first_season[animals["individual"].cat.codes] = animals["season"]
     measures: dict[str, pd.Series[Any]] = {
         "sexes": _variety(records, "sex"),
         "sex_with_calf": pd.Series(sexes, index=records.index)[with_calf & ~is_calf],
         "age_with_calf": records["age_class"][with_calf],
-        "interval": _intervals(_firsts(records, with_calf & ~impossible, by_season), min_interval),
+        **_intervals(records.loc[calvings.index], min_interval),
         "seasons_known_as_calf": calves["season"] - first_season[calves["individual"].cat.codes],
         "mothers": _variety(records, "mother"),
         "lookalike": _lookalikes(animals),

@@ -267,6 +267,7 @@ class _Reviser:
             position: " ".join(map(str, sorted(rows))) for position, rows in self.touched.items()
         }
         columns = {field: self._column(field, values) for field, values in new.items()}
+        columns["calf_id"] = recode(self.records["calf_id"], self.final_id)
         return self.records.assign(season=seasons, **columns), dropped
 
 

@@ -33,7 +33,13 @@ def _other_cells(source: Source, rows: Ints) -> Ints:
     """A hash of what these rows hold beside the record: the time of day and the unused columns."""
     total = np.zeros(len(rows), dtype=np.int64)
     for at, header in enumerate(source.layout.headers):
-        if source.layout.roles().get(at) in (None, "calf_id"):
+        if source.layout.roles().get(at) in (
+            None,
+            "calf_id",
+            "group_size",
+            "marked_count",
+            "unmarked_count",
+        ):
             hashes = per_value(source.sheet.columns[at][rows - 1], _cell_hash, np.int64)
             total += hashes * (hash(header_key(header)) | 1)
     if source.times is not None:
@@ -136,3 +142,14 @@ def merge_duplicates(
     merged = merged[~repeats(rows[merged])]
     _report(records, originals, merged, findings)
     return keep, np.bincount(records["source"].to_numpy()[merged], minlength=len(sources))
+
+
+def thin_like_records(unidentified: pd.DataFrame, of_source: Ints, keep: Bools) -> pd.DataFrame:
+    """Weigh the animals with no ID by the share of their sheet's records that are no duplicates.
+
+    Two rows with no ID cannot be told from one row twice, and counting them all beside the
+    identified animals' distinct rows would make too many of the animals unmarked.
+    """
+    shares = pd.Series(keep).groupby(of_source).mean().reindex(unidentified["source"], fill_value=1)
+    weights = np.where(unidentified["in_group"], shares > 0, shares)
+    return unidentified.assign(animals=unidentified["animals"] * weights)[weights > 0]

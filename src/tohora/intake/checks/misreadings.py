@@ -36,6 +36,7 @@ def check_study(
 
 def _check_calvings(sightings: pd.DataFrame, columns: pd.DataFrame, findings: Findings) -> None:
     marking = columns[columns["field"].isin(["calf", "calf_id", "role", "calving_year"])]
+    marking = marking[~marking["empty"]]
     if marking.empty or len(sightings) < _ENOUGH_RECORDS:
         return
     calving = sightings["file"][among(sightings["calf"], "yes")].unique()

@@ -33,6 +33,18 @@ def mark_calves(records: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     return records.assign(age_class=overwrite(records["age_class"], assumed, "calf"))
 
 
+def _with_calves_named(records: pd.DataFrame, mothers: pd.DataFrame) -> pd.DataFrame:
+    """Give a mother's own record the ID of the calf whose row of that day names her."""
+    day = ["individual", "season", "date"]
+    keys = row_keys(stack([records[day], mothers[day]]), day)
+    own, theirs = keys[: len(records)], keys[len(records) :]
+    firsts = np.flatnonzero(~repeats(theirs))
+    at = pd.Index(theirs[firsts]).get_indexer(pd.Index(own))
+    unnamed = (at >= 0) & among(records["calf"], "yes") & among(records["calf_id"], "")
+    named = overwrite(records["calf_id"], unnamed, mothers["calf_id"].take(firsts[at]))
+    return records.assign(calf_id=named)
+
+
 def add_mothers(records: pd.DataFrame) -> pd.DataFrame:
     """Add a record of each calf's mother with it, traced to the calf's row, where she has none.
 
@@ -45,10 +57,12 @@ def add_mothers(records: pd.DataFrame) -> pd.DataFrame:
         return records
     mothers = calves.assign(
         individual=calves["mother"],
+        calf_id=calves["individual"],
+        distinctiveness=constant("", len(calves)),
         **{name: constant(value, len(calves)) for name, value in AS_MOTHER.items()},
     )
     mothers = mothers.take(np.argsort(row_keys(mothers, CONTENT), kind="stable"))
     calvings = records[among(records["calf"], "yes")]
     together = stack([calvings, mothers])
     new = ~repeats(row_keys(together, ["individual", "season", "date"]))[len(calvings) :]
-    return stack([records, mothers[new]])
+    return stack([_with_calves_named(records, mothers), mothers[new]])

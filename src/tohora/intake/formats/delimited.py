@@ -19,9 +19,16 @@ _DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ":
 _SEPARATOR_LINE = re.compile(rb'"?sep=([\t;|,])"?[\t;|,]*(?=\n)', re.IGNORECASE)
 _CODE_FENCE = re.compile(rb"^```\w*$", re.MULTILINE)
 _MARKUP = re.compile(rb"\s*<(!doctype|html|\?xml|table)", re.IGNORECASE)
+_QUOTED = re.compile(r'(?<![^\n\t;|,])"(?:[^"]++|"")*+"(?![^\n\t;|,])')
+_LONGEST_CODE = 40
 _SAMPLE_BYTES = 100_000
 _SAMPLE_LINES = 200
 _FIX_QUOTE = "Remove or close that quotation mark, or save the table as an Excel workbook."
+
+
+def _without_quoted(utf8: bytes) -> str:
+    """The text with each quoted cell cut short, since the marks in it say nothing of the table."""
+    return _QUOTED.sub('"x"', utf8.decode(errors="ignore"))
 
 
 def _widths(lines: list[str], delimiter: str) -> list[int]:
@@ -73,27 +80,43 @@ def _parse(utf8: bytes, delimiter: str, width: int, lines: int, limits: Limits) 
         return [frame[name].to_numpy()[1:] for name in frame]
 
 
-def _swallows_rows(cell: str, delimiter: str, width: int, starts: set[tuple[str, ...]]) -> bool:
-    """Whether a cell's later lines are rows of the table: as wide as those, or starting alike."""
+def _regular_forms(columns: list[Cells]) -> dict[int, set[str]]:
+    """By column, the forms of its cells, where most are written alike with digits, as dates are."""
+    regular = {}
+    for at, column in enumerate(columns):
+        forms = Counter(form_of(cell[:_LONGEST_CODE]) for cell in column[:_SAMPLE_LINES])
+        usual = {form: n for form, n in forms.items() if n > 1 and "9" in form and len(form) < 16}
+        if 2 * sum(usual.values()) > forms.total():
+            regular[at] = set(usual)
+    return regular
+
+
+def _swallows_rows(cell: str, delimiter: str, width: int, regular: dict[int, set[str]]) -> bool:
+    """Whether a cell's later lines are rows of the table.
+
+    A row has the usual forms in the `regular` columns. Prose can have any number of commas, so the
+    widths of its lines decide only in a table that has no such column.
+    """
     lines = [line.split(delimiter) for line in cell.split("\n")[1:]]
-    return (
-        cell.count(delimiter) >= (width - 1) * len(lines) > 0
-        or sum(len(cells) >= width > 2 for cells in lines) > max(1, len(lines) / 2)
-        or any(tuple(map(form_of, cells[:2])) in starts for cells in lines)
-    )
+    if not regular:
+        return cell.count(delimiter) >= (width - 1) * len(lines) > 0
+
+    def is_row(cells: list[str]) -> bool:
+        fits = [form_of(cells[at]) in forms for at, forms in regular.items() if at < len(cells)]
+        return 2 * sum(fits) > len(fits) and (sum(fits) > 1 or len(cells) == width > 1)
+
+    return any(map(is_row, lines))
 
 
 def _refuse_swallowed_rows(columns: list[Cells], delimiter: str, usual_width: int) -> None:
     """Two stray quotation marks turn all the rows between them into one cell."""
-    rows = zip(*(column[:_SAMPLE_LINES] for column in columns[:2]), strict=True)
-    forms = Counter(tuple(map(form_of, row)) for row in rows)
-    starts = {form for form, n in forms.items() if n > 1 and len(form) > 1 and "9" in "".join(form)}
+    regular = _regular_forms(columns)
     broken = sorted(
         (index, cell) for column in columns for index, cell in enumerate(column) if "\n" in cell
     )
     breaks = 0
     for index, cell in broken:
-        if _swallows_rows(cell, delimiter, usual_width, starts):
+        if _swallows_rows(cell, delimiter, usual_width, regular):
             line = f" (line {index + breaks + 1} of the text)" * bool(breaks)
             raise UserError(
                 f"A quotation mark in row {index + 1}{line} takes the next "
@@ -117,14 +140,14 @@ def read_delimited(text: Decoded, limits: Limits) -> Sheet:
         utf8 = _CODE_FENCE.sub(b"", utf8)
     if declared := _SEPARATOR_LINE.match(utf8):
         utf8 = utf8[declared.end() :]
-    sample = utf8[:_SAMPLE_BYTES].decode(errors="ignore").split("\n")
+    sample = _without_quoted(utf8[:_SAMPLE_BYTES]).split("\n")
     lines = [line for line in sample if line.strip()][:_SAMPLE_LINES]
     delimiter = declared[1].decode() if declared else _choose_delimiter(lines)
     widths = _widths(lines, delimiter) or [1]
     columns = _parse(utf8, delimiter, max(widths), line_count, limits)
     if len(columns[0]) < line_count:
         _refuse_swallowed_rows(columns, delimiter, Counter(widths).most_common(1)[0][0])
-    before, _, last = utf8[-_SAMPLE_BYTES:].decode(errors="ignore").rpartition("\n")
+    before, _, last = _without_quoted(utf8[-_SAMPLE_BYTES:]).rpartition("\n")
     ending = _widths([before.rpartition("\n")[2], last], delimiter)
     return Sheet(
         name="",

@@ -63,10 +63,18 @@ def read_sheets(path: Path) -> list[Sheet]:
         return open_sheets(path, _DEFAULT_LIMITS)
 
 
-def read_text(path: Path) -> str:
-    """The text of a file in any common encoding, with Unix line ends."""
-    with _naming(path), _opening(path, _DEFAULT_LIMITS):
-        text = decode(path.read_bytes()).utf8.decode()
+def is_workbook(path: Path) -> bool:
+    """Whether it starts as a workbook does."""
+    if not path.is_file():
+        return False
+    with _naming(path), _opening(path, _DEFAULT_LIMITS), path.open("rb") as file:
+        return file.read(32).startswith((workbook.ZIP_MARK, workbook.OLE_MARK))
+
+
+def read_text(path: Path, most: int = -1) -> str:
+    """The text in any common encoding, with Unix line ends, of a file or its first `most` bytes."""
+    with _naming(path), _opening(path, _DEFAULT_LIMITS), path.open("rb") as file:
+        text = decode(file.read(most)).utf8.decode()
         if not text.strip():
             raise _EMPTY
         return text

@@ -27,6 +27,7 @@ from tohora.intake.histories.rows import (
 )
 
 CH_NAMES = ("ch", "capturehistory", "encounterhistory")
+HEADER_SEARCH = 50
 _COUNT_NAMES = ("freq", "frequency", "count")
 _OWN_COLUMNS = (*CH_NAMES, *_COUNT_NAMES)
 _MOST_LEVELS = 12

@@ -10,7 +10,7 @@ import numpy as np
 from tohora.arrays import Bools, Floats
 from tohora.errors import UserError
 from tohora.intake.cells import words
-from tohora.intake.formats.files import read_text
+from tohora.intake.formats.files import is_workbook, read_text
 from tohora.intake.histories.inp_columns import count_groups, count_groups_beside, for_histories
 from tohora.intake.histories.inp_remarks import Remarks, read_remarks
 from tohora.intake.histories.kinds import read_marks, refuse_occupancy, refuse_statements
@@ -29,7 +29,9 @@ from tohora.intake.sheet_settings import TO_CHOOSE
 _COMMENT = re.compile(r"/\*.*?(\*/|\Z)", re.DOTALL)
 _STATEMENT = re.compile(r"(?:^|(?<=;))\s*(?:proc\b|glabel\b|time\s+interval)[^;]*;", re.I | re.M)
 _NUMBER = re.compile(r"[+-]?(\d{1,12}(\.\d*)?|\.\d+)([eE][+-]?\d\d?)?", re.ASCII)
-_RECORD = re.compile(r"^\s*(/\*.*\*/)?\s*[\w.]{3,}([ \t]+-?[\d.]+)+\s*;\s*(/\*.*)?$", re.M)
+_RECORDS = re.compile(r"(\s*[\w.]{2,}([ \t]+[+-]?[\d.]+([eE][+-]?\d+)?)+\s*;)+\s*")
+_HEADER = re.compile(r'"?[^\W\d][^;]*[,\t][^;]*')
+_GLANCE = 200_000
 _NAME_GROUPS = "Correct it. If the column is a covariate, name only the groups before it."
 _UNCOUNTED = UserError(
     "The record has no animal in the groups that are named.",
@@ -38,11 +40,15 @@ _UNCOUNTED = UserError(
 
 
 def is_inp(path: Path) -> bool:
-    """Whether it is named .inp, or is a text file of such records."""
-    if path.suffix.lower() != ".txt":
-        return path.suffix.lower() == ".inp"
-    text = read_text(path)
-    return 2 * len(_RECORD.findall(text)) > len(_COMMENT.sub("", text).strip().splitlines())
+    """Whether most of its lines are such records or, failing a table's header, it is named .inp."""
+    try:
+        text = _STATEMENT.sub("", _COMMENT.sub("", read_text(path, _GLANCE)))
+    except UserError:  # It is no text, or is damaged, which its own reader will say.
+        return path.suffix.lower() == ".inp" and not is_workbook(path)
+    lines = [line for line in text.splitlines() if line.strip()]
+    if 2 * sum(bool(_RECORDS.fullmatch(line)) for line in lines) > len(lines):
+        return True
+    return path.suffix.lower() == ".inp" and not (lines and _HEADER.fullmatch(lines[0]))
 
 
 def _without_remarks(text: str, file: str) -> tuple[str, Remarks]:

@@ -151,9 +151,9 @@ def read_marks(path: Path, marks: Marks, remarks: Remarks, told: Told) -> tuple[
             "It looks like a known-fate file. The models here take a tracked animal that was "
             "censored for one that was missed, which biases their survival."
         )
-    if remarks.closed and 0 not in remarks.intervals and not told.timed:
+    if remarks.closed and not (0 in remarks.intervals or told.timed or "closed" in told.families):
         notes.append(
-            "A comment speaks of closed captures. The models here are for open populations, with "
-            "a year between occasions unless the intervals are given."
+            "A comment speaks of closed captures, but the occasions are taken as a year apart. "
+            "For one season, fit 'closed p(t)' or give intervals of 0."
         )
     return live_dead, notes

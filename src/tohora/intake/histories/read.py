@@ -10,14 +10,12 @@ from tohora.arrays import Ints
 from tohora.errors import UserError
 from tohora.intake.cells import words
 from tohora.intake.formats.files import read_sheets
-from tohora.intake.histories.ch import CH_NAMES, read_ch_table
+from tohora.intake.histories.ch import CH_NAMES, HEADER_SEARCH, read_ch_table
 from tohora.intake.histories.inp import is_inp, read_inp
 from tohora.intake.histories.m_array import SIGHTED_NAMES, read_m_array
 from tohora.intake.histories.plain import is_plain_histories, read_plain_histories
 from tohora.intake.histories.rows import HistoryRows, Told
 from tohora.recapture.encounters import Encounters, Group, Histories, Occasions, collapse
-
-_HEADER_SEARCH = 50
 
 
 class NotHistories(UserError):
@@ -103,7 +101,7 @@ def _contents(data: Encounters) -> list[str]:
 
 def _read_table(path: Path, told: Told) -> HistoryRows | Encounters:
     for sheet in read_sheets(path):
-        for index in sheet.filled_rows()[:_HEADER_SEARCH].tolist():
+        for index in sheet.filled_rows()[:HEADER_SEARCH].tolist():
             keys = [words.header_key(cell) for cell in sheet.row(index)]
             seasons = [key for key in keys if key.isascii() and key.isdigit() and len(key) == 4]
             if set(keys) & set(CH_NAMES):

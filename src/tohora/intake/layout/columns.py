@@ -31,8 +31,11 @@ from tohora.intake.settings import Columns
 
 # The cells below the header, by column.
 Body = Callable[[int], pd.Categorical]
+# The first of them, for a cheap look.
+Sample = Callable[[int], Cells]
 
 _GLANCE = 2000
+_TIMES = (*TIME_FIELDS, "month", "day")
 _MATRIX_FIELDS = (
     *("individual", "sex", "mother", "side", "quality", "location", "species", "genus"),
     *LIFE_EVENTS,
@@ -42,6 +45,7 @@ _CALF_ID = re.compile(r"(?=.*\d)[\w/#-]{3,}")
 _YEAR_OR_DATE = re.compile(r"(19|20)\d\d([/-].*)?|.*[/-].*[/-]\d+")
 _DATE = re.compile(r"\d+([-/. ])\w+\1\d+.*")
 _HOLDS_YEAR = re.compile(r"\b(19|20)\d\d\b|\d[-/.]\w+[-/.]\d\d")
+_MAY_COUNT = ("marked", "distinctive", "distinct", "identifiable")
 _ONE_ROW_EACH = 0.9
 # The share of calves that may, through slips, be given to two mothers.
 _SHARED_CALVES = 0.1
@@ -90,6 +94,12 @@ class Layout:
     def tells_of_lives(self) -> bool:
         """Whether a column gives a birth, a death, a first sighting or a first calving."""
         return any(name in self.fields for name in LIFE_EVENTS)
+
+    @property
+    def counts_groups(self) -> bool:
+        """Whether it says how many of a group's animals were marked, and how many were not."""
+        given = self.fields.keys() & {"group_size", "marked_count", "unmarked_count"}
+        return len(given) > 1 or (given == {"unmarked_count"} and "individual" in self.fields)
 
     def roles(self) -> dict[int, str]:
         """What each used column holds."""
@@ -172,7 +182,7 @@ def _find_first_calving(layout: Layout, body: Body, configured: set[int]) -> Non
             layout.fields["first_calving"] = firsts[0]
 
 
-def _find_status(layout: Layout, body: Body, sample: Callable[[int], Cells]) -> None:
+def _find_status(layout: Layout, body: Body, sample: Sample) -> None:
     """A column of any name says who was dead, if its cells do."""
     for at in layout.unused():
         named = _STATE_HEADER.search(header_key(layout.headers[at]))
@@ -210,7 +220,25 @@ def _are_calf_ids(calves: pd.Categorical, mothers: pd.Categorical) -> bool:
     return bool(named["calf"].duplicated().mean() <= _SHARED_CALVES)
 
 
-def _look_at_cells(layout: Layout, body: Body, configured: set[int]) -> None:
+def _settle_group_counts(layout: Layout, entries: Callable[[str], list[str]]) -> None:
+    """Under "Marked" stands a grade or a count. The size of a group alone is of no use."""
+    fields = layout.fields
+
+    def counts(name: str) -> bool:
+        numbers = [int(cell) for cell in entries(name) if cell.isdecimal()]
+        return 2 * len(numbers) > len(entries(name)) and max(numbers) > 1
+
+    if not all(map(str.isdecimal, entries("unmarked_count"))) and not counts("unmarked_count"):
+        del fields["unmarked_count"]
+    beside = fields.keys() & {"group_size", "unmarked_count"}
+    numbered = beside and "marked_count" not in fields and counts("distinctiveness")
+    if numbered and known.name_key(layout.headers[fields["distinctiveness"]]) in _MAY_COUNT:
+        fields["marked_count"] = fields.pop("distinctiveness")
+    if not fields.keys() & {"marked_count", "unmarked_count"}:
+        fields.pop("group_size", None)
+
+
+def _look_at_cells(layout: Layout, body: Body, sample: Sample, configured: set[int]) -> None:
     """Settle the headers whose meaning depends on what stands under them."""
     fields = layout.fields
 
@@ -241,6 +269,13 @@ def _look_at_cells(layout: Layout, body: Body, configured: set[int]) -> None:
     seasons = entries("season")
     if fields.keys() & {"date", "year"} and seasons and not any(map(known.season_in, seasons)):
         del fields["season"]
+    _settle_group_counts(layout, entries)
+    # A column of times that is wholly empty gives way to one that is not.
+    empty = [name for name in _TIMES if fields.get(name, -1) not in {-1, *configured}]
+    empty = [name for name in empty if all(map(is_missing, sample(fields[name])))]
+    empty = [name for name in empty if not entries(name)]
+    for name in empty if (fields.keys() - set(empty)) & set(TIME_FIELDS) else ():
+        layout.ignored.add(fields.pop(name))
 
 
 def find_layout(sheet: Sheet, header: Header, named: Columns) -> Layout:
@@ -252,6 +287,9 @@ def find_layout(sheet: Sheet, header: Header, named: Columns) -> Layout:
     @cache
     def body(at: int) -> pd.Categorical:
         return trim(sheet.coded(at)[index + 1 :])
+
+    def sample(at: int) -> Cells:
+        return sheet.columns[at][index + 1 : index + _GLANCE]
 
     candidates = header_row.candidates(layout.headers, named)
     configured = {at for ranks in candidates.values() for at, rank in ranks.items() if rank < 0}
@@ -274,10 +312,10 @@ def find_layout(sheet: Sheet, header: Header, named: Columns) -> Layout:
         free = {at: rank for at, rank in ranks.items() if at not in layout.roles()}
         if free and (not layout.seasons or name in _MATRIX_FIELDS):
             _choose(layout, name, free, body)
-    _look_at_cells(layout, body, configured)
+    _look_at_cells(layout, body, sample, configured)
     _find_sighting_years(layout, body)
     if not layout.seasons and "status" not in layout.fields:
-        _find_status(layout, body, lambda at: sheet.columns[at][index + 1 : index + _GLANCE])
+        _find_status(layout, body, sample)
     if layout.seasons and "individual" not in layout.fields:
         _find_matrix_ids(layout, body)
     return layout

@@ -66,7 +66,9 @@ class _Search:
     def periods(self, names: list[str], position: int) -> Periods:
         fields = self.fields(names)
         found = read_periods(names, self.calendar, named=self.season, first=self.settings.season)
-        needs_id = len(found.dates) == 2 or (found.note and any(map(str.isdigit, names[0])))
+        # Bare numbers may be a row of data, but y13 is a header.
+        bare = found.note and names[0][:1].isdigit()
+        needs_id = len(found.dates) == 2 or bare
         if (needs_id and "individual" not in fields) or (
             (found.note or found.dates) and fields & set(TIME_FIELDS)
         ):

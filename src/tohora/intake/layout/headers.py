@@ -21,6 +21,16 @@ def _timed(*events: str) -> str:
     return " ".join(form.format(it, time) for it in events for form in forms for time in times)
 
 
+def _counts_of(*kinds: str) -> str:
+    """Number marked, Marked animals, Marked in group and so on."""
+    before, after = (
+        ("n", "no", "num", "number", "numberof"),
+        ("count", "animals", "fins", "ingroup"),
+    )
+    names = (f"{word}{kind}" for kind in kinds for word in before)
+    return " ".join([*names, *(kind + word for kind in kinds for word in after)])
+
+
 def _in_turn(names: str) -> tuple[str, ...]:
     """A rank for each name, so that none is ambiguous with another."""
     return tuple(names.split())
@@ -31,7 +41,7 @@ def _in_turn(names: str) -> tuple[str, ...]:
 _RANKS: dict[str, tuple[str, ...]] = {
     "individual": (
         "organismid markedindividualindividualid",
-        "encounterindividualid markedindividualname0value name0value",
+        "encounterindividualid markedindividualname0value name0value markedindividual",
         "id idno idnumber idcode whale individual animal catid catno egno rowlabels individuo "
         + _named(*_ANIMALS),
         "ids whaleids individualids animalids dolphinids individualsidentified whalesidentified "
@@ -44,11 +54,15 @@ _RANKS: dict[str, tuple[str, ...]] = {
         "date datetime dateandtime sightingdate datesighted dateseen dateofsighting surveydate "
         "obsdate observationdate dateobserved encounterdate photodate datetaken capturedate "
         "sightdate timestamp fecha datum",
+        "datecollected collectiondate",
         "encounterdateinmilliseconds dateinmilliseconds",
     ),
-    "year": ("year yr yyyy encounteryear sightingyear yearseen surveyyear obsyear ano annee jahr",),
-    "month": ("month mon mth encountermonth sightingmonth mes mois monat",),
-    "day": ("day dayofmonth encounterday sightingday dia jour",),
+    "year": (
+        "year yr yyyy encounteryear sightingyear yearseen surveyyear obsyear ano annee jahr",
+        "yearcollected",
+    ),
+    "month": ("month mon mth encountermonth sightingmonth mes mois monat", "monthcollected"),
+    "day": ("day dayofmonth encounterday sightingday dia jour", "daycollected"),
     "season": ("season fieldseason surveyseason seasonyear temporada saison",),
     "first_seen": (
         "yrfirstseen yearfirstseen firstseen firstyear firstyearseen firstseason firstsighted "
@@ -82,6 +96,7 @@ _RANKS: dict[str, tuple[str, ...]] = {
     "age_class": (
         "ageclass lifestage stage encounterlifestage agegroup agecategory stageclass agestage",
         "class maturity",
+        "sexage agesex sexageclass agesexclass sexandage ageandsex sexstage sexlifestage",
         "age",
         "reproductivestatus reprostatus",
     ),
@@ -91,8 +106,20 @@ _RANKS: dict[str, tuple[str, ...]] = {
         + _named("mother", "mothers", "mom", "mum", "dam"),
     ),
     "side": ("side photoside sidephotographed bodyside headside lr leftright", "viewpoint view"),
-    # Tables often have several of these, and no result depends on them unless they are filtered.
-    "quality": _in_turn("photoquality imagequality quality qualityscore qual pq grade q"),
+    # Tables often have several of each of the following, so the first that is found is taken.
+    "quality": _in_turn(
+        "photoquality imagequality picturequality photographicquality quality qualityscore "
+        "qualitygrade qualityrating photograde qual pq grade q calidad qualite qualidade"
+    ),
+    "distinctiveness": _in_turn(
+        "distinctiveness distinctivenessgrade distinctivenessscore distinctivenessclass "
+        "findistinctiveness distinctness distinctivity distinctive distinct markedness marked "
+        "ismarked markclass markgrade marklevel markinglevel markingclass marking identifiable "
+        "distintividad"
+    ),
+    "group_size": _in_turn("groupsize podsize schoolsize groupcount bestgroupsize totalanimals"),
+    "marked_count": _in_turn(_counts_of("marked", "distinctive", "identifiable")),
+    "unmarked_count": _in_turn("unmarked " + _counts_of("unmarked", "nondistinctive", "clean")),
     "location": _in_turn(
         "location locality site place area studyarea region locationid encounterlocationid "
         "verbatimlocality encounterverbatimlocality"

@@ -12,7 +12,7 @@ _YEAR = r"(\d{4}(?:[-/]\d{2,4})?)"
 _SEEN = re.compile(rf"{_YEAR}[ _.]*(?:{SEEN_WORDS}|sightings?)\??", re.I)
 _CALF_WORDS = rf"(?:(?:with |w/ ?)?{CALF_WORDS}|calved|calving|cría)\??"
 _CALF = re.compile(rf"{_YEAR}[ _.]*{_CALF_WORDS}|{_CALF_WORDS}[ _.]*{_YEAR}", re.I)
-_SHORT_YEAR = re.compile(r"['’xXyY]?(\d\d?)(?:[-/]\d\d)?")
+_SHORT_YEAR = re.compile(r"(?:['’]|(?:[xy]|yr|year|season)[ _.]?'?)?(\d\d?)(?:[-/_.]\d\d)?", re.I)
 _YEAR_AND_MONTH = re.compile(r"\d{4}-(0\d|1[0-2])")
 _FEWEST_SHORT_YEARS = 3
 _LONGEST_PAUSE = 10
@@ -44,7 +44,7 @@ def _short_years(headers: list[str], calendar: Calendar, first: int | None) -> P
         return Periods()
     if first:
         years = [first + year - years[0] for year in years]
-    elif years[0] in (2000, 2001) and headers[min(numbers)] not in ("00", "'00", "'01"):
+    elif years[0] in (2000, 2001) and not re.search(r"00|['’]01", headers[min(numbers)]):
         return Periods()
     note = f"the numbered columns are the seasons {years[0]} to {years[-1]}"
     return Periods(dict(zip(numbers, years, strict=True)), note=note)

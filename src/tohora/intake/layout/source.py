@@ -11,7 +11,7 @@ import pandas as pd
 from tohora.arrays import Bools, Ints
 from tohora.intake.cells.coded import Values, constant, recode, split, trim
 from tohora.intake.cells.dates import Calendar, split_time
-from tohora.intake.cells.words import header_key, tidy
+from tohora.intake.cells.words import header_key, is_missing, tidy
 from tohora.intake.findings import Doubt, Error, Findings
 from tohora.intake.formats.sheet import Sheet, column_letter
 from tohora.intake.layout.columns import Layout
@@ -25,7 +25,9 @@ _EXAMPLES, _EXAMPLE_COLUMNS, _EXAMPLE_WIDTH = 3, 6, 36
 # In the calf field until all files are read: not marked, in a table that may mark only calvings.
 UNMARKED = "unmarked"
 # Why a row is kept although it gives no sighting.
-ABOUT_ANIMAL = "about the animal"
+ABOUT_ANIMAL, UNMARKED_ANIMAL = "about the animal", "unmarked animal"
+# The fate of a row that names no animal.
+UNNAMED = ("rejected", "no ID")
 CONFIRM_CALF = "If the calf is certain, correct the cell or say so in data/corrections.csv."
 # What the row of a calf says of its mother.
 AS_MOTHER = {"calf": "yes", "age_class": "adult", "sex": "", "mother": ""}
@@ -80,6 +82,8 @@ class Source:
     unsurveyed: pd.DataFrame | None = None
     # What the rows say of the animals' lives, as the table LIVES.
     lives: list[pd.DataFrame] = field(default_factory=list)
+    # The animals that its rows record with no ID, as the table WITHOUT_ID.
+    unidentified: list[pd.DataFrame] = field(default_factory=list)
     _days: dict[int, tuple[pd.Categorical, pd.Categorical]] = field(default_factory=dict)
     _columns: dict[int, pd.Categorical] = field(default_factory=dict)
 
@@ -116,6 +120,12 @@ class Source:
     def glance(self, at: int) -> list[str]:
         """The distinct cells in rows spread over a column, for a cheap first look."""
         return list(set(self.sheet.columns[at][self.rows[:: len(self.rows) // _GLANCE + 1]]))
+
+    def is_empty(self, at: int) -> bool:
+        """Whether a column holds nothing below its header."""
+        return all(map(is_missing, self.glance(at))) and all(
+            map(is_missing, self.column(at).categories)
+        )
 
     def is_named(self, at: int, names: Iterable[str]) -> bool:
         """Whether a column is among those that a setting lists."""

@@ -12,16 +12,17 @@ from tohora.intake.findings import Doubt, Error
 from tohora.intake.layout.headers import known_field, season_in
 from tohora.intake.layout.id_lists import weigh_id_lists
 from tohora.intake.layout.rival_columns import settle_rivals, weigh_date_column, weigh_id_column
-from tohora.intake.layout.source import ABOUT_ANIMAL, Source
+from tohora.intake.layout.source import ABOUT_ANIMAL, UNMARKED_ANIMAL, Source
 from tohora.intake.layout.totals import reject_matrix_summaries, reject_totals
 from tohora.intake.settings import Limits
-from tohora.intake.shapes.attributes import read_attributes
+from tohora.intake.shapes.attributes import read_attributes, read_distinctiveness
 from tohora.intake.shapes.catalogue import read_catalogue
 from tohora.intake.shapes.companions import read_companions
 from tohora.intake.shapes.groups import group_rows, split_groups
 from tohora.intake.shapes.lives import note_lives, read_events
 from tohora.intake.shapes.matrix import read_matrix
 from tohora.intake.shapes.sighting_rows import read_sighting_rows
+from tohora.intake.shapes.unidentified import note_groups
 from tohora.intake.shapes.year_columns import read_sighting_years, read_year_column
 from tohora.intake.values.absences import reject_absences
 from tohora.intake.values.appearance import ID_FIELDS, read_strokes, show_ids
@@ -146,7 +147,10 @@ def _read_animals(source: Source, by_row: bool) -> dict[str, pd.Categorical]:
         doubted = doubted_ids(source, "mother", ids["mother"], listing=groups)
         ids["mother"] = overwrite(ids["mother"], doubted, "")
         names_mother = ~among(ids["mother"], "") & by_row
-        reject_unnamed(source, among(ids["individual"], "") & ~names_mother)
+        unnamed = among(ids["individual"], "") & ~names_mother
+        unmarked = among(read_distinctiveness(source), "unmarked") & by_row
+        source.reject(unnamed & unmarked, UNMARKED_ANIMAL, "kept")
+        reject_unnamed(source, unnamed)
         weigh_placeholders(source, ids["individual"])
     return ids
 
@@ -164,6 +168,10 @@ def read_records(source: Source, decision: Decision, limits: Limits) -> pd.DataF
     fields = ids | read_attributes(source)
     if is_catalogue:
         read_catalogue(source, fields, decision.order)
+        return source.records(source.rows[:0], source.rows[:0]).assign(implied=False)
+    if source.shape == "group_counts" and timing:
+        note_groups(source, timing, fields)
+        source.reject(source.usable.copy(), "count of a group", "kept")
         return source.records(source.rows[:0], source.rows[:0]).assign(implied=False)
     told = np.zeros(len(source.rows), dtype=bool)
     if layout.tells_of_lives and "individual" in layout.fields:

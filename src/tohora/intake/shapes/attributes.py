@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from tohora.intake.cells.coded import join, recode, split
-from tohora.intake.cells.words import UNKNOWN, code_key, plain
+from tohora.intake.cells.coded import join, overwrite, per_value, recode, split
+from tohora.intake.cells.words import UNKNOWN, UNMARKED_WORDS, code_key, plain
 from tohora.intake.layout.source import Source
-from tohora.intake.values.codes import code_reader, read_field
+from tohora.intake.values.codes import code_reader
+from tohora.intake.values.sex_and_age import read_sex_or_age
 
 
 def known(meaning: str) -> str:
@@ -29,13 +30,22 @@ def _species(source: Source) -> pd.Categorical:
     return recode(species, lambda name: names.get(code_key(name), name))
 
 
+def read_distinctiveness(source: Source) -> pd.Categorical:
+    """Marked or unmarked, or else the grade as typed. The ID column too may say "unmarked"."""
+    meaning_of = code_reader("distinctiveness", source.settings.codes)
+    grades = recode(source.cells("distinctiveness"), lambda it: known(meaning_of(it) or plain(it)))
+    for_id = per_value(source.cells("individual"), lambda it: code_key(it) in UNMARKED_WORDS, bool)
+    return overwrite(grades, for_id, "unmarked")
+
+
 def read_attributes(source: Source) -> dict[str, pd.Categorical]:
-    """Sex, side, quality, place and species. An unknown side stays as typed, for a filter."""
+    """Sex, side, grades, place and species. An unknown side stays as typed, for a filter."""
     side_of = code_reader("side", source.settings.codes)
     return {
-        "sex": recode(read_field(source, "sex"), known),
+        "sex": recode(read_sex_or_age(source, "sex"), known),
         "side": recode(source.cells("side"), lambda cell: known(side_of(cell) or plain(cell))),
         "quality": recode(source.cells("quality"), _label),
+        "distinctiveness": read_distinctiveness(source),
         "location": recode(source.cells("location"), _label),
         "species": _species(source),
     }

@@ -2,12 +2,14 @@
 
 import pandas as pd
 
+from tohora.arrays import Bools
 from tohora.intake.cells.coded import among, overwrite, recode
 from tohora.intake.cells.words import (
     MISSING,
     NO,
     NO_ID,
     UNKNOWN,
+    YES,
     code_key,
     counted,
     is_blank,
@@ -40,6 +42,18 @@ def _ask(source: Source, marks: pd.Categorical) -> None:
     source.ask(Error.READING, rows, source.layout.fields["calf_id"], problem, question)
 
 
+def name_calves(source: Source, with_calf: Bools) -> pd.Categorical:
+    """The ID of each row's calf. A label that several mothers share, such as "calf", is no ID."""
+    ids = overwrite(read_ids(source, "calf_id"), ~with_calf, "")
+    if "calf_id" not in source.layout.fields:
+        return ids
+    pairs = pd.DataFrame({"calf": ids, "mother": recode(source.cells("individual"), code_key)})
+    mothers = pairs.drop_duplicates()["calf"].value_counts()
+    labels = {name for name in mothers.index[mothers > 1] if not any(map(str.isdigit, name))}
+    labels |= {name for name in mothers.index if code_key(name) in YES | {"calf"}}
+    return overwrite(ids, among(ids, *labels), "")
+
+
 def read_calf_ids(source: Source) -> pd.Categorical:
     """What each cell says of her calf, in the meanings of a calf column."""
     configured = {code_key(code): meaning for code, meaning in source.settings.codes.calf.items()}
@@ -54,7 +68,6 @@ def read_calf_ids(source: Source) -> pd.Categorical:
             return "unknown"
         return "open" if key in UNKNOWN else "with_calf"
 
-    read_ids(source, "calf_id")  # For its findings on damaged IDs.
     marks = recode(source.cells("calf_id"), meaning_of)
     is_open, named = (among(marks, it) & source.usable for it in ("open", "with_calf"))
     if not is_open.any():

@@ -14,7 +14,7 @@ from tohora.intake.layout.source import UNMARKED, Source
 _CALF = re.compile(r"(her |a |1 |new )?(calf|cria|cría|yoy)", re.I)
 _OTHERS = re.compile(r"\d+ ?(unid|unk|unm|other|more|new|calves).*", re.I)
 _REMARK = re.compile(r"\s*(\(.*\)|[*†]+)$")
-_OF_ONE_ANIMAL = ("calf", "age_class", "sex", "mother")
+_OF_ONE_ANIMAL = ("calf", "calf_id", "age_class", "sex", "mother")
 
 
 def members(source: Source, parts: list[str]) -> list[str]:

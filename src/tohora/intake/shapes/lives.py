@@ -5,12 +5,14 @@ import pandas as pd
 
 from tohora.arrays import Bools, Ints
 from tohora.intake.cells.coded import among, constant, per_value, repeats, row_keys, split
+from tohora.intake.cells.stamps import stamp
 from tohora.intake.cells.words import ALIVE, NO, code_key
 from tohora.intake.findings import Doubt
 from tohora.intake.layout.header_row import LIFE_EVENTS
 from tohora.intake.layout.source import Source
 from tohora.intake.shapes.year_columns import seasons_in
 from tohora.intake.tables import LIVES
+from tohora.intake.values.placeholders import EPOCHS, find_placeholders
 
 _TEXTS = ("individual", "sex", "mother", "species", "location")
 
@@ -26,8 +28,11 @@ def _read_event(source: Source, event: str, order: str | None) -> Ints:
             return -1
         return max(seasons, default=0)
 
-    seasons = per_value(source.cells(event), season_in, np.int64)
+    seasons, calendar = per_value(source.cells(event), season_in, np.int64), source.calendar
+    stamps = per_value(source.cells(event), lambda it: stamp(calendar.only_reading(it)), np.int64)
+    unknown = find_placeholders(source, stamps)[0] & np.isin(stamps, EPOCHS)
     for kind, rows, problem in (
+        (Doubt.PLACEHOLDER_DATE, unknown, "This date stands for an unknown one, so is not used."),
         (Doubt.BAD_DATE, seasons < 0, "This is not one certain year, so it is not used."),
         (Doubt.FUTURE, seasons > source.calendar.today.year, "It is in the future, so not used."),
     ):

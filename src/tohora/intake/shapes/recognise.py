@@ -20,6 +20,7 @@ from tohora.intake.layout.missing_columns import report_missing
 from tohora.intake.layout.source import Source
 from tohora.intake.settings import FileReading, Intake
 from tohora.intake.shapes.calf_counts import find_count_layout, holds_counts
+from tohora.intake.shapes.withheld import report_withheld
 from tohora.intake.sheet_settings import settings_for
 
 _SAMPLE_ROWS = 50
@@ -34,6 +35,7 @@ class Unread:
     sheet: str
     format: str
     reason: str
+    shape: str = "unread"
 
 
 def _rival_id_columns(sheet: Sheet, layout: Layout, rows: Ints) -> list[int]:
@@ -120,6 +122,9 @@ def _lay_out(
         return (counts, []) if counts else (source, ["calves"])
     if missing and not is_notes and (counts := _as_counts(source, filled, certainly=False)):
         return counts, []
+    if missing == ["individual"] and layout.is_dated and layout.counts_groups:
+        source.shape = "group_counts"
+        return source, []
     if not season and _is_catalogue(sheet, layout, rows, calendar):
         source.shape = "catalogue"
         return source, []
@@ -144,6 +149,8 @@ def _pass_over(source: Source, missing: list[str], *, alone: bool, is_notes: boo
         or (headers.season_within(sheet.name) and "month" in layout.fields)
         or is_plain_histories(sheet)
     )
+    if report_withheld(source):
+        return "a count of withheld encounters"
     if is_notes:
         return "notes"
     if missing == ["calves"]:

@@ -7,12 +7,14 @@ from tohora.intake.cells.coded import among, constant, overwrite, recode
 from tohora.intake.findings import Doubt, Error
 from tohora.intake.layout.headers import name_key
 from tohora.intake.layout.source import AS_MOTHER, CONFIRM_CALF, UNMARKED, Source
-from tohora.intake.shapes.calf_ids import read_calf_ids
+from tohora.intake.shapes.calf_ids import name_calves, read_calf_ids
 from tohora.intake.shapes.carcasses import find_carcasses
 from tohora.intake.shapes.groups import group_rows
 from tohora.intake.shapes.lives import note_lives
+from tohora.intake.shapes.unidentified import note_unidentified
 from tohora.intake.values.codes import BLANK, read_field
 from tohora.intake.values.identifiers import reject_unnamed
+from tohora.intake.values.sex_and_age import read_sex_or_age
 from tohora.intake.values.timing import Timing
 
 _AGE_CLASSES = {"calf": "calf", "juvenile": "juvenile", "adult": "adult", "with_calf": "adult"}
@@ -55,7 +57,7 @@ def _read_meanings(source: Source) -> dict[str, pd.Categorical]:
     return {
         "calf": read_field(source, "calf"),
         "calf_id": read_calf_ids(source),
-        "age_class": read_field(source, "age_class", ages=ages),
+        "age_class": read_sex_or_age(source, "age_class", ages=ages),
         "role": read_field(source, "role"),
     }
 
@@ -72,6 +74,7 @@ def read_sighting_rows(
         "calf": _calf_field(source, meanings),
         "age_class": recode(stages, lambda stage: _AGE_CLASSES.get(stage, "")),
     }
+    columns["calf_id"] = name_calves(source, among(columns["calf"], "yes"))
     sexed = among(stages, "female", "male") & among(columns["sex"], "")
     columns["sex"] = overwrite(columns["sex"], sexed, stages)
 
@@ -91,6 +94,7 @@ def read_sighting_rows(
     # An unmatched calf is no record of its own, but still shows that its mother calved.
     unmatched = among(columns["individual"], "") & source.usable
     reject_unnamed(source, unmatched & ~among(columns["age_class"], "calf", ""))
+    note_unidentified(source, timing, columns)
     if unmatched.any():
         columns["column"] = constant("", len(source.rows))
         changes: dict[str, str | pd.Categorical] = {

@@ -15,6 +15,7 @@ from tohora.intake.cells.words import (
     MISSING,
     NO,
     UNKNOWN,
+    UNMARKED_WORDS,
     YES,
     code_key,
     counted,
@@ -64,11 +65,18 @@ _KNOWN = {
         unknown=UNKNOWN | {"?", "x", "none", "f?", "m?", "?f", "?m", "female?", "male?"},
     ),
     "side": _meanings(
-        left="l left lhs ls lt leftside lefthead port",
-        right="r right rhs rs rt rightside righthead starboard",
+        left="l left lhs ls lt ld leftside lefthead leftdorsal leftflank port izquierda izquierdo "
+        "esquerda esquerdo gauche links",
+        right="r right rhs rs rt rd rightside righthead rightdorsal rightflank starboard derecha "
+        "derecho direita direito droite rechts",
         both="b both lr rl l/r r/l l+r l&r l,r left/right leftandright bothsides",
         other="top front fluke flukes tail dorsal ventral aerial other",
         unknown=UNKNOWN | {"?", "none"},
+    ),
+    "distinctiveness": _meanings(
+        marked="marked wellmarked distinct distinctive verydistinctive y yes true",
+        unmarked=UNMARKED_WORDS | {"n", "no", "false", "none"},
+        unknown=MISSING - {"nd"} | {"?", "unk", "unknown"},
     ),
     "status": _meanings(alive=ALIVE, dead=DEAD, unknown=UNKNOWN | {"?"}),
     "matrix": _meanings(

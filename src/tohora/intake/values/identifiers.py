@@ -11,7 +11,7 @@ from tohora.arrays import Bools
 from tohora.intake.cells.coded import join, per_value, recode
 from tohora.intake.cells.words import NO_ID, code_key, plain
 from tohora.intake.findings import Doubt, Error
-from tohora.intake.layout.source import Source, first_of
+from tohora.intake.layout.source import UNNAMED, Source, first_of
 
 _SPOILT = (
     (
@@ -62,7 +62,7 @@ def reject_unnamed(source: Source, rows: Bools) -> None:
         "The row has no ID, so it is left out.",
         "Nothing, if the photograph is unmatched. Otherwise fill in the ID.",
     )
-    source.reject(unnamed, "no ID")
+    source.reject(unnamed, UNNAMED[1])
 
 
 def spellings(ids: Iterable[str]) -> dict[str, str]:
@@ -78,7 +78,12 @@ def _respeller(shown: dict[str, str]) -> Callable[[str], str]:
 def unify(*tables: pd.DataFrame) -> list[pd.DataFrame]:
     """Give one spelling to IDs, grades and places that differ only in case or spacing."""
     unified = [table.copy(deep=False) for table in tables]
-    for fields in (("individual", "mother"), ("quality",), ("location",)):
+    for fields in (
+        ("individual", "mother", "calf_id"),
+        ("quality",),
+        ("distinctiveness",),
+        ("location",),
+    ):
         columns = [(table, name) for table in unified for name in fields if name in table]
         texts = [text for table, name in columns for text in table[name].cat.categories.tolist()]
         shown = spellings(texts)

@@ -120,7 +120,7 @@ def weigh_unread_columns(sources: Sequence[Source]) -> None:
         informed = bool(layout.fields.keys() & {"calf", "calf_id"} or layout.calving_years)
         informed = informed or bool(among(sighted["calf"], "yes").any())
         for at in layout.unused():
-            if _weigh_words(source, at, sighted, informed):
+            if not source.is_empty(at) and _weigh_words(source, at, sighted, informed):
                 untested[header_key(layout.headers[at])].append((source, at, sighted))
     for columns in untested.values():
         if codes := _spaced_codes(columns):

@@ -17,6 +17,7 @@ from tohora.intake.layout.headers import name_key
 from tohora.intake.layout.source import Source, first_of
 from tohora.intake.values.date_column import read_date_column
 from tohora.intake.values.date_order import Decision
+from tohora.intake.values.placeholders import find_placeholders
 from tohora.intake.values.stated_years import read_years, weigh_years
 
 _FIX_DATE = "Correct the cell; YYYY-MM-DD is always understood."
@@ -32,7 +33,14 @@ class Timing:
 
 def _filled(source: Source, field: str) -> Bools:
     cells = source.days(source.layout.fields[field])[0] if field == "date" else source.cells(field)
-    return per_value(cells, lambda cell: code_key(cell) not in UNKNOWN, bool)
+    # Wildbook writes -1 or 0 for a month or a day that is not known.
+    blanks = UNKNOWN | {"-1", "0"} if field in ("month", "day") else UNKNOWN
+    return per_value(cells, lambda cell: code_key(cell) not in blanks, bool)
+
+
+def _is_derived(source: Source) -> bool:
+    """Whether the dates are Wildbook's milliseconds, which it works out from the other columns."""
+    return name_key(source.text("date")).endswith("milliseconds")
 
 
 def _read_parts(source: Source, years: Ints) -> Ints:
@@ -62,6 +70,26 @@ def _forget_future(source: Source, stamps: Ints, field: str, in_use: Bools) -> B
     return ahead
 
 
+def _forget_placeholders(source: Source, stamps: Ints, years: Ints) -> Bools:
+    """Set a placeholder to 0, and a date that stands for its year to that. Returns the former."""
+    unknown, bare = find_placeholders(source, stamps)
+    bare |= unknown & (stamps // YEAR == years)
+    unknown &= ~bare
+    remedy = "If it is a real date, list it under intake.confirmed."
+    for kind, rows, problem in (
+        (
+            Doubt.PLACEHOLDER_DATE,
+            unknown,
+            "This date stands for an unknown one, so it is not used.",
+        ),
+        (Doubt.YEAR_ONLY, bare, "No survey is near New Year, so only the year is used."),
+    ):
+        source.report_cells(kind, rows & source.usable, "date", problem, remedy)
+    stamps[bare] = stamps[bare] // YEAR * YEAR
+    stamps[unknown] = 0
+    return unknown
+
+
 def _report_contradictions(source: Source, stamps: Ints, field: str, years: Ints) -> None:
     if field not in source.layout.fields:
         return
@@ -81,7 +109,7 @@ def _report_contradictions(source: Source, stamps: Ints, field: str, years: Ints
 def _report_bad_parts(source: Source, parts: Ints, in_use: Bools) -> None:
     if "month" not in source.layout.fields:
         return
-    if "date" not in source.layout.fields:
+    if "date" not in source.layout.fields or _is_derived(source):
         blank = (parts > 0) & in_use & ~_filled(source, "month")
         problem = "There is no month, so the year is used."
         source.report_cells(Doubt.YEAR_ONLY, blank, "month", problem, "Fill in the cell.")
@@ -140,13 +168,14 @@ def read_timing(source: Source, decision: Decision) -> Timing:
         months = per_value(source.cells("month"), parse_month, np.int64)
         years = named + ((named > 0) & (months > 0) & (months < source.calendar.start_month))
     parts = _read_parts(source, years)
-    dated = np.zeros_like(parts)
+    dated, placeholder = np.zeros_like(parts), np.zeros(parts.size, dtype=bool)
     if "date" in fields:
         dated = read_date_column(source, decision, np.where(years > 0, years, named))
+        if _is_derived(source):
+            # Those count in UTC, and fill in an unknown month or day. The parts are as recorded.
+            dated[(parts > 0) & ("month" in fields)] = 0
+        placeholder = _forget_placeholders(source, dated, years)
         dated = weigh_years(source, dated)
-        if name_key(source.text("date")).endswith("milliseconds"):
-            # Those count in UTC; the year, month and day are local.
-            dated[has_day(parts)] = 0
     elif "year" in fields and "month" not in fields:
         source.dates.append("each year is taken as a season")
     future = _forget_future(source, dated, "date", source.usable)
@@ -162,5 +191,8 @@ def read_timing(source: Source, decision: Decision) -> Timing:
     # A bare year gives way to a season that the row states.
     by_name = (stamps == 0) | (from_parts & (stated > 0) & ~has_month(stamps))
     seasons = np.where(by_name, named, seasons_of(stamps, source.calendar))
-    _report_gaps(source, (dated == 0) & ~has_day(parts), seasons, future)
+    source.reject(placeholder & (seasons == 0), "no usable date")
+    in_parts = _is_derived(source) & (parts > 0)
+    undated = (dated == 0) & ~has_day(parts) & ~placeholder & ~in_parts
+    _report_gaps(source, undated, seasons, future)
     return Timing(seasons, iso_dates(stamps))

@@ -136,8 +136,9 @@ def _yearlings(results: Results) -> list[Block]:
         return []
     return [
         Grid(
-            f"Calves seen under {counted(results.biology.min_interval, 'year')} after the "
-            "last. Each is taken as the same calf, now a yearling, and not as a calving.",
+            "Calves that are taken as the last one seen again, and not as a calving. Each has the "
+            f"same ID, or is seen under {counted(results.biology.min_interval, 'year')} after the "
+            "last, or is in a run of seasons in a catalogue that notes older calves too.",
             ["Female", "Season"],
             records[["individual", "season"]].astype(str).to_numpy().tolist(),
             folded=len(records) > 8,

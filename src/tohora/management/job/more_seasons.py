@@ -7,6 +7,7 @@ import pandas as pd
 
 from tohora.errors import UnsupportedByData
 from tohora.estimate import Estimate
+from tohora.identification.job import identification
 from tohora.management.answers import Answer
 from tohora.management.job.answers import write_answers
 from tohora.management.planning.catalogue import Catalogue
@@ -34,7 +35,8 @@ SCATTERED = TRIALS
 @cache
 def imitate(job: Job) -> tuple[Catalogue, StandIn, bool]:
     """The real catalogue, its stand-in, and whether it holds only chosen animals."""
-    sightings, seasons = job.read(SIGHTINGS), job.read(SEASONS)
+    ids = identification(job)
+    sightings, seasons = map(ids.matched, (ids.by_side(job.read(SIGHTINGS))[0], job.read(SEASONS)))
     surveyed = seasons.loc[seasons["surveyed"], "season"].to_numpy(np.int64)
     species = biology(job)
     cycle = species.min_interval, species.cycle_length

@@ -6,14 +6,17 @@ from dataclasses import replace
 import pandas as pd
 
 from tohora.errors import UnsupportedByData, UserError
+from tohora.identification.assessment import Identification
+from tohora.identification.job import identification
 from tohora.population import tables
-from tohora.population.analysis import analyse_population
+from tohora.population.analysis import PopulationAnalysis, analyse_population
 from tohora.population.catalogue import build_catalogue
 from tohora.population.census import Census
 from tohora.population.fit import Assumptions, fit_population
 from tohora.population.job import writing
 from tohora.population.parts import SWITCHES
 from tohora.population.records import Catalogue
+from tohora.population.sensitivity import refit_factors
 from tohora.population.settings import Population
 from tohora.population.standing import require_enough
 from tohora.population.vital_rates import part_sizes, vital_rates, yearly_sds
@@ -40,11 +43,11 @@ def run(job: Job) -> None:
         raise UnsupportedByData("The config says that the data hold only selected animals.")
     if not judged:
         require_unselected(sightings)
-    others = (job.read(table) for table in (ANIMALS, CALF_COUNTS, UNSURVEYED))
-    catalogue = build_catalogue(sightings, job.read(SEASONS), biology(job), *others)
+    ids = identification(job)
+    catalogue = _catalogue(job, ids, settings)
     _require_within_study(settings.widened_in or (), catalogue)
     found = analyse_population(
-        catalogue if settings.repeats else replace(catalogue, days=None),
+        catalogue,
         biology(job),
         job.rng("checks"),
         **{name: getattr(settings, name) for name in SWITCHES},
@@ -59,6 +62,25 @@ def run(job: Job) -> None:
     writing.write_models(job, found)
     writing.write_fit(job, found.ensemble, found.distrust)
     writing.write_draws(job, found.ensemble, found.by_model)
+    if ids.poor and found.standing == "trusted":
+        _compare_quality(job, found, _catalogue(job, ids.otherwise_poor(), settings))
+
+
+def _catalogue(job: Job, ids: Identification, settings: Population) -> Catalogue:
+    sightings, seasons, animals, counts, unsurveyed = map(
+        job.read, (SIGHTINGS, SEASONS, ANIMALS, CALF_COUNTS, UNSURVEYED)
+    )
+    catalogue = build_catalogue(sightings, seasons, biology(job), animals, counts, unsurveyed, ids)
+    return catalogue if settings.repeats else replace(catalogue, days=None)
+
+
+def _compare_quality(job: Job, found: PopulationAnalysis, other: Catalogue) -> None:
+    """The number and the trend that the other choice about poor photographs would give."""
+    if factors := refit_factors(found.ensemble.best, other):
+        parts = ("abundance", str(other.years[-1]), "animals"), ("trend", "study", "per year")
+        for (name, variant, unit), factor in zip(parts, factors, strict=True):
+            value = factor * found.estimates[f"population.{name}", variant].estimate
+            job.report(f"population.other_quality_{name}", value, unit=unit, source=tables.MODEL)
 
 
 def _require_within_study(widened_in: Iterable[int], catalogue: Catalogue) -> None:

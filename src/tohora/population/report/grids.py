@@ -4,9 +4,10 @@ from collections.abc import Callable
 from math import exp
 
 from tohora.answer.report.view import View
+from tohora.estimate import Z_95
 from tohora.population import tables
 from tohora.population.report.figures import CHECK_TITLES
-from tohora.population.uncertainty import MOSTLY, Z
+from tohora.population.uncertainty import MOSTLY
 from tohora.report.blocks import Grid
 from tohora.report.formats import Format, percent, signed, whole, whole_percent, write
 from tohora.report.text import strong
@@ -141,7 +142,7 @@ def priors_grid(view: View) -> Grid:
     for row in view.results.table(tables.PARAMETERS).to_dict("records"):
         if row["parameter"] in _PRIORS:
             label, style = _PRIORS[row["parameter"]]
-            ends = (style(row["prior_mean"] + side * Z * row["prior_sd"]) for side in (-1, 1))
+            ends = (style(row["prior_mean"] + side * Z_95 * row["prior_sd"]) for side in (-1, 1))
             rows.append(
                 (label, style(row["prior_mean"]), " to ".join(ends), style(row["estimate"]))
             )

@@ -48,6 +48,7 @@ _PARTS = {
 _LEFT_OUT = {
     "never_seen": "listed in the catalogue but never seen alive",
     "stray": "seen only before the surveys began",
+    "backlog": "first seen in the seasons that are not fully matched",
     "against_design": "unlike the rest of a catalogue that is meant for mothers or for females",
 }
 

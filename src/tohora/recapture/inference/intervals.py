@@ -8,8 +8,8 @@ import numpy as np
 from scipy.special import expit, logit
 
 from tohora.arrays import Floats
-from tohora.estimate import Estimate
-from tohora.fitting.fit import Z_95, Fit
+from tohora.estimate import Z_95, Estimate
+from tohora.fitting.fit import Fit
 from tohora.fitting.profile import profile_interval
 
 # From a point to a quantity and its gradient.

@@ -8,8 +8,7 @@ from scipy.special import ndtr
 
 from tohora.arrays import Floats
 from tohora.errors import UnsupportedByData, UserError
-from tohora.estimate import Estimate
-from tohora.fitting.fit import Z_95
+from tohora.estimate import Z_95, Estimate
 from tohora.recapture.fitted import FittedModel
 from tohora.recapture.inference.intervals import Labelled, interval_kind
 

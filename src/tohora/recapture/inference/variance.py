@@ -12,8 +12,8 @@ from scipy.optimize import brentq, minimize_scalar
 
 from tohora.arrays import Floats
 from tohora.errors import UnsupportedByData
-from tohora.estimate import Estimate
-from tohora.fitting.fit import Z_95, Fit
+from tohora.estimate import Z_95, Estimate
+from tohora.fitting.fit import Fit
 from tohora.fitting.likelihood import Likelihood, Parameter
 from tohora.fitting.newton import Descent
 from tohora.fitting.search import refit

@@ -19,6 +19,8 @@ from tohora.workflow.job import Job
 
 # The rest is imported where it is used, so that a study that is skipped does not wait for it.
 if TYPE_CHECKING:
+    import pandas as pd
+
     from tohora.recapture.encounters import Encounters
 
 
@@ -35,6 +37,11 @@ class Loaded:
 Loader: TypeAlias = Callable[[], Loaded]
 
 
+def histories_files(job: Job, settings: Recapture) -> list[Path]:
+    """The files of ready-made histories, in data/recapture/ or among the exports."""
+    return find_recapture_files(Path(), settings, job.upstream["ingest"].facts.get("histories", ()))
+
+
 def find_data_sets(job: Job, settings: Recapture) -> dict[str, tuple[Loader, DataFile]]:
     """Each data set by name, the headline one first: how to load it, and its own settings."""
     if settings.all_animals is False:
@@ -43,7 +50,7 @@ def find_data_sets(job: Job, settings: Recapture) -> dict[str, tuple[Loader, Dat
             "having two calves. Those that died or were never seen again are missing, and the "
             "estimates depend on them."
         )
-    paths = find_recapture_files(Path(), settings)
+    paths = histories_files(job, settings)
     found: dict[str, tuple[Loader, DataFile]] = {}
     if not job.skipped("validate"):
         found[FROM_SIGHTINGS] = partial(_from_sightings, job, settings), DataFile()
@@ -61,16 +68,25 @@ def find_data_sets(job: Job, settings: Recapture) -> dict[str, tuple[Loader, Dat
     return found
 
 
+def _countable(job: Job) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
+    """The sightings and seasons in which each animal has one ID, with notes of what is left out."""
+    from tohora.identification.job import identification
+
+    ids = identification(job)
+    sightings, seasons = map(ids.matched, (ids.by_side(job.read(SIGHTINGS))[0], job.read(SEASONS)))
+    return sightings, seasons, ids.notes
+
+
 def _from_sightings(job: Job, settings: Recapture) -> Loaded:
     from tohora.recapture.checks.sample import CATALOGUE_ONLY, require_unselected
     from tohora.recapture.from_sightings import build_encounters, evenly_surveyed, without_strays
 
     if job.upstream["validate"].facts["catalogue_only"]:
         raise UnsupportedByData(CATALOGUE_ONLY)
-    sightings = job.read(SIGHTINGS)
+    sightings, seasons, notes = _countable(job)
     if not settings.all_animals:
         require_unselected(sightings)
-    sightings, seasons, notes = without_strays(sightings, job.read(SEASONS))
+    sightings, seasons, strays = without_strays(sightings, seasons)
     sightings, seasons, uneven = evenly_surveyed(sightings, seasons, job.read(UNSURVEYED))
     states, families = None, {parse_model(model).family for model in settings.models}
     if settings.state is not False and (not families or "multistate" in families):
@@ -85,7 +101,8 @@ def _from_sightings(job: Job, settings: Recapture) -> Loaded:
             )
     data = build_encounters(sightings, seasons, settings.secondaries, states)
     data, more = _grouped(data, settings.models, settings)
-    return Loaded(data, notes + uneven + more, *((states.notes, states.areas) if states else ()))
+    notes += strays + uneven + more
+    return Loaded(data, notes, *((states.notes, states.areas) if states else ()))
 
 
 def adult_survival(job: Job, settings: Recapture) -> Estimate | None:
@@ -99,12 +116,11 @@ def adult_survival(job: Job, settings: Recapture) -> Estimate | None:
     from tohora.recapture.from_sightings import build_encounters
     from tohora.recapture.inference.candidates import default_models
 
-    if (adults := of_adults(job.read(SIGHTINGS))) is None:
+    sightings, seasons, _ = _countable(job)
+    if (adults := of_adults(sightings)) is None:
         return None
     try:
-        data, _ = _grouped(
-            build_encounters(adults, job.read(SEASONS), 1), settings.models, settings
-        )
+        data, _ = _grouped(build_encounters(adults, seasons, 1), settings.models, settings)
         usual = default_models(data, fit_tests(data).transients)
         models = [model for model in usual if model.startswith("cjs")]
         c_hat = "tests" if settings.c_hat == "median" else settings.c_hat

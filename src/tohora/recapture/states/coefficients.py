@@ -10,8 +10,7 @@ from itertools import product
 import numpy as np
 
 from tohora.arrays import Floats
-from tohora.estimate import Estimate
-from tohora.fitting.fit import Z_95
+from tohora.estimate import Z_95, Estimate
 from tohora.recapture.estimates import Level
 from tohora.recapture.families.cells import Cells
 from tohora.recapture.fitted import FittedModel

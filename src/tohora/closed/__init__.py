@@ -1,0 +1,1 @@
+"""Closed-population models, and the answer for a study of one to four seasons."""

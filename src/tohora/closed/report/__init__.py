@@ -1,0 +1,1 @@
+"""The closed models in the report."""
