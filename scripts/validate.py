@@ -46,11 +46,12 @@ def run(job: Job) -> None:
     surveyed = validated.seasons["surveyed"].sum()
     job.report("sightings.seasons", surveyed, unit="seasons", source=SEASONS)
     write_identification(job, sightings, validated.unidentified)
-    withheld = validated.findings["problem"][validated.findings["kind"] == Doubt.WITHHELD]
-    job.fact("withheld", withheld.tolist())
     job.fact("effort_file", effort is not None)
     job.fact("catalogue_only", validated.catalogue_only)
     job.fact("species", validated.species)
     job.fact("terminal", describe_findings(validated.findings))
-    if warnings := weighty_warnings(validated.findings):
+    withheld = validated.findings["kind"] == Doubt.WITHHELD
+    for problem in validated.findings["problem"][withheld]:
+        job.note(problem)
+    if warnings := weighty_warnings(validated.findings[~withheld]):
         job.note(f"{warnings} Each is listed in `{listing}`.")

@@ -96,11 +96,15 @@ def test_a_preset_is_consistent_sourced_and_documented(preset):
     rates = preset.adult_survival, 1 / preset.calving_interval, preset.age_at_first_calving
     assert 1 < steady_lambda(*rates, preset.calf_survival) < preset.maximum_lambda
     assert 1 + preset.max_productivity < preset.maximum_lambda
-    assert list(preset.sources) == VALUES
+    stated = [
+        it for it in ("calf_stays", "often_unmarked") if getattr(preset, it) != getattr(Biology, it)
+    ]
+    assert set(preset.sources) == {*VALUES, *stated}
     parts = (CHECKOUT / "docs/species.md").read_text("utf-8").split("### ")
     (table,) = (part for part in parts if part.lower().startswith(preset.name.lower()))
     for value in VALUES:
         assert f"| {getattr(preset, value):.5g} | {preset.source_of(value)} |" in table
+    assert all(preset.source_of(value) in table for value in stated)
 
 
 def test_assumed_growth_limits_are_the_classic_bounds_that_they_name():

@@ -148,6 +148,7 @@ def test_rival_explanations_are_named_with_what_would_settle_them():
 
 def test_a_wider_survey_is_no_rise():
     raw = series_estimates(going((9, 1), (1, 1.5), (10, 1)), 0.03, trend="growth")
+    raw["trend_if_immigrants", "study"] = raw.pop(("growth", "study"))
     level = series_estimates(going((20, 1)) * 1.5, 0.03, "comparable_abundance")
     for kind, words in [("wider", "The survey widened in 2010"), ("either", "is +2.0 % a year")]:
         results = MadeUp(going((20, 1)), more=raw | level, bursts={kind: [2010]})

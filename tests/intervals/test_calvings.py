@@ -55,3 +55,39 @@ def test_no_interval_is_a_reason_and_one_has_no_limits():
 def test_row_order_changes_nothing(random):
     shuffled = new_zealand.sightings().sample(frac=1, random_state=random.randrange(2**32))
     assert find_intervals(find_calvings(shuffled)).equals(new_zealand.intervals())
+
+
+def histories(*texts):
+    """C is with a calf, a lower-case letter with the calf of that ID, and - without one."""
+    rows = [
+        (f"F{female}", 2000 + at, "no" if mark == "-" else "yes", mark * mark.islower())
+        for female, text in enumerate(texts)
+        for at, mark in enumerate(text)
+        if mark != "."
+    ]
+    return pd.DataFrame(rows, columns=["individual", "season", "calf", "calf_id"])
+
+
+def births(rows, usual_stay=1):
+    found = find_calvings(rows, 2, usual_stay).query("not yearling and individual == 'F0'")
+    return (found["season"] - 2000).tolist()
+
+
+@pytest.mark.parametrize(
+    ("text", "usual_stay", "seasons"),
+    [
+        ("ab..c", 1, [0, 1, 4]),
+        ("aaaaab", 1, [0, 5]),
+        ("aC.C", 1, [0, 3]),
+        ("CCC-CCCCCC", 3, [0, 4, 7]),
+        ("CC.CCC-C-C", 3, [0, 3, 7, 9]),
+        ("C.C-C..C", 3, [0, 2, 4, 7]),
+    ],
+)
+def test_one_calf_is_one_calving_however_long_it_stays(text, usual_stay, seasons):
+    assert births(histories(text), usual_stay) == seasons
+
+
+def test_many_mothers_show_for_how_long_calves_stay_whatever_the_species():
+    assert births(histories(*["-CCCC-CCCC-"] * 12)) == [1, 6]
+    assert births(histories(*["-C-C.C-"] * 12), usual_stay=3) == [1, 3, 5]

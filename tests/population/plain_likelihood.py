@@ -34,6 +34,9 @@ class PlainModel:
         self.stages += [("mother", years) for years in range(6) if self.follows_calvings]
         self.stages += [("male", age) for age in range(6)]
         self.alive, self.entries, self.births = self.expected()
+        self.unmarked = [dict.fromkeys(self.stages, 0.0) for _ in self.seasons]
+        if self.data.marking:
+            self.unmarked, self.entries = self.gaining_marks()
         self.x = [self.intensity(t) for t in self.seasons]
 
     def get(self, name, season=None):
@@ -150,6 +153,44 @@ class PlainModel:
             entries.append(new if t else numbers)
         return alive, entries, births
 
+    def gaining_marks(self):
+        """Equations 22 and 23: u, and the entries of marked animals, by season."""
+        level, first = self.p["marking"], {}
+        for stage, count in self.alive[0].items():
+            age = self.age(stage)
+            share = logistic(-level - self.p["marking_calf"]) * logistic(-level) ** min(age, 4)
+            if age >= 5:
+                share *= 0.06 / (0.06 + logistic(level + self.p["marking_adult"]))
+            first[stage] = count * logistic(log(share / (1 - share)) + self.p["unmarked_at_start"])
+        unmarked, entries = [first], [{it: self.alive[0][it] - first[it] for it in self.stages}]
+        for t in self.seasons[1:]:
+            still, now, gained = dict.fromkeys(self.stages, 0.0), {}, {}
+            for stage, count in unmarked[-1].items():
+                for after, chance in self.onward(
+                    stage, self.survival(t, stage), self.calving(t, stage)
+                ):
+                    still[after] += count * chance
+            for stage in self.stages:
+                age, joined = self.age(stage), self.entries[t][stage]
+                own = self.p["marking_calf"] * (age == 0) + self.p["marking_adult"] * (age >= 5)
+                gain = logistic(level + own + self.p["marking_years"][t])
+                joined_unmarked = joined if age == 0 else still[stage] * self.joining(t, stage)
+                now[stage] = (still[stage] + joined_unmarked) * (1 - gain)
+                gained[stage] = (still[stage] + joined_unmarked) * gain + joined - joined_unmarked
+            unmarked.append(now)
+            entries.append(gained)
+        return unmarked, entries
+
+    def marked_share(self):
+        """Equation 24, with the terms that a Poisson form adds, which no parameter moves."""
+        total, marking = 0.0, self.data.marking
+        judged = [it for it in self.stages if self.age(it) > 0 or marking.of_calves_too]
+        for t, (marked, unmarked) in enumerate(marking.counts):
+            u = sum(self.unmarked[t][it] for it in judged) / sum(self.alive[t][it] for it in judged)
+            if n := marked + unmarked:
+                total += marked * log(1 - u) + unmarked * log(u) + n * log(n) - n
+        return total
+
     def stays(self, was_present):
         """Equation 9: the probability of being present in the next season."""
         if not self.parts.away:
@@ -237,7 +278,8 @@ class PlainModel:
     def age_fits(self, i, t, state):
         """The factor of equation 15 for a year of birth, or for a year before the study."""
         birth, since = self.data.birth[i], self.data.known_since[i]
-        exact = birth != UNKNOWN and t == max(birth, 0)
+        told = self.data.first[i] if self.data.marking else max(birth, 0)
+        exact = birth != UNKNOWN and t == told
         if not exact and not (t == 0 and since != UNKNOWN):
             return True
         if state in (None, DEAD, GONE):
@@ -315,7 +357,11 @@ class PlainModel:
         share = self.p["visitors"] + self.p["visitor_years"][t]
         share += self.p["young_visitors"] * (self.age(stage) < 5)
         share += self.get("visiting_mothers") * self.breeds(stage)
-        return self.alive[t][stage] * exp(share) * self.detection(t, stage, 0)
+        return (
+            (self.alive[t][stage] - self.unmarked[t][stage])
+            * exp(share)
+            * self.detection(t, stage, 0)
+        )
 
     def as_visitor(self, i, sex):
         """Equation 18."""
@@ -367,8 +413,9 @@ class PlainModel:
     def log_likelihood(self):
         """Equation 21."""
         animals = range(self.data.sex.size)
-        total = sum(log(self.history(i)) for i in animals)
-        patterns, counts = np.unique(self.data.surveyed, axis=0, return_counts=True)
+        total = sum(log(self.history(i)) for i in animals) / self.data.sides
+        matched = np.array(self.seasons) < len(self.seasons) - self.data.backlog
+        patterns, counts = np.unique(self.data.surveyed & matched, axis=0, return_counts=True)
         total -= sum(
             self.catalogued(pattern) * count / len(animals)
             for pattern, count in zip(patterns, counts, strict=True)
@@ -377,4 +424,4 @@ class PlainModel:
             if count >= 0:
                 mean = logistic(self.p["calves_counted"]) * births / exp(self.p["kappa"])
                 total += count * log(mean) - mean
-        return total
+        return total + (self.marked_share() if self.data.marking else 0)

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from population.plain_likelihood import PlainModel
+from tohora.identification.assessment import assess
 from tohora.population.catalogue import build_catalogue
 from tohora.population.design import Design
 from tohora.population.histories import Histories
@@ -16,11 +17,13 @@ from tohora.population.parts import Parts
 from tohora.population.records import UNKNOWN, Catalogue
 from tohora.simulation.archive import Archive
 from tohora.simulation.life_history import LifeHistory
+from tohora.simulation.recording import Recording
 from tohora.simulation.study import simulate_study
 from tohora.simulation.survey import Survey
 from tohora.species import SOUTHERN_RIGHT_WHALE, Biology
 
 EVERY_PART = Parts(visitors=True, newcomers=True, away=True, seldom=True, bursts=(2,))
+FLAWED = Recording(marking=0.4, never_marked=0.1, both_sides=0.1, backlog=2, backlog_matched=0.5)
 MOTHERS = {"presence_otherwise": 0, "calf_marked": 0}
 
 
@@ -31,20 +34,32 @@ def small(records):
         "calves named, no other ages": {"older_aged": False},
         "mothers with calves": {**MOTHERS, "calf_overlooked": 0},
         "sightings": {"details": False},
+        "unmarked, two sides, a backlog": {},
     }.get(records, {"calf_marked": 0})
     archive = Archive(carcass_found=0.7) if records == "everything" else None
     females = 40 if "mothers" in records else 18
     life = LifeHistory(survival=0.93)
+    recording = FLAWED if records == "unmarked, two sides, a backlog" else None
     study = simulate_study(
-        np.random.default_rng(1), 9, females, life, Survey(**survey), None, archive
+        np.random.default_rng(1),
+        9,
+        females,
+        life,
+        Survey(**survey),
+        None,
+        archive,
+        recording=recording,
     )
     rows = study.sightings
     if records == "known mothers":
         rows = rows[rows["individual"].isin(rows["individual"][rows["calf"] == "yes"])]
     if records == "adults":
         rows = rows[rows["age_class"] == "adult"]
-    tables = study.animals, study.calf_counts
-    catalogue = build_catalogue(rows, study.seasons, SOUTHERN_RIGHT_WHALE, *tables)
+    ids = recording and replace(
+        assess(rows, study.unidentified), sides_apart=True, last_matched=2006
+    )
+    tables = study.animals, study.calf_counts, None
+    catalogue = build_catalogue(rows, study.seasons, SOUTHERN_RIGHT_WHALE, *tables, ids)
     if records == "everything":
         # A second site, which was not surveyed in one more season.
         elsewhere = ~catalogue.seen[:, [6]] & (np.arange(catalogue.sex.size)[:, None] % 2 == 0)
@@ -67,6 +82,7 @@ def somewhere(design, rng):
         ("known mothers", {"detection_resting"}),
         ("adults", {"detection_male"}),
         ("sightings", {"births"}),
+        ("unmarked, two sides, a backlog", {"marking", "detection_calf"}),
     ],
 )
 def test_it_is_the_likelihood_of_the_methods_page(records, shows, parts):
@@ -86,8 +102,9 @@ def test_the_information_is_the_sum_of_the_squares_of_the_histories_scores():
     assert step @ likelihood.information(point) @ step == pytest.approx(expected, rel=1e-5, abs=0)
 
 
-def test_the_derivatives_of_the_numbers_are_their_changes():
-    design = Design(small("everything"), SOUTHERN_RIGHT_WHALE, EVERY_PART)
+@pytest.mark.parametrize("records", ["everything", "unmarked, two sides, a backlog"])
+def test_the_derivatives_of_the_numbers_are_their_changes(records):
+    design = Design(small(records), SOUTHERN_RIGHT_WHALE, EVERY_PART)
     likelihood, rng = PopulationLikelihood(design), np.random.default_rng(1)
     point, step = somewhere(design, rng), rng.normal(0, 1e-5, design.positions.size)
     (_, before, gradients), (_, after, _) = (

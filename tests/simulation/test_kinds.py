@@ -8,6 +8,7 @@ import pytest
 
 from tohora.errors import UserError
 from tohora.simulation.archive import Archive
+from tohora.simulation.catalogues import SHORT
 from tohora.simulation.conditions import Conditions
 from tohora.simulation.kinds import KINDS, simulate_kind
 from tohora.simulation.life_history import LifeHistory
@@ -39,7 +40,7 @@ def test_a_study_with_no_feature_on_keeps_its_sightings():
     assert hashlib.sha256(text.encode()).hexdigest().startswith("944ff06a47cc85d3")
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [it for it in KINDS if it not in [d.__name__ for d in SHORT]])
 def test_each_kind_gives_studies_of_the_stated_size_in_the_workflow_s_tables(kind):
     studies = [simulate_kind(kind, rng(seed)) for seed in range(3)]
     assert 200 <= np.median([study.sightings["individual"].nunique() for study in studies]) <= 1000
@@ -48,7 +49,8 @@ def test_each_kind_gives_studies_of_the_stated_size_in_the_workflow_s_tables(kin
         assert 16 <= len(study.seasons) <= 28
         assert set(study.sightings.query("season >= 2000")["season"]) == set(study.surveyed)
         assert study.truth.abundance.tolist() == study.seasons.eval("females + males").tolist()
-        assert study.animals.empty == study.calf_counts.empty == (kind != "carcasses")
+        assert study.calf_counts.empty == (kind != "carcasses")
+        assert study.animals.empty == (kind not in ("carcasses", "catalogue_mothers"))
     assert list(study.animals) == list(ANIMALS.columns)[:-3]
     animals = conform(ANIMALS, study.animals.assign(file="", sheet="", row=1))
     assert len(animals) == len(study.animals)

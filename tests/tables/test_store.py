@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pandera.errors import SchemaErrors
 
+from tohora.tables.sightings import SIGHTINGS
 from tohora.tables.store import conform, read_table, write_table
 from tohora.tables.table import (
     BOOL,
@@ -66,3 +67,17 @@ def test_a_table_longer_than_one_piece_is_written_whole(tmp_path):
     lines = (tmp_path / "long.csv").read_text("utf-8").splitlines()
     assert lines[:3] + lines[-2:] == ["id,row", "007,0", "7,1", '"ā, b",199998', ",199999"]
     assert read_table(table, tmp_path / "long.csv").to_dict("list") == frame.to_dict("list")
+
+
+def test_a_table_that_an_earlier_release_stored_lacks_only_the_newer_columns(tmp_path):
+    header = "individual,season,date,calf,age_class,sex,mother,side,quality,location,file,sheet,"
+    path = tmp_path / "sightings.csv"
+    path.write_text(f"{header}row,column,corrections\n007,2008,,yes,,female,,,,,a.csv,,2,,\n")
+    (row,) = read_table(SIGHTINGS, path).to_dict("records")
+    assert list(row) == list(SIGHTINGS.columns)
+    assert (row["individual"], row["row"], row["calf_id"], row["distinctiveness"]) == (
+        "007",
+        2,
+        "",
+        "",
+    )

@@ -1,7 +1,7 @@
 """A short study, from its records to its numbers."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
@@ -33,8 +33,8 @@ class ShortStudy:
     """The records of each side, the commoner first, or of the whole study if it has one ID each."""
 
     sides: Sequence[Encounters]
-    calves: Mapping[str, float] = field(default_factory=dict)
-    """By season: the young of the year for each older animal that was seen."""
+    calves: float = 0.0
+    """The young of the year for each older animal that was seen, over the seasons that say."""
     marked: MarkedShare | None = None
 
     @classmethod
@@ -54,15 +54,16 @@ class ShortStudy:
                 "calves": rows[is_calf].groupby("season")["individual"].nunique(),
             }
         )
-        ratios = counts.max(axis=1) / rows[~is_calf].groupby("season")["individual"].nunique()
-        calves = {str(season): float(ratio) for season, ratio in ratios.dropna().items()}
+        older = rows[~is_calf].groupby("season")["individual"].nunique()
+        said = older.index.isin([*counts.index, *rows["season"][rows["calf"] != ""].unique()])
+        calves = float(counts.max(axis=1).sum() / max(older[said].sum(), 1))
         data = [build_encounters(it, seasons, EVERY_DAY) for it in sides]
         return cls([it.on(it.m_array.sighted > 0) for it in data], calves, ids.marked)
 
-    def everyone(self, number: Estimate, season: str) -> Estimate:
+    def everyone(self, number: Estimate) -> Estimate:
         """All the animals, given the marked ones that are older than a calf."""
         share = self.marked.estimate if self.marked else Estimate(1.0)
-        ratio = self.calves.get(season, 0.0) * (not (self.marked and self.marked.of_calves_too))
+        ratio = self.calves * (not (self.marked and self.marked.of_calves_too))
         # The calves that were seen are a Poisson sample of those that there are.
         cv = np.hypot(
             (share.se or 0) / share.estimate, np.sqrt(ratio / (number.n or 1)) / (1 + ratio)
@@ -115,5 +116,5 @@ def analyse_short(study: ShortStudy, biology: Biology) -> Estimates:
         raise UnsupportedByData(
             "Too few animals were seen again to say how many there are. More surveys would tell."
         )
-    found |= {("alive", season): study.everyone(it, season) for season, it in marked.items()}
+    found |= {("alive", season): study.everyone(it) for season, it in marked.items()}
     return found

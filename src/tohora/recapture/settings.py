@@ -33,7 +33,7 @@ class DataFile(Section):
     """Models for this file, in place of the section's."""
     intervals: tuple[Annotated[float, Field(ge=0)], ...] = ()
     """The years between the columns of its histories, with 0 between the secondary surveys of a
-    robust design. The default is 1 throughout."""
+    robust design. A single number holds throughout, so `[0]` is one season. The default is 1."""
     first_season: int | None = Field(None, ge=1000, le=9999)
     """The year of its first occasion. Without it, occasions are numbered from 1."""
     groups: tuple[str, ...] = ()

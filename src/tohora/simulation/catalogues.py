@@ -13,6 +13,8 @@ from tohora.simulation.lives import BOTTLENOSE, HUMPBACK
 from tohora.simulation.recording import Recording
 
 _DOLPHINS = (230, 450)
+# Where an animal can have several IDs.
+_FEWER = (250, 600)
 
 
 def _marks(generator: Generator) -> Recording:
@@ -42,7 +44,9 @@ def group_counts(seasons: int, generator: Generator) -> Design:
 
 def two_sides(seasons: int, generator: Generator) -> Design:
     """Most sightings show one side, and a right whale has two IDs until one shows both."""
-    return Design(survey=ordinary(generator), recording=Recording(**_sides(generator)))
+    return Design(
+        survey=ordinary(generator), catalogued=_FEWER, recording=Recording(**_sides(generator))
+    )
 
 
 def backlog(seasons: int, generator: Generator) -> Design:
@@ -57,7 +61,9 @@ def backlog(seasons: int, generator: Generator) -> Design:
 
 def poor_photos(seasons: int, generator: Generator) -> Design:
     """Of the poor photographs, 10 to 40 % are wrongly taken for new humpback whales."""
-    return Design(HUMPBACK, ordinary(generator), recording=Recording(**_poor(generator)))
+    return Design(
+        HUMPBACK, ordinary(generator), catalogued=_FEWER, recording=Recording(**_poor(generator))
+    )
 
 
 def calves_stay(seasons: int, generator: Generator) -> Design:

@@ -12,7 +12,7 @@ from tohora.matrix.tables import PARAMETERS
 from tohora.population.checks import CHECKED
 from tohora.population.tables import VERDICTS
 from tohora.report.formats import growth
-from tohora.report.text import join_words, strong
+from tohora.report.text import backticks_as_code, join_words, strong
 
 _FEW_SEASONS = 10
 
@@ -20,9 +20,12 @@ _FEW_SEASONS = 10
 def caveats(view: View) -> Iterator[str]:
     """Plain sentences, with no config in them. A doubt about the data undermines all the rest."""
     results = view.results
-    yield from view.facts("validate").get("withheld", ())
     for note in results.job.upstream["validate"].notes:
-        yield note.partition(" Each is listed")[0] + " “The data” lists them."
+        warning, listed, _ = note.partition(" Each is listed")
+        yield warning + " “The data” lists them." * bool(listed)
+    if results.ran("recapture") and view.method(ABUNDANCE) == "recapture":
+        for note in results.job.upstream["recapture"].notes:
+            yield backticks_as_code(note.partition(" If they")[0])
     yield from results.config.study.caveats
     yield from of_identification(view)
     limit = "growth_limits.maximum"

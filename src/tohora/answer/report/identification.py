@@ -37,7 +37,10 @@ def quality(view: View) -> tuple[str, bool]:
     if not results.has(f"{key}abundance"):
         return "", False
     number, growth = (f"{key}{it}" for it in ("abundance", "trend"))
-    differs = abs(results.value(number) / results.value("answer.abundance") - 1) > IN_NUMBERS
+    total = results.estimate("answer.abundance")
+    # Fewer records alone move a number by a part of its error.
+    least = max(IN_NUMBERS * total.estimate, total.se or 0)
+    differs = abs(results.value(number) - total.estimate) > least
     text = f"the number would be {results.number(number, style=whole)}"
     if results.has(growth) and view.method() == "population":
         differs |= abs(results.value(growth) - results.value("answer.growth", "study")) > IN_GROWTH

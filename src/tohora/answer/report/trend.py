@@ -13,6 +13,7 @@ _GROWTH = "answer.growth"
 _WENT = {"up": "rose", "down": "fell"}
 _NOW = {"up": "are now rising", "down": "are now falling", "steady": "have levelled off"}
 _WAS = {"up": "grew", "down": "declined", "steady": "held about steady"}
+_FEW = {2: "Two", 3: "Three", 4: "Four"}
 _MOST_LEGS = 3
 # In a study of no more seasons than this, the last 10 years are the whole of it.
 _LONG = 11
@@ -53,10 +54,10 @@ def _over_few_seasons(view: View) -> Finding:
     ]
     way = direction(results.estimate(_GROWTH, "study"))
     verdict = "The change is within the error of the counts."
-    headline = f"{view.facts('closed')['seasons']} seasons are too few to show a trend"
+    headline = f"{_FEW[view.facts('closed')['seasons']]} seasons are too few to show a trend"
     if way in _WENT:
         verdict = "That is beyond the error of the counts, but animals may only have moved."
-        headline = f"Numbers {_WENT[way]}, but {headline}"
+        headline = f"Numbers {_WENT[way]}, but {headline.lower()}"
     rate = _rate(view, "study")
     return Finding(headline, f"Numbers went from {' to '.join(stops)}, or {rate}. {verdict}", 2)
 

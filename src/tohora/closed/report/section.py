@@ -3,7 +3,7 @@
 from tohora.closed.effort import MOST_TIMES, TARGET_CV
 from tohora.closed.tables import DISCOVERY
 from tohora.report.blocks import Block, Finding, Grid, Section
-from tohora.report.formats import whole, whole_percent
+from tohora.report.formats import percent, whole, whole_percent
 from tohora.report.results import Results
 from tohora.report.text import counted
 
@@ -26,7 +26,7 @@ def _effort(results: Results) -> list[Finding]:
         return []
     number = results.estimate("closed.marked", season)
     cv, days = (number.se or 0) / number.estimate, sum(results.table(DISCOVERY)["season"] == season)
-    now = f"The count of marked animals has a relative error (CV) of {whole_percent(cv)}"
+    now = f"The count of marked animals has a relative error (CV) of {percent(cv)}"
     if cv <= TARGET_CV:
         headline, detail = (
             "There were enough survey days",

@@ -154,6 +154,6 @@ def read_marks(path: Path, marks: Marks, remarks: Remarks, told: Told) -> tuple[
     if remarks.closed and not (0 in remarks.intervals or told.timed or "closed" in told.families):
         notes.append(
             "A comment speaks of closed captures, but the occasions are taken as a year apart. "
-            "For one season, fit 'closed p(t)' or give intervals of 0."
+            "For one season, fit 'closed p(t)' or give the interval as 0."
         )
     return live_dead, notes

@@ -42,7 +42,7 @@ def read_histories(
     """Read any of the three kinds. An occasion on which nothing was seen was not surveyed.
 
     `intervals` are the years between the columns of the histories, with 0 between the secondary
-    surveys of a robust design. `groups` and `covariates` name the columns of numbers in an .inp,
+    surveys of a robust design. A single one holds for all. `groups` and `covariates` name the columns of numbers in an .inp,
     and `live_dead` says whether each occasion has a live and a dead column. The `families` of the
     models to be fitted settle what would otherwise be asked.
     """
@@ -124,7 +124,8 @@ def _arrange(
     columns = whole.seen.shape[1]
     if whole.dead is not None and len(intervals) == columns and 0 < intervals[-1] < np.inf:
         *intervals, closing = intervals
-    gaps = np.array(intervals or [1.0] * (columns - 1), dtype=float)
+    gaps = np.array(intervals or [1.0], dtype=float)
+    gaps = gaps.repeat(columns - 1) if gaps.size == 1 else gaps
     if gaps.size != columns - 1 or not (np.isfinite(gaps) & (gaps >= 0)).all():
         raise UserError(
             f"{file}: Its histories have {columns} occasions, so they need {columns - 1} "

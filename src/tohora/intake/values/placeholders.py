@@ -32,7 +32,8 @@ def find_placeholders(source: Source, stamps: Ints) -> tuple[Bools, Bools]:
     others = days[~at_turn]
     if not (at_turn.any() and others.size):
         return none, none
-    near_winter = (others % YEAR >= _WINTER[0]) | (others % YEAR <= _WINTER[1])
+    real = days[(days % YEAR != _NEW_YEAR) & ~np.isin(days, EPOCHS)] % YEAR
+    near_winter = (real >= _WINTER[0]) | (real <= _WINTER[1])
     off_season = others.size >= _FEWEST_DATES and not near_winter.any()
     suspects, counts = days[at_turn], counts[at_turn]
     gaps = np.abs(suspects[:, None] // YEAR - np.unique(others // YEAR)).min(axis=1)
