@@ -7,19 +7,14 @@ import numpy as np
 import pytest
 from scipy.special import expit
 
+from published.rows.short_studies import CHAO, M0, MT, MT_SE, shark_bay
 from studies import tohora
 from tohora.closed.chao import fit_chao
 from tohora.closed.closure import CLOSED, closure_p, pooled_until_closed
 from tohora.closed.models import fit_closed
-from tohora.closed.surveys import Surveys, surveys_of
+from tohora.closed.surveys import Surveys
 from tohora.errors import UnsupportedByData, UserError
-from tohora.intake.histories.read import read_histories
 from tohora.recapture.model import parse_model
-
-# Rcapture 1.4-4 on the Shark Bay dolphins of Nicholson et al. (2012).
-M0 = [114.40, 109.99, 193.63, 200.12, 168.04]
-MT, MT_SE = [113.17, 108.15, 193.16, 194.82, 161.47], [3.51, 3.83, 2.96, 15.57, 20.30]
-CHAO = [115.63, 108.15, 202.35, 194.82, 161.47]
 
 
 def surveyed(seen):
@@ -33,8 +28,7 @@ def mixed(rng, animals=400, days=10, gap=2.0):
 
 
 def test_rcapture_s_values_for_shark_bay(outside):
-    gaps = [gap for size in (5, 5, 10, 5, 3) for gap in [*[0] * (size - 1), 1]][:-1]
-    seasons = surveys_of(read_histories(outside / "peers/sharkbay_dolphins.inp", gaps).data)
+    seasons = shark_bay(outside)
     assert [it.animals for it in seasons] == [105, 99, 186, 132, 96]
     m0 = [fit_closed(it, by_time=False).abundance().estimate for it in seasons]
     mt, chao = ([fit(it).abundance() for it in seasons] for fit in (fit_closed, fit_chao))

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tohora.estimate import Estimate
+from published.rows.short_studies import wilson_sides
 from tohora.identification.assessment import Identification, assess
-from tohora.identification.marking import all_animals, stated_share
+from tohora.identification.marking import stated_share
 from tohora.identification.sides import average_sides
 from tohora.simulation.kinds import simulate_kind
 from tohora.simulation.recording import Recording
@@ -85,11 +85,7 @@ def test_each_side_has_one_id_for_an_animal_and_a_minor_side_is_left_out():
 
 
 def test_the_worked_value_of_wilson_hammond_and_thompson():
-    def side(marked, se, share, share_se):
-        total = all_animals(Estimate(marked, se), Estimate(share, share_se))
-        return replace(total, lower=total.estimate - total.se, upper=total.estimate + total.se)
-
-    sides = side(73, 12, 0.57, 0.043), side(80, 11, 0.61, 0.035)
+    sides = wilson_sides()
     found = average_sides(sides, correlation=0)
     assert (round(found.estimate, 1), round(found.se, 1)) == (129.9, 14.9)
     assert found.upper - found.estimate == pytest.approx(found.se)

@@ -164,7 +164,9 @@ def test_a_table_is_known_by_its_content_too(read):
 @pytest.mark.parametrize("form", ["y{:02}", "Y_{:02}", "yr{:02}", "Year {:02}", "X{:02}", "'{:02}"])
 def test_short_years_head_a_matrix_however_they_are_spelt(read, form):
     rows = [[form.format(year) for year in (98, 99, 0, 1)], [1, 0, 1, 1], [0, 1, 1, 0]]
-    assert sorted(read(rows).sightings["season"]) == [1998, 1999, 2000, 2000, 2001]
+    for step in (1, -1) if form[0].isalpha() else (1,):
+        reading = read([row[::step] for row in rows])
+        assert sorted(reading.sightings["season"]) == [1998, 1999, 2000, 2000, 2001]
 
 
 @pytest.mark.parametrize("header", ["Sex", "Age class", "Sex/Age"])

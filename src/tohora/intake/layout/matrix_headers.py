@@ -40,13 +40,16 @@ def _short_years(headers: list[str], calendar: Calendar, first: int | None) -> P
     """98, 99, 00 are years. 1, 2, 3 may number the occasions, so the first needs its season."""
     numbers = numbered_columns(headers)
     years = [calendar.full_year(f"{number:02}") for number in numbers.values()]
-    if not years or not all(0 < b - a <= _LONGEST_PAUSE for a, b in pairwise(years)):
+    # Bare numbers are years only if they rise. After a letter, they are so in any order.
+    ordered = sorted(years) if years and headers[min(numbers)][0].isalpha() else years
+    if not years or not all(0 < b - a <= _LONGEST_PAUSE for a, b in pairwise(ordered)):
         return Periods()
+    earliest = headers[list(numbers)[years.index(ordered[0])]]
     if first:
-        years = [first + year - years[0] for year in years]
-    elif years[0] in (2000, 2001) and not re.search(r"00|['’]01", headers[min(numbers)]):
+        years = [first + year - ordered[0] for year in years]
+    elif ordered[0] in (2000, 2001) and not re.search(r"00|['’]01", earliest):
         return Periods()
-    note = f"the numbered columns are the seasons {years[0]} to {years[-1]}"
+    note = f"the numbered columns are the seasons {min(years)} to {max(years)}"
     return Periods(dict(zip(numbers, years, strict=True)), note=note)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from tohora.arrays import Bools, Floats
-from tohora.intake.cells.coded import among, constant, per_value, repeats, row_keys, stack
+from tohora.intake.cells.coded import among, constant, per_value, recode, repeats, row_keys, stack
 from tohora.intake.cells.words import is_missing, plain
 from tohora.intake.findings import Doubt
 from tohora.intake.layout.source import UNMARKED_ANIMAL, UNNAMED, Source
@@ -37,7 +37,7 @@ def _count(source: Source, field: str) -> Floats:
 def _group_keys(source: Source, timing: Timing, fields: dict[str, pd.Categorical]) -> pd.DataFrame:
     """A group's counts are repeated on the row of each of its animals."""
     times = constant("", len(source.rows)) if source.times is None else source.times
-    cells = {name: source.cells(name) for name in _COUNTS}
+    cells = {name: recode(source.cells(name), plain) for name in _COUNTS}
     place = {"season": timing.seasons, "date": timing.dates, "location": fields["location"]}
     if "individual" not in source.layout.fields:
         return pd.DataFrame({"row": source.rows})
