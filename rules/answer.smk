@@ -23,6 +23,6 @@ rule answer:
         job.log(),
     localrule: True
     params:
-        **job.uses("species", "study.simulated"),
+        **job.uses("species", "identification", "study.simulated"),
     shell:
         job.command

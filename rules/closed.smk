@@ -18,6 +18,6 @@ rule closed:
         job.log(),
     localrule: True
     params:
-        **job.uses("recapture", "species"),
+        **job.uses("recapture", "species", "identification"),
     shell:
         job.command

@@ -1,7 +1,6 @@
 """Catalogues that are not the population, and short studies, from a generator that is not ours."""
 
 import json
-import shutil
 from pathlib import Path
 
 import numpy as np
@@ -81,14 +80,13 @@ def test_histories_among_the_exports_and_a_stated_share_reach_the_answer(tmp_pat
     rows = (days.unstack(fill_value=0) > 0).astype(int).astype(str).sum(axis=1)
     rows.rename_axis("id").rename("ch").to_csv(tmp_path / "data/sightings/ours.csv")
     assert "histories of 116 animals on 14 occasions" in tohora("check", tmp_path)
-    configure(tmp_path, recapture={"files": {"ours.csv": {"intervals": [0]}}})
-    run_until(tmp_path, "closed")
-    from_histories = reported(tmp_path, "closed")["closed.alive", "1"].estimate
-
-    (tmp_path / "data/sightings/ours.csv").unlink()
-    shutil.copy(CASES / "one-season.csv", tmp_path / "data/sightings")
-    configure(tmp_path, recapture={"files": {}}, identification={"marked_share": 0.5})
-    run_until(tmp_path, "closed")
-    found = reported(tmp_path, "closed")
-    assert found["closed.marked", "1995"].estimate == pytest.approx(from_histories, rel=0.03)
-    assert found["closed.alive", "1995"].estimate == 2 * found["closed.marked", "1995"].estimate
+    files = {"ours.csv": {"intervals": [0]}}
+    configure(tmp_path, recapture={"files": files}, identification={"marked_share": 0.5})
+    run_until(tmp_path, "answer")
+    found = reported(tmp_path, "answer")
+    (data, ids), biology = read("one-season"), find_species(DOLPHIN)
+    dated = analyse_short(ShortStudy.of_sightings(data.sightings, biology, ids), biology)
+    marked = found["answer.marked", ""].estimate
+    assert marked == pytest.approx(dated["marked", "1995"].estimate, rel=0.03)
+    assert found["answer.abundance", ""].estimate == 2 * marked
+    assert ("answer.season", "") not in found

@@ -1,6 +1,7 @@
 """The first screen's words, on populations that grow, decline and turn."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from answer.made_up import MadeUp, about, series_estimates
@@ -9,8 +10,11 @@ from tohora.answer.report.caveats import caveats
 from tohora.answer.report.first_screen import first_screen
 from tohora.answer.report.numbers import how_many
 from tohora.answer.report.trend import which_way
+from tohora.estimate import Estimate
 from tohora.population.report.section import verdict
 from tohora.report.text import plain
+from tohora.species import find_species
+from tohora.tables.sightings import SEASONS
 
 
 def going(*legs):
@@ -179,3 +183,31 @@ def test_the_checks_claim_nothing_beside_a_failed_test():
     assert verdict([], []) == "These checks found no large misfit."
     assert verdict([], ["2.CT"]).startswith("Test 2.CT of capture-recapture failed")
     assert verdict(["gaps"], ["2.CT"]).startswith("The model does not reproduce the gaps")
+
+
+def test_a_number_of_marked_animals_is_called_so():
+    results = MadeUp(going((20, 1.0)))
+    assert "animals were alive" in said(how_many(results.view))
+    assert "marked" not in said(how_many(results.view))
+    results.biology = find_species("bottlenose dolphin")
+    assert "marked animals were alive" in said(how_many(results.view))
+    assert "marked animals only" in doubts(results)
+    shared = MadeUp(going((20, 1.0)), more={("marked", "2020"): about(180, 0.05)})
+    shared.biology = results.biology
+    assert "animals were alive" in (text := said(how_many(shared.view)))
+    assert "marked animals were" not in text and "About 180 have marks" in text
+    assert "marked animals only" not in doubts(shared)
+
+
+def test_a_backlog_and_poor_photographs_are_told_where_they_matter():
+    results = MadeUp(going((20, 1.0)), more={("other_quality_abundance", ""): Estimate(302)})
+    results._tables[SEASONS] = pd.DataFrame({"season": range(2000, 2021), "surveyed": True})
+    ids = {"last_matched": 2018, "without_poor": True}
+    results._facts["validate"] = {"identification": ids}
+    assert "the new animals of 2019 and 2020 have no IDs yet" in doubts(results)
+    assert "poor photographs" not in doubts(results)
+    results._estimates["population.other_quality_abundance", ""] = Estimate(360)
+    assert "leaves out the poor photographs. With them, the number would be 360" in doubts(results)
+    results._facts["validate"] = {"unmatched_seasons": [2021]}
+    results._estimates.pop(("population.other_quality_abundance", ""))
+    assert "the animals of 2021 have no IDs yet. So the answer stops at 2020." in doubts(results)

@@ -8,7 +8,7 @@ from scipy.special import expit
 
 from tohora.closed.analysis import ShortStudy, analyse_short, fit_one_season
 from tohora.closed.effort import TARGET_CV, more_days
-from tohora.closed.seasons import NODE_SHARES, NODES, SeasonsModel, Tally
+from tohora.closed.seasons import NODE_SHARES, NODES, SeasonsModel, Tally, fit_seasons
 from tohora.closed.surveys import Surveys
 from tohora.errors import UnsupportedByData
 from tohora.identification.assessment import Identification, assess
@@ -102,3 +102,11 @@ def test_too_few_resightings_give_no_number():
     once = rows.drop_duplicates("individual")
     with pytest.raises(UnsupportedByData, match="at least 8 sightings"):
         analyse_short(ShortStudy.of_sightings(once, DOLPHIN, Identification()), DOLPHIN)
+
+
+def test_a_study_that_saw_every_animal_gives_its_count():
+    rng = np.random.default_rng(1)
+    seasons = [Surveys("", rng.random((40, 60)) < 0.5, np.ones(40)) for _ in range(3)]
+    fit = fit_seasons(Tally.of(seasons, np.arange(3.0)))
+    assert [it.upper for it in fit.alive] == pytest.approx([40] * 3)
+    assert fit.growth.estimate == pytest.approx(1)

@@ -222,3 +222,28 @@ def test_the_rows_of_two_calves_are_two_calvings_of_their_mother(read):
     for more in ([], own):
         reading = read([["ID", "Date", "Age class", "Mother", "Calf"], *rows, *more])
         assert reading.intervals() == [("M1", 2008, 2009)]
+
+
+def test_a_table_under_any_extension_is_read_but_not_a_backup(read):
+    text = "ID,Date\nW1,2008-07-03\nW1,2009-07-14\n"
+    assert read({"export.dat": text}).size() == (1, 2)
+    reading = read({"a.csv": text, "a.bak": text + "W2,2009-07-14\n", "plot.R": "x <- 1\n"})
+    assert (reading.size(), reading.kinds()) == ((1, 2), {"not read": 2})
+
+
+def test_a_placeholder_in_three_columns_or_in_a_file_of_its_own(read):
+    parts = [[name, day.year, day.month, day.day] for name, day in ROWS]
+    reading = read([["ID", "Year", "Month", "Day"], *parts, ["W1", 1970, 1, 1]])
+    assert (reading.size(), reading.kinds()) == ((20, 48), {"placeholder for a date": 1})
+    reading = read(
+        {"a.csv": [["ID", "Date"], *ROWS], "b.csv": [["ID", "Date"], ["W1", "1970-01-01"]]}
+    )
+    assert (reading.size(), reading.kinds()) == ((20, 48), {"placeholder for a date": 1})
+
+
+def test_unknown_side_codes_are_asked_about_only_if_they_divide_the_ids(read):
+    header = ["ID", "Date", "Side"]
+    apart = [[f"W{n}", day, "ID"[n % 2]] for n in range(20) for day in DAYS[:4]]
+    assert read([header, *apart]).kinds() == {"unknown code": 1}
+    mixed = [[f"W{n}", day, "ID"[at % 2]] for n in range(20) for at, day in enumerate(DAYS[:4])]
+    assert read([header, *mixed]).kinds() == {}

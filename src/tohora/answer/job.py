@@ -5,9 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from tohora.answer.ladder import ABUNDANCE, Answer, Grounds, climb
+from tohora.answer.ladder import ABUNDANCE, MARKED_SHARE, Answer, Grounds, climb
 from tohora.answer.tables import ANSWER, TRUTH
 from tohora.estimate import Estimate
+from tohora.identification.job import share_in_config
 from tohora.matrix.job.lenders import rates_belong
 from tohora.matrix.tables import PARAMETERS
 from tohora.population.tables import MODEL
@@ -34,6 +35,12 @@ def _grounds(job: Job) -> Grounds:
         headline = job.upstream["recapture"].facts["data_sets"][0]
         known["recapture_label"] = variant(headline["label"])
         known["recapture_of_sightings"] = headline["name"] == FROM_SIGHTINGS
+    if not known.get("recapture_of_sightings", not job.skipped("validate")) and (
+        known.get("model") != "trusted"
+    ):
+        # The number is from a file of histories, of which the sightings' grades say nothing.
+        estimates.pop(MARKED_SHARE, None)
+        estimates |= {MARKED_SHARE: share.estimate} if (share := share_in_config(job)) else {}
     known["closed_leads"] = job.upstream["closed"].facts.get("leads", False)
     if not job.skipped("matrix"):
         belong = rates_belong(job.read(PARAMETERS), biology(job).name)
@@ -93,6 +100,7 @@ def _report_truth(job: Job) -> None:
 def run(job: Job) -> None:
     """Report `answer.*`, and a simulated study's truth beside it."""
     grounds = _grounds(job)
+    job.fact("all_marked", job.setting("identification.marked_share") == 1)
     job.fact("too_few", grounds.too_few)
     job.fact("calves_elsewhere", grounds.calves_elsewhere)
     _report(job, climb(grounds))

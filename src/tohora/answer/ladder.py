@@ -191,7 +191,7 @@ def climb(grounds: Grounds) -> Answer:
     if ABUNDANCE not in parts:
         for each in _from_closed(grounds):
             offer(*each)
-    elif parts[ABUNDANCE].method == "recapture" and grounds.recapture_of_sightings:
+    elif parts[ABUNDANCE].method == "recapture":
         parts |= _with_unmarked(parts[ABUNDANCE], grounds)
     if GROWTH not in parts and not grounds.too_few:
         offer(GROWTH, "matrix", ("matrix.lambda", grounds.matrix_cycle))

@@ -16,11 +16,13 @@ from tohora.fitting.search import maximise
 from tohora.recapture.families.design import LINK_LIMIT
 
 _FIRST_FREE = 3
+# Histories with this many more sightings than any that was seen are too unlikely to count.
+_BEYOND = 25
 
 
 def _hinges(surveys: Surveys) -> Floats:
     """By (parameter, k): each parameter raises the slope of η from one number of sightings on."""
-    times = np.arange(surveys.occasions + 1)
+    times = np.arange(min(surveys.occasions, surveys.times.max() + _BEYOND) + 1)
     return np.maximum(times - times[_FIRST_FREE : surveys.times.max() + 1, None] + 1.0, 0)
 
 
@@ -43,7 +45,8 @@ def _sums(surveys: Surveys, points: Floats) -> tuple[Floats, Floats, Floats]:
 
 def _objective(surveys: Surveys, points: Floats) -> tuple[Floats, Floats]:
     total, by_occasion, by_times = _sums(surveys, points)
-    observed = np.append(surveys.by_occasion, _hinges(surveys) @ surveys.frequencies)
+    frequencies = surveys.frequencies[: by_times.shape[1]]
+    observed = np.append(surveys.by_occasion, _hinges(surveys) @ frequencies)
     expected = np.hstack([by_occasion, by_times @ _hinges(surveys).T]) / total[:, None]
     return surveys.animals * np.log(
         total

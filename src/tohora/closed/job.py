@@ -18,7 +18,7 @@ from tohora.closed.surveys import Surveys, surveys_of
 from tohora.errors import UnsupportedByData
 from tohora.estimate import Estimate
 from tohora.identification.assessment import FEWEST_SEASONS
-from tohora.identification.job import identification
+from tohora.identification.job import identification, share_in_config
 from tohora.recapture.checks.sample import CATALOGUE_ONLY, require_unselected
 from tohora.recapture.job.inputs import find_data_sets
 from tohora.recapture.settings import Recapture
@@ -46,7 +46,7 @@ def _study(job: Job) -> tuple[ShortStudy, bool]:
     settings = job.section("recapture", Recapture)
     name, (load, _) = next(iter(find_data_sets(job, settings).items()))
     if name != FROM_SIGHTINGS:
-        return ShortStudy([load().data.live()]), False
+        return ShortStudy([load().data.live()], marked=share_in_config(job)), False
     if job.upstream["validate"].facts["catalogue_only"]:
         raise UnsupportedByData(CATALOGUE_ONLY)
     if not settings.all_animals:
@@ -100,7 +100,7 @@ def run(job: Job) -> None:
             "The closed models need animals seen on several surveys of a season."
         )
     found = analyse_short(study, species)
-    for each in seasons:
+    for each in seasons[1 - FEWEST_SEASONS :]:
         if ("abundance", each.season) in found:
             found |= _usual_models(each)
     if ("abundance", seasons[-1].season) in found:

@@ -164,7 +164,7 @@ class _Mode:
         sets = np.column_stack([spans, spans.all(axis=1)])
         chances, unseen = self.model.alive(stepped(self.point), sets)
         numbers = tally.count @ chances + unseen
-        sizes, gradients, chances = numbers[0].real, slopes(numbers), chances[0].real
+        sizes, gradients, chances = numbers[0].real, slopes(numbers), chances[0].real.clip(0, 1)
         by_chance = tally.count @ (chances * (1 - chances)) + unseen[0].real
         errors = np.sqrt(np.sum(gradients * (self.covariance @ gradients), axis=0) + by_chance)
         found = list(map(above_known, sizes.tolist(), errors.tolist(), tally.known.tolist()))
@@ -179,7 +179,7 @@ class _Mode:
         survival = float(expit(self.point[at]))
         return [
             *found,
-            log_interval(growth, growth * np.sqrt(variance) / years),
+            log_interval(growth, growth * np.sqrt(max(variance, 0)) / years),
             logit_interval(survival, survival * (1 - survival) * np.sqrt(self.covariance[at, at])),
         ]
 

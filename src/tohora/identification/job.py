@@ -1,5 +1,6 @@
 """Assessing the IDs in the stage `validate`, and recalling that in a later one."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import pandas as pd
@@ -24,10 +25,15 @@ def _stated_poor(settings: Corrections, grades: list[str]) -> tuple[str, ...] | 
     return tuple(spelt[it.casefold()] for it in settings.poor_quality)
 
 
+def share_in_config(job: Job, seasons: Collection[int] = (0,)) -> MarkedShare | None:
+    """The marked share that the config states, unless that is all the animals."""
+    settings = job.section("identification", Corrections)
+    if settings.marked_share is None or settings.marked_share == 1:
+        return None
+    return stated_share(settings.marked_share, settings.marked_share_se, seasons)
+
+
 def _as_stated(found: Identification, settings: Corrections, seasons: list[int]) -> Identification:
-    if (share := settings.marked_share) is not None:
-        marked = stated_share(share, settings.marked_share_se, seasons) if share < 1 else None
-        found = replace(found, marked=marked)
     if settings.sides_apart is not None:
         found = replace(found, sides_apart=settings.sides_apart)
     if settings.leave_out_poor is not None:
@@ -48,6 +54,8 @@ def write_identification(job: Job, sightings: pd.DataFrame, unidentified: pd.Dat
     grades = [*sightings["quality"].unique(), *unidentified["quality"].unique()]
     found = assess(sightings, unidentified, _stated_poor(settings, grades))
     found = _as_stated(found, settings, sorted(seasons.tolist()))
+    if settings.marked_share:
+        found = replace(found, marked=share_in_config(job, seasons.tolist()))
     if found.poor and sightings["quality"].isin(found.poor).all():
         found = replace(found, poor=(), without_poor=False)
     marked = found.marked
@@ -59,9 +67,7 @@ def write_identification(job: Job, sightings: pd.DataFrame, unidentified: pd.Dat
         job.report("sightings.marked_share", marked.estimate, unit="share", source=MARKED_SHARE)
     unmatched = unidentified[~unidentified["in_group"] & (unidentified["season"] > seasons.max())]
     job.fact("unmatched_seasons", sorted(unmatched["season"].unique().tolist()))
-    graded = bool((sightings["distinctiveness"] != "").any())
-    job.fact("all_marked", settings.marked_share == 1)
-    job.fact("graded", graded)
+    job.fact("graded", bool((sightings["distinctiveness"] != "").any()))
 
 
 def identification(job: Job) -> Identification:

@@ -45,6 +45,19 @@ from tohora.intake.values.latest_stage import weigh_stages
 from tohora.intake.values.roles import weigh_unread_columns
 from tohora.tables.store import conform
 
+_BACKUPS = (".bak", ".old", ".orig", ".backup", ".xlk")
+
+
+def _is_table(file: str, path: Path, intake: Intake, calendar: Calendar) -> bool:
+    """Whether a file with an unusual extension can be read. A backup would bring old rows back."""
+    if path.suffix.lower() in _BACKUPS or is_notes(path.stem):
+        return False
+    try:
+        sheets = open_sheets(path, intake.limits, settings_for(intake, file).encoding)
+    except UserError:
+        return False
+    return has_ch_column(sheets) or bool(recognise(file, sheets, intake, calendar, Findings())[0])
+
 
 def _open(
     file: str, path: Path, intake: Intake, calendar: Calendar, findings: Findings
@@ -59,10 +72,11 @@ def _open(
     if path.parent.name == "data" and path.stem.lower() in ("corrections", "effort"):
         return [], [Unread(file, "", "", "no export; it is checked with the whole study")]
     histories = Unread(file, "", "", "", "histories")
-    if is_inp(path):
+    if path.suffix.lower() not in _BACKUPS and is_inp(path):
         return [], [histories]
     # An .xlsb goes on to be refused, since passing it over could lose a season.
-    if path.suffix.lower() not in (*SUFFIXES, ".xlsb", ".inp"):
+    usual = path.suffix.lower() in (*SUFFIXES, ".xlsb", ".inp")
+    if not (usual or _is_table(file, path, intake, calendar)):
         if not is_notes(path.stem):
             findings.add(
                 Doubt.UNREAD,

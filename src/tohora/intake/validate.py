@@ -16,7 +16,13 @@ from tohora.intake.checks.animals import check_animals, gather_animals, inform_r
 from tohora.intake.checks.corrections import apply_corrections
 from tohora.intake.checks.duplicates import CONTENT, PLACE
 from tohora.intake.checks.effort import tabulate_effort
-from tohora.intake.checks.filters import Rule, filter_lives, filter_rules, season_rules
+from tohora.intake.checks.filters import (
+    Rule,
+    ask_of_sides_that_matter,
+    filter_lives,
+    filter_rules,
+    season_rules,
+)
 from tohora.intake.checks.misreadings import check_study
 from tohora.intake.checks.mothers import add_mothers, mark_calves
 from tohora.intake.checks.species_column import settle_species, shortest_interval
@@ -147,6 +153,8 @@ def validate(
         rules.append(Rule(rule.name, rule.setting, fails))
 
     kept = records[passing]
+    if not filters.side:
+        ask_of_sides_that_matter(kept, findings)
     found = settle_species(kept, lives, species, findings)
     shortest = shortest_interval(min_interval, species or found)
     kept = share_sexes(_in_order(add_mothers(kept)), animals, findings)

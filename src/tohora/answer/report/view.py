@@ -72,10 +72,9 @@ class View:
     @property
     def counts_only_marked(self) -> bool:
         """Whether many animals may be unmarked, and nothing says how many."""
-        facts = self.facts("validate")
-        if self.results.has("answer.marked") or facts.get("all_marked"):
+        if self.results.has("answer.marked") or self.facts("answer").get("all_marked"):
             return False
-        often = facts.get("graded") or self.results.biology.often_unmarked
+        often = self.facts("validate").get("graded") or self.results.biology.often_unmarked
         return bool(often) and self.method(ABUNDANCE) != "census"
 
     @property

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tohora.arrays import Bools, Ints
+from tohora.identification.sides import SIDES, are_apart
 from tohora.intake.cells.coded import among, per_value, recode
 from tohora.intake.cells.words import code_key, counted, listed
 from tohora.intake.checks.species_column import species_key
@@ -41,6 +42,16 @@ def _report_unknown_sides(records: pd.DataFrame, findings: Findings) -> None:
         counts = count_codes(strange["side"])
         question, words = code_question("side", counts), code_words("side", counts)
         findings.add_records(Error.CODE, strange.iloc[:1], *words, field="side", question=question)
+
+
+def ask_of_sides_that_matter(records: pd.DataFrame, findings: Findings) -> None:
+    """Ask what the side codes mean, if the two commonest divide the IDs as left and right would."""
+    counts = records["side"].value_counts()
+    commonest = [str(code) for code in counts.index[counts > 0] if code][:2]
+    if len(commonest) == 2 and not {*commonest} <= {*choices("side")}:
+        meanings = {"": "", **dict(zip(commonest, SIDES, strict=True))}
+        if are_apart(records.assign(side=recode(records["side"], lambda it: meanings.get(it, "")))):
+            _report_unknown_sides(records, findings)
 
 
 def _field_rule(

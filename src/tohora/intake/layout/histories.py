@@ -6,7 +6,7 @@ from tohora.intake.cells.words import header_key
 from tohora.intake.formats.sheet import Sheet
 from tohora.intake.histories.ch import CH_NAMES, HEADER_SEARCH
 from tohora.intake.layout.header_row import TIME_FIELDS
-from tohora.intake.layout.headers import known_field, season_in
+from tohora.intake.layout.headers import is_notes, known_field, season_in
 
 
 def _is_time(header: str) -> bool:
@@ -14,9 +14,12 @@ def _is_time(header: str) -> bool:
 
 
 def has_ch_column(sheets: Sequence[Sheet]) -> bool:
-    """Whether the first sheet has a column of histories, and none of dates or seasons."""
-    for index in range(min(sheets[0].height, HEADER_SEARCH)):
-        cells = sheets[0].row(index)
-        if set(map(header_key, cells)) & set(CH_NAMES):
-            return not any(map(_is_time, cells))
+    """Whether a sheet has a column of histories, and no sheet up to it has dates or seasons."""
+    for sheet in sheets:
+        rows = [sheet.row(index) for index in range(min(sheet.height, HEADER_SEARCH))]
+        for cells in rows:
+            if set(map(header_key, cells)) & set(CH_NAMES):
+                return not any(map(_is_time, cells))
+        if not is_notes(sheet.name) and any(_is_time(cell) for cells in rows for cell in cells):
+            return False
     return False

@@ -9,6 +9,8 @@ from tohora.intake.layout.source import Source
 # The days from which databases and devices count, and the eve of each, which a time zone gives.
 # Those before 1906, such as Excel's, are never read as dates.
 EPOCHS = (19600101, 19591231, 19700101, 19691231, 19800101, 19791231, 19800106, 20000101, 20010101)
+# With no other date beside it, an epoch from this one on may well be the year of a survey.
+_LATE_EPOCH = 19791231
 _NEW_YEAR = 101
 # Field work is near New Year if it falls between these days, as MMDD.
 _WINTER = (1115, 215)
@@ -26,12 +28,12 @@ def find_placeholders(source: Source, stamps: Ints) -> tuple[Bools, Bools]:
     A date is judged beside the sheet's other dates. A placeholder is an epoch outside the months
     or the years of the field work, or the turn of any year that is far from all other years.
     """
-    none = np.zeros(stamps.size, dtype=bool)
     days, counts = np.unique(stamps[has_day(stamps)], return_counts=True)
     at_turn = np.isin(days % YEAR, (_NEW_YEAR, 1231)) | np.isin(days, EPOCHS)
     others = days[~at_turn]
     if not (at_turn.any() and others.size):
-        return none, none
+        alone = days.size == 1 and days[0] in EPOCHS and days[0] < _LATE_EPOCH
+        return (stamps > 0) & alone & ~_confirmed(source, stamps), np.zeros(stamps.size, dtype=bool)
     real = days[(days % YEAR != _NEW_YEAR) & ~np.isin(days, EPOCHS)] % YEAR
     near_winter = (real >= _WINTER[0]) | (real <= _WINTER[1])
     off_season = others.size >= _FEWEST_DATES and not near_winter.any()

@@ -70,7 +70,7 @@ def _forget_future(source: Source, stamps: Ints, field: str, in_use: Bools) -> B
     return ahead
 
 
-def _forget_placeholders(source: Source, stamps: Ints, years: Ints) -> Bools:
+def _forget_placeholders(source: Source, stamps: Ints, field: str, years: Ints | int) -> Bools:
     """Set a placeholder to 0, and a date that stands for its year to that. Returns the former."""
     unknown, bare = find_placeholders(source, stamps)
     bare |= unknown & (stamps // YEAR == years)
@@ -84,7 +84,7 @@ def _forget_placeholders(source: Source, stamps: Ints, years: Ints) -> Bools:
         ),
         (Doubt.YEAR_ONLY, bare, "No survey is near New Year, so only the year is used."),
     ):
-        source.report_cells(kind, rows & source.usable, "date", problem, remedy)
+        source.report_cells(kind, rows & source.usable, field, problem, remedy)
     stamps[bare] = stamps[bare] // YEAR * YEAR
     stamps[unknown] = 0
     return unknown
@@ -169,15 +169,18 @@ def read_timing(source: Source, decision: Decision) -> Timing:
         years = named + ((named > 0) & (months > 0) & (months < source.calendar.start_month))
     parts = _read_parts(source, years)
     dated, placeholder = np.zeros_like(parts), np.zeros(parts.size, dtype=bool)
+    whole = has_day(parts)
     if "date" in fields:
         dated = read_date_column(source, decision, np.where(years > 0, years, named))
         if _is_derived(source):
             # Those count in UTC, and fill in an unknown month or day. The parts are as recorded.
             dated[(parts > 0) & ("month" in fields)] = 0
-        placeholder = _forget_placeholders(source, dated, years)
+        placeholder = _forget_placeholders(source, dated, "date", years)
         dated = weigh_years(source, dated)
     elif "year" in fields and "month" not in fields:
         source.dates.append("each year is taken as a season")
+    if "date" not in fields and fields.keys() >= {"year", "day"}:
+        placeholder = _forget_placeholders(source, parts, "year", 0)
     future = _forget_future(source, dated, "date", source.usable)
     future |= _forget_future(
         source, parts, "year" if "year" in fields else "month", source.usable & (dated == 0)
@@ -185,7 +188,7 @@ def read_timing(source: Source, decision: Decision) -> Timing:
     _report_contradictions(source, dated, "year", years)
 
     from_parts = (dated == 0) | ((dated == years * YEAR) & has_month(parts))
-    _report_bad_parts(source, parts, from_parts & source.usable)
+    _report_bad_parts(source, parts, from_parts & source.usable & ~whole)
     stamps = np.where(from_parts, parts, dated)
     _report_contradictions(source, stamps, "season", stated)
     # A bare year gives way to a season that the row states.
