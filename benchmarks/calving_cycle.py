@@ -9,9 +9,9 @@ from measurement import Measurement, best_time
 from tohora.calving_cycle.analysis import analyse
 from tohora.calving_cycle.bootstrap import female_refits, parametric_refits
 from tohora.calving_cycle.females import Females
+from tohora.calving_cycle.folder import find_calving_tables
+from tohora.calving_cycle.reading import read_calving_tables
 from tohora.examples.create import EXAMPLES
-from tohora.intake.analyses.calving_tables import read_calving_tables
-from tohora.intake.analysis_files import find_calving_tables
 from tohora.intervals.calvings import find_calvings
 from tohora.simulation.study import simulate_study
 

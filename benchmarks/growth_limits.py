@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from measurement import Measurement, best_time
 
 from tohora.examples.create import EXAMPLES
+from tohora.growth_limits.folder import find_catch_tables
+from tohora.growth_limits.reading.catch_tables import read_catches, read_variants
 from tohora.growth_limits.settings import GrowthLimits
 from tohora.growth_limits.variants import after_whaling, describe_variants, solve_variants
-from tohora.intake.analyses.catch_tables import read_catches, read_variants
-from tohora.intake.analysis_files import find_catch_tables
 
 
 def measure() -> Iterator[Measurement]:

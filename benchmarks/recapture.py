@@ -10,12 +10,12 @@ import numpy as np
 from measurement import Measurement, best_time, ratio
 
 from tohora.arrays import Bools
-from tohora.intake.histories.read import read_histories
 from tohora.recapture.checks.misclassification import run_replicates
 from tohora.recapture.encounters import Encounters
 from tohora.recapture.estimates import estimate_rates
 from tohora.recapture.families.simulation import simulate_lives
 from tohora.recapture.fitted import fit_model
+from tohora.recapture.reading.read import read_histories
 from tohora.recapture.states.coefficients import estimate_coefficients
 
 SEASONS = np.arange(2000.0, 2023)

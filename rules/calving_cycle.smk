@@ -1,6 +1,6 @@
 from tohora.calving_cycle import tables
+from tohora.calving_cycle.folder import CALVING_CYCLE
 from tohora.identification.tables import MARKED_SHARE
-from tohora.intake.analysis_files import CALVING_CYCLE
 from tohora.intervals.tables import CALVINGS
 from tohora.tables.sightings import SEASONS, SIGHTINGS
 

@@ -1,7 +1,7 @@
 from tohora.closed import tables
 from tohora.identification.tables import MARKED_SHARE
-from tohora.intake.analysis_files import RECAPTURE
 from tohora.intake.folder import EXPORTS
+from tohora.recapture.folder import RECAPTURE
 from tohora.tables.sightings import SIGHTINGS
 
 job = study.job("closed")

@@ -1,5 +1,5 @@
 from tohora.growth_limits import tables
-from tohora.intake.analysis_files import GROWTH_LIMITS
+from tohora.growth_limits.folder import GROWTH_LIMITS
 
 job = study.job(
     "whaling",

@@ -1,7 +1,7 @@
 from tohora.identification.tables import MARKED_SHARE
-from tohora.intake.analysis_files import RECAPTURE
 from tohora.intake.folder import EXPORTS
 from tohora.recapture import tables
+from tohora.recapture.folder import RECAPTURE
 from tohora.tables.sightings import SEASONS, SIGHTINGS, UNSURVEYED
 
 job = study.job("recapture")

@@ -72,7 +72,7 @@ rule report:
         job.log(),
     localrule: True
     params:
-        **job.uses(code=["tohora/report/page"]),
+        **job.uses(code=["tohora/document/page"]),
     shell:
         job.command
 
@@ -90,7 +90,7 @@ rule documents:
         job.log(),
     localrule: True
     params:
-        **job.uses(code=["tohora/report/page"]),
+        **job.uses(code=["tohora/document/page"]),
     shell:
         job.command
 

@@ -2,7 +2,7 @@
 
 import json
 
-from tohora.report.page.documents import write_document
+from tohora.document.page.documents import write_document
 from tohora.workflow.job import Job
 
 

@@ -2,8 +2,8 @@
 
 import json
 
-from tohora.report.document import compose
-from tohora.report.drawing import save_figures
+from tohora.document.compose import compose
+from tohora.document.drawing import save_figures
 from tohora.report.results import Results
 from tohora.workflow.job import Job
 

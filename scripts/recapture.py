@@ -35,8 +35,8 @@ def run(job: Job) -> None:
     for path in map(Path, job.upstream["ingest"].facts.get("histories", ())):
         if path.stem in analyses and not data_sets[path.stem][1].intervals:
             job.note(
-                f"`{path.name}` holds histories with no dates, so its occasions are taken as years. "
-                "If they are the survey days of one season, give it `intervals: [0]` under "
+                f"`{path.name}` holds histories with no dates, so its occasions are taken as "
+                "years. If they are the survey days of one season, give it `intervals: [0]` under "
                 "`recapture.files`."
             )
     for name, why in reasons.items():

@@ -2,7 +2,7 @@
 
 import json
 
-from tohora.report.page.render import render_page
+from tohora.document.page.render import render_page
 from tohora.workflow.job import Job
 
 

@@ -1,6 +1,6 @@
 """The result tables as one Excel workbook."""
 
-from tohora.report.workbook import write_workbook
+from tohora.document.workbook import write_workbook
 from tohora.tables.catalogue import declared_tables
 from tohora.workflow.job import Job
 

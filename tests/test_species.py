@@ -4,11 +4,12 @@ import pytest
 
 from new_zealand import CHECKOUT
 from studies import reported, run_until
+from tohora.calving_cycle.balance import steady_lambda
 from tohora.cli.init import init
 from tohora.config.load import load_config
 from tohora.config.study import Species
 from tohora.errors import UserError
-from tohora.growth_limits.balance import maximum_lambda, steady_lambda
+from tohora.growth_limits.balance import maximum_lambda
 from tohora.growth_limits.settings import GrowthLimits, Limits
 from tohora.intervals.settings import SOUTH_AFRICA, Bootstrap
 from tohora.species import PRESETS, Biology, find_species, nearest_preset

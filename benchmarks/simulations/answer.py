@@ -15,8 +15,8 @@ import pandas as pd
 from numpy.random import Generator
 
 from tohora.answer import ladder
-from tohora.answer.course import direction
 from tohora.closed.analysis import ShortStudy, analyse_short
+from tohora.direction import direction
 from tohora.errors import UnsupportedByData
 from tohora.identification.assessment import FEWEST_SEASONS, Identification, assess
 from tohora.population.analysis import analyse_population

@@ -1,6 +1,7 @@
 import pytest
 
-from tohora.answer.course import direction, find_course
+from tohora.answer.course import find_course
+from tohora.direction import direction
 from tohora.estimate import Estimate
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from tohora.answer import ladder
-from tohora.answer.course import direction
+from tohora.direction import direction
 from tohora.intake.study import Settings, read_files
 from tohora.population.analysis import analyse_population
 from tohora.population.catalogue import build_catalogue

@@ -195,7 +195,8 @@ def test_a_number_of_marked_animals_is_called_so():
     shared = MadeUp(going((20, 1.0)), more={("marked", "2020"): about(180, 0.05)})
     shared.biology = results.biology
     assert "animals were alive" in (text := said(how_many(shared.view)))
-    assert "marked animals were" not in text and "About 180 have marks" in text
+    assert "marked animals were" not in text
+    assert "About 180 have marks" in text
     assert "marked animals only" not in doubts(shared)
 
 

@@ -2,9 +2,9 @@ import pytest
 
 from tohora.calving_cycle.analysis import analyse
 from tohora.calving_cycle.fits import fit_cycle
+from tohora.calving_cycle.folder import find_calving_tables
+from tohora.calving_cycle.reading import read_calving_tables
 from tohora.examples.create import EXAMPLES
-from tohora.intake.analyses.calving_tables import read_calving_tables
-from tohora.intake.analysis_files import find_calving_tables
 
 
 @pytest.fixture(scope="session")

@@ -73,7 +73,8 @@ def test_unequal_detection_misleads_mt_and_not_the_mixture():
         for fit in (fit_closed, fit_chao, lambda it: fit_closed(it, mixed=True))
     )
     medians = [np.median([it.estimate for it in each]) for each in (mt, chao, mixture)]
-    assert medians[0] < 370 and medians[0] < medians[1] < 400
+    assert medians[0] < 370
+    assert medians[0] < medians[1] < 400
     assert medians[2] == pytest.approx(400, rel=0.03)
     assert sum(it.lower < 400 < it.upper for it in mixture) >= 25
     assert all(n.lower >= it.animals for n, it in zip(mixture, studies, strict=True))
@@ -114,5 +115,5 @@ def test_the_command_takes_a_file_s_columns_as_one_season(tmp_path):
 
 @pytest.mark.parametrize("text", ["closed p(sex)", "closed p(0.3)", "closed phi(.) p(t)"])
 def test_another_closed_model_is_refused(text):
-    with pytest.raises(UserError, match="closed p|no closed model"):
+    with pytest.raises(UserError, match=r"closed p|no closed model"):
         parse_model(text)

@@ -5,8 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tohora.calving_cycle.balance import steady_lambda
 from tohora.estimate import Estimate
-from tohora.growth_limits.balance import calving_rate_for, maximum_lambda, steady_lambda
+from tohora.growth_limits.balance import calving_rate_for, maximum_lambda
 from tohora.growth_limits.plausibility import judge
 
 

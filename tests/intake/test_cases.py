@@ -6,7 +6,7 @@ import pytest
 
 from tohora.cli.histories import load_encounters
 from tohora.errors import UserError
-from tohora.intake.analyses.catch_tables import read_catches
+from tohora.growth_limits.reading.catch_tables import read_catches
 from tohora.intake.questions import Unsettled
 from tohora.recapture.estimates import estimate_rates
 from tohora.recapture.fitted import fit_model

@@ -59,8 +59,21 @@ def test_a_bare_year_is_its_season_whatever_date_stands_for_it(case, read):
 
 @pytest.mark.parametrize(
     "date",
-    ["1970-01-01", "31/12/1969", "1960-01-01", "1980-01-06", "2000-01-01", "1950-01-01"]
-    + ["1900-01-01", "1899-12-30", "1904-01-01", "0001-01-01", "1753-01-01", "9999-12-31", "0"],
+    [
+        "1970-01-01",
+        "31/12/1969",
+        "1960-01-01",
+        "1980-01-06",
+        "2000-01-01",
+        "1950-01-01",
+        "1900-01-01",
+        "1899-12-30",
+        "1904-01-01",
+        "0001-01-01",
+        "1753-01-01",
+        "9999-12-31",
+        "0",
+    ],
 )
 def test_a_placeholder_of_any_epoch_is_no_survey(read, date):
     reading = read([["ID", "Date"], *ROWS, *[[f"W{n}", date] for n in range(6)]])
@@ -194,8 +207,24 @@ def test_female_and_calf_alone_may_be_a_mother_so_is_asked(read):
 
 @pytest.mark.parametrize(
     "header",
-    ["Calf", "Calf ID", "Mother", "Age class", "Species", "Month", "Day", "Year", "Season", "Side"]
-    + ["Death year", "Birth year", "Status", "Calf sighted", "Reproductive role", "Unmarked"],
+    [
+        "Calf",
+        "Calf ID",
+        "Mother",
+        "Age class",
+        "Species",
+        "Month",
+        "Day",
+        "Year",
+        "Season",
+        "Side",
+        "Death year",
+        "Birth year",
+        "Status",
+        "Calf sighted",
+        "Reproductive role",
+        "Unmarked",
+    ],
 )
 def test_an_empty_column_gives_no_warning(read, header):
     reading = read([["ID", "Date", header], *([*row, ""] for row in ROWS)])

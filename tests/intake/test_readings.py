@@ -9,7 +9,7 @@ import xlwt
 
 from intake.exports import write
 from intake.habits import simulate
-from tohora.intake.analyses.catch_tables import read_catches
+from tohora.growth_limits.reading.catch_tables import read_catches
 from tohora.intake.formats.files import read_sheets
 from tohora.intake.formats.looks import as_shown
 from tohora.intake.questions import Unsettled

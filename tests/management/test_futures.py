@@ -5,11 +5,11 @@ import pytest
 
 from tohora.errors import UserError
 from tohora.management.futures import Futures
-from tohora.management.outcomes import chance, chance_by_year, first_year, spread
 from tohora.management.scenarios import Scenario, default_scenarios
 from tohora.matrix.distributions import Distribution
 from tohora.matrix.eigen import analyse
 from tohora.matrix.life_cycle import LIFE_CYCLES, growth_rate, projection_matrix
+from tohora.projection.outcomes import chance, chance_by_year, first_year, spread
 from tohora.projection.runs import YearlyNoise, project, yearly_rates
 
 

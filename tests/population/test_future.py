@@ -5,19 +5,21 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from tohora.long_run import growth_rates
 from tohora.management import fitted
 from tohora.management.scenarios import Scenario
 from tohora.matrix.eigen import analyse
+from tohora.matrix.females import Females
 from tohora.matrix.life_cycle import VITAL_RATES, growth_rate
-from tohora.matrix.staged import BEST, collapse, growth_rates
+from tohora.matrix.staged import BEST, collapse
 from tohora.matrix.transition import LifeHistory, vital_rates
 from tohora.perturbation.staged import elasticities, group_sensitivities
 from tohora.population.analysis import summarise
 from tohora.population.draws import draw_posterior
-from tohora.population.females import Females, survivors_and_births, take
 from tohora.population.fit import Assumptions, fit_population
-from tohora.population.future import Future
 from tohora.population.job.stored import posterior_frames, read_posterior
+from tohora.population.matrices import survivors_and_births, take
+from tohora.projection.future import Future
 from tohora.projection.runs import mean_growth
 from tohora.projection.staged import Year
 from tohora.tables.store import conform
@@ -42,13 +44,14 @@ def study(request, of_kind):
 
 @pytest.fixture(scope="module")
 def best(study):
-    return study[0].females("study").only(BEST)
+    return Females(study[0].mean_rates("study")).only(BEST)
 
 
 def test_the_draws_have_the_models_lambda_and_numbers(study):
     posterior, estimates = study
     draws = {
-        ("lambda", each): posterior.females(each).long_run.growth for each in posterior.periods
+        ("lambda", each): Females(posterior.mean_rates(each)).long_run.growth
+        for each in posterior.periods
     }
     last, female = str(posterior.years[-1]), posterior.rates.stages.female
     draws["abundance", last] = posterior.start.sum(axis=1)
@@ -73,7 +76,7 @@ def test_the_tables_keep_the_draws(study):
 
 
 def test_three_stages_have_the_lambda_of_the_full_ones_in_every_draw(study):
-    females = study[0].females("study")
+    females = Females(study[0].mean_rates("study"))
     summed = vital_rates(LifeHistory(**females.life_history), "age_consistent")
     np.testing.assert_allclose(growth_rate(summed, "age_consistent"), females.long_run.growth)
     np.testing.assert_allclose(summed.transition, females.rates["transition"])
@@ -160,7 +163,7 @@ def test_the_look_ahead_carries_the_newcomers_of_the_trend(of_kind):
     ]:
         animals = future.project(20, np.random.default_rng(1))["animals"]
         assert np.median(mean_growth(animals)) == pytest.approx(model.estimate, abs=2 * model.se)
-    best = posterior.females("study").only(BEST)
+    best = Females(posterior.mean_rates("study")).only(BEST)
     with_them = estimates["lambda_with_newcomers", "study"].estimate
     assert best.long_run.growth == pytest.approx(with_them, abs=0.002)
     assert best.closed.long_run.growth == pytest.approx(closed.estimate)

@@ -5,8 +5,8 @@ from pathlib import Path
 import pandas as pd
 
 from tohora.examples.create import EXAMPLES
+from tohora.growth_limits.reading.catch_tables import read_catches, read_variants
 from tohora.growth_limits.settings import GrowthLimits
-from tohora.intake.analyses.catch_tables import read_catches, read_variants
 
 FOLDER = EXAMPLES["stock-d"] / "data/growth_limits"
 VARIANTS = read_variants(FOLDER / "variants.csv", GrowthLimits())

@@ -6,7 +6,8 @@ from published import gray_whales
 from published.north_atlantic import gaps, series
 from published.page import PAGE, render
 from studies import reported, run_until
-from tohora.answer.course import direction, find_course
+from tohora.answer.course import find_course
+from tohora.direction import direction
 from tohora.examples.create import create_study
 from tohora.workflow.receipt import Receipt
 

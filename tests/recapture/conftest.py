@@ -3,8 +3,8 @@ import json
 import numpy as np
 import pytest
 
-from tohora.intake.histories.read import read_histories
 from tohora.recapture.encounters import Encounters
+from tohora.recapture.reading.read import read_histories
 
 
 @pytest.fixture(scope="session")

@@ -10,12 +10,12 @@ from scipy.special import expit
 
 from studies import configure, estimates, reported, run_until, tohora
 from tohora.examples.create import create_study
-from tohora.intake.histories.read import read_histories
 from tohora.recapture.encounters import Occasions
 from tohora.recapture.estimates import mean_rate
 from tohora.recapture.families.simulation import simulate_lives
 from tohora.recapture.fitted import fit_model
 from tohora.recapture.inp import inp_text
+from tohora.recapture.reading.read import read_histories
 from tohora.recapture.states.simulation import one_group, simulate_live_dead, simulate_states
 from tohora.workflow.receipt import Receipt
 

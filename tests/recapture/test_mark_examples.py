@@ -10,9 +10,9 @@ from typer.testing import CliRunner
 
 from tohora.cli.app import app
 from tohora.errors import UnsupportedByData, UserError
-from tohora.intake.histories.read import read_histories
 from tohora.recapture.fitted import build_structure
 from tohora.recapture.model import parse_model
+from tohora.recapture.reading.read import read_histories
 
 BURNHAM = "burnham phi(.) p(.) r(.) fidelity(.)"
 MULTISTATE = "multistate phi(state) p(state) psi(state)"

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from tohora.examples.create import EXAMPLES
-from tohora.intake.histories.read import read_histories
 from tohora.recapture.checks import misclassification
 from tohora.recapture.checks.contingency import yates
 from tohora.recapture.encounters import Encounters, MArray
@@ -16,6 +15,7 @@ from tohora.recapture.fitted import fit_model
 from tohora.recapture.inference.abundance import simulate_alive
 from tohora.recapture.inference.intervals import lognormal_interval, survival_to_recruitment
 from tohora.recapture.inference.selection import rank_models
+from tohora.recapture.reading.read import read_histories
 
 
 def humpbacks(name):

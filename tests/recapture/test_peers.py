@@ -2,11 +2,11 @@
 
 import pytest
 
-from tohora.intake.histories.read import read_histories
 from tohora.recapture.checks.gof import TESTS, fit_tests
 from tohora.recapture.encounters import Encounters
 from tohora.recapture.estimates import estimate_rates
 from tohora.recapture.fitted import fit_model
+from tohora.recapture.reading.read import read_histories
 
 
 def assert_rates(fitted, **expected):

@@ -3,33 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Literal, TypeAlias
 
+from tohora.direction import Direction, direction, limits
 from tohora.estimate import Estimate
 
-Direction: TypeAlias = Literal["up", "down", "steady", "unknown"]
 # A rise or fall counts when the higher number is this many times the lower.
 _LARGE = 1.12
 # After the last of those, a move this large back from its end is told, if the ranges bear it out.
 _NOTABLE = 1.03
-# Growth is called steady only when its whole interval is this near to none.
-_STEADY = 0.02
 _RECENT_YEARS = 5
-
-
-def limits(number: Estimate) -> tuple[float, float]:
-    """The interval. A count has none, and is its own limits."""
-    if number.lower is None or number.upper is None:
-        return number.estimate, number.estimate
-    return number.lower, number.upper
-
-
-def direction(growth: Estimate) -> Direction:
-    """Which way a λ points, by its interval. A change that rounds to 0.0 % is none."""
-    lower, upper = limits(growth)
-    if abs(growth.estimate - 1) >= 5e-4 and (lower > 1 or upper < 1):
-        return "up" if lower > 1 else "down"
-    return "steady" if lower >= 1 - _STEADY and upper <= 1 + _STEADY else "unknown"
 
 
 def _clearly_above(high: Estimate, low: Estimate) -> bool:

@@ -79,7 +79,7 @@ def _report(job: Job, answer: Answer) -> None:
 def _report_truth(job: Job) -> None:
     numbers = pd.DataFrame(columns=list(TRUTH.columns))
     if job.setting("study.simulated"):
-        from tohora.intake.analyses.truth import read_truth
+        from tohora.answer.reading import read_truth
 
         if truth := read_truth(Path(TRUTH_FOLDER)):
             rates, numbers = truth

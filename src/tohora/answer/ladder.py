@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
-from tohora.answer.course import limits
+from tohora.direction import limits
 from tohora.estimate import Estimate
 from tohora.growth_limits.plausibility import as_lambda
 from tohora.identification.marking import all_animals

@@ -8,9 +8,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from tohora.arrays import Floats
+from tohora.calving_cycle.balance import steady_lambda
 from tohora.calving_cycle.fits import CycleFit
 from tohora.estimate import Estimate
-from tohora.growth_limits.balance import steady_lambda
 
 
 @dataclass(frozen=True)

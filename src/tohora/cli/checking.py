@@ -7,21 +7,24 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from tohora.calving_cycle.folder import CALVING_CYCLE
 from tohora.cli.asking import ask, at_terminal
+from tohora.cli.own_tables import check_histories, check_tables
 from tohora.cli.study_settings import settings_from, study_of
 from tohora.config import CONFIG_FILE
 from tohora.config.edit import add_settings, as_lines, combine
 from tohora.config.load import load_config
 from tohora.config.root import Config
 from tohora.errors import UserError
-from tohora.intake.analyses.overview import check_histories, check_tables
-from tohora.intake.analysis_files import CALVING_CYCLE, GROWTH_LIMITS, RECAPTURE
+from tohora.growth_limits.folder import GROWTH_LIMITS
 from tohora.intake.folder import EXPORTS
 from tohora.intake.ingested import Ingested
 from tohora.intake.questions import Question, Unsettled
+from tohora.intake.settings import Intake
 from tohora.intake.study import read_files, read_study
 from tohora.intake.terminal import describe_study, describe_tables, questions_in, stop_on_findings
 from tohora.intake.validate import Validated
+from tohora.recapture.folder import RECAPTURE
 
 _AGAIN = "Then run `tohora check` again."
 
@@ -126,7 +129,7 @@ def check_paths(paths: list[Path], may_ask: bool) -> None:
         print(describe_tables(first, outcome.contents), end="\n\n", flush=True)
     has_exports = len(ingested.sheets) > len(ingested.histories)
     if has_exports:
-        fatal = config.intake.warnings_fatal
+        fatal = config.part(Intake).warnings_fatal
         print(describe_study(ingested, validated, warnings_fatal=fatal), flush=True)
         try:
             stop_on_findings(validated.findings, warnings_fatal=fatal, remedy=_AGAIN)

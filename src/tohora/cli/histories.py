@@ -70,8 +70,8 @@ def load_encounters(
 
     `family` is that of the model to be fitted.
     """
-    from tohora.intake.histories.read import NotHistories, read_histories
     from tohora.recapture.checks.sample import require_unselected_histories
+    from tohora.recapture.reading.read import NotHistories, read_histories
 
     try:
         gaps = [float(gap) for gap in _listed(intervals)]
@@ -131,11 +131,11 @@ def _from_sightings(
 ) -> tuple[Encounters, list[str]]:
     from tohora.cli.study_settings import settings_of, study_of
     from tohora.identification.assessment import assess
-    from tohora.intake.histories.state_column import with_state_column
     from tohora.intake.study import read_files
     from tohora.intake.terminal import stop_on_findings, weighty_warnings
     from tohora.recapture.checks.sample import CATALOGUE_ONLY
     from tohora.recapture.from_sightings import EVERY_DAY, build_encounters, evenly_surveyed
+    from tohora.recapture.reading.state_column import with_state_column
     from tohora.recapture.states.by_season import season_states
 
     study = study_of(file)

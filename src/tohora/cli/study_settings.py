@@ -5,6 +5,7 @@ from pathlib import Path
 from tohora.config import CONFIG_FILE
 from tohora.config.load import load_config
 from tohora.config.root import Config
+from tohora.intake.settings import Filters, Intake, Season
 from tohora.intake.study import Settings
 
 
@@ -23,4 +24,4 @@ def settings_from(config: Config) -> Settings:
     """The parts of a config that decide the sightings."""
     stated = config.species.model_dump(exclude_unset=True)
     species = stated.get("min_interval"), stated.get("name") or ""
-    return Settings(config.intake, config.season, config.filters, *species)
+    return Settings(config.part(Intake), config.part(Season), config.part(Filters), *species)

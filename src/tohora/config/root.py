@@ -6,7 +6,6 @@ from pydantic import Field, create_model, field_validator
 
 from tohora.config.section import Section
 from tohora.config.study import About, Report, Species
-from tohora.intake.settings import Filters, Intake, Season
 from tohora.topics import modules_like
 
 S = TypeVar("S", bound=Section)
@@ -21,9 +20,6 @@ class _Shared(Section):
     """The one seed behind every random draw."""
     study: About = Field(default_factory=About)
     species: Species = Field(default_factory=Species)
-    season: Season = Field(default_factory=Season)
-    intake: Intake = Field(default_factory=Intake)
-    filters: Filters = Field(default_factory=Filters)
     report: Report = Field(default_factory=Report)
     scenarios: dict[str, dict[str, Any]] = Field(default_factory=dict)
     """Named sets of overrides, each run beside the study itself. A name holds letters, digits,

@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, field_validator, model_validator
 
 from tohora.config.section import Section
-from tohora.intake.settings import Texts
+from tohora.config.values import Texts
 from tohora.species import NORTH_ATLANTIC_RIGHT_WHALE, SOUTHERN_RIGHT_WHALE, Biology
 
 Year = Annotated[int, Field(ge=1000, le=2200)]

@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from tohora.config.section import Section
-from tohora.intake.settings import Texts, Year
+from tohora.config.values import Texts, Year
 
 
 class Corrections(Section):

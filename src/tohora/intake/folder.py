@@ -1,9 +1,11 @@
 """Which files of a study are its data. The Snakefile imports this, so it stays light."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from tohora.errors import UserError
+from tohora.workflow.hashes import as_listed
 
 EXPORTS = "data/sightings"
 # The tables in data/ that are read with the exports.
@@ -40,15 +42,6 @@ def files_under(folder: Path) -> list[Path]:
     return sorted(found, key=Path.as_posix)
 
 
-def as_listed(study: Path, name: str) -> list[str]:
-    """What data/ lists under this name in any case, so that all kinds of disk give the same."""
-    folder, _, entry = name.partition("/")
-    if folder != "data" or not entry or "/" in entry or not (study / folder).is_dir():
-        return [name]
-    listed = sorted(path.name for path in (study / folder).iterdir())
-    return [f"{folder}/{it}" for it in listed if it.lower() == entry.lower()]
-
-
 def find_exports(study: Path) -> dict[str, Path]:
     """The study's exports, catalogue and calf counts, by their paths from the study folder."""
     paths = [path for name in as_listed(study, EXPORTS) for path in files_under(study / name)]
@@ -79,3 +72,20 @@ def find_side_file(study: Path, stem: str) -> Path | None:
             f"Call it {stem}.csv or {stem}.xlsx.",
         )
     return found[0] if found else None
+
+
+def tables_under(folder: Path) -> list[Path]:
+    """The files in a folder of ready-made tables, less its README."""
+    return [path for path in files_under(folder) if path.stem.lower() != "readme"]
+
+
+def one_each(named: Iterable[tuple[str, Path]]) -> dict[str, Path]:
+    """The files by the table that each gives. Two for one table are an error."""
+    files: dict[str, Path] = {}
+    for name, path in named:
+        if files.setdefault(name, path) != path:
+            raise UserError(
+                f"{files[name].as_posix()} and {path.as_posix()} both give the table {name}.",
+                "Keep one of them.",
+            )
+    return files

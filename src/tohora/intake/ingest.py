@@ -19,10 +19,9 @@ from tohora.intake.findings import Doubt, Error, Findings
 from tohora.intake.folder import EXPORTS, SUFFIXES
 from tohora.intake.formats.files import open_sheets
 from tohora.intake.formats.sheet import column_letter
-from tohora.intake.histories.inp import is_inp
 from tohora.intake.ingested import Ingested
 from tohora.intake.layout.headers import is_notes
-from tohora.intake.layout.histories import has_ch_column
+from tohora.intake.layout.histories import has_ch_column, is_inp
 from tohora.intake.layout.source import Source
 from tohora.intake.settings import Intake, Season
 from tohora.intake.shapes.any_shape import prepare_cells, read_records

@@ -5,19 +5,9 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from tohora.config.section import Section
+from tohora.config.values import Text, Texts, Year, Years, as_list
 
 _MONTHS = "january february march april may june july august september october november december"
-
-
-def _as_text(value: object) -> object:
-    """YAML makes numbers and booleans of unquoted codes and headers, such as 2 and `no`."""
-    if isinstance(value, bool):
-        raise ValueError("YAML reads this word as true or false; put it in quotes")
-    return str(value) if isinstance(value, int | float) else value
-
-
-def _as_list(value: object) -> object:
-    return value if isinstance(value, list | tuple) else [value]
 
 
 def _as_month(value: object) -> int:
@@ -32,10 +22,6 @@ def _as_month(value: object) -> int:
     )
 
 
-Text = Annotated[str, BeforeValidator(_as_text)]
-Texts = Annotated[tuple[Text, ...], BeforeValidator(_as_list)]
-Year = Annotated[int, Field(ge=1800, le=2200)]
-Years = Annotated[tuple[Year, ...], BeforeValidator(_as_list)]
 Month = Annotated[
     int, Field(ge=1, le=12), BeforeValidator(_as_month, json_schema_input_type=int | str)
 ]
@@ -248,7 +234,7 @@ class Filters(Section):
     """Keep only these places."""
     species: Texts = ()
     """Keep only this species, under any of these names."""
-    months: Annotated[tuple[Month, ...], BeforeValidator(_as_list)] = ()
+    months: Annotated[tuple[Month, ...], BeforeValidator(as_list)] = ()
     """Keep only records dated in these months, given as numbers or as English names."""
     keep_unrecorded: bool = True
     """Keep a record that lacks the side, quality, place, species or date that a filter needs."""
@@ -264,3 +250,6 @@ class Filters(Section):
         if self.first_season and self.last_season and self.first_season > self.last_season:
             raise ValueError("first_season is after last_season; swap them")
         return self
+
+
+SECTIONS = {"season": Season, "intake": Intake, "filters": Filters}

@@ -35,7 +35,7 @@ def load_reference(settings: Bootstrap) -> tuple[dict[int, float], Sequence[int]
         return reconstruct_intervals(south_africa.calving_pairs(), calvings), list(
             calvings["season"]
         )
-    from tohora.intake.analyses.reference_intervals import read_reference_intervals
+    from tohora.intervals.reading import read_reference_intervals
 
     span = settings.reference_seasons
     seasons = range(span[0], span[1] + 1) if span else []

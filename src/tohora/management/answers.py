@@ -10,13 +10,13 @@ from tohora.arrays import Floats
 from tohora.estimate import Estimate
 from tohora.management import break_even
 from tohora.management.elasticities import life_history_elasticities, loop_elasticities
-from tohora.management.outcomes import chance, chance_by_year, first_year, spread
 from tohora.management.ranking import is_outranked, leading_rate
 from tohora.management.scenarios import AFFECTED_STAGES
 from tohora.management.stochastic import SETTLING_YEARS, stochastic_elasticities
 from tohora.matrix.life_cycle import VITAL_RATES, LifeCycle, Rate, VitalRates
 from tohora.matrix.model import Draws, MatrixModel
 from tohora.matrix.transition import LIFE_HISTORY, LifeHistory
+from tohora.projection.outcomes import chance, chance_by_year, first_year, spread
 from tohora.projection.runs import YearlyNoise, yearly_rates
 
 _CURVE_POINTS = 101

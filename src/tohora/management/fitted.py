@@ -5,17 +5,19 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from tohora.arrays import Floats
+from tohora.long_run import growth_rates
 from tohora.management.answers import Answer, Limits
 from tohora.management.break_even import ratio, share_to_spare
 from tohora.management.futures import crowding
-from tohora.management.outcomes import chance, spread
 from tohora.management.scenarios import Scenario
+from tohora.matrix.females import FEMALE_SHARE, Females
 from tohora.matrix.life_cycle import STAGES, VITAL_RATES
-from tohora.matrix.staged import collapse, growth_rates, shares_within
+from tohora.matrix.staged import collapse, shares_within
 from tohora.perturbation.staged import elasticities, group_sensitivities
 from tohora.population.dynamics import Rates
-from tohora.population.females import FEMALE_SHARE, Females, take
-from tohora.population.future import Future
+from tohora.population.matrices import take
+from tohora.projection.future import Future
+from tohora.projection.outcomes import chance, spread
 
 _SETTLING_YEARS, _STOCHASTIC_YEARS, _STOCHASTIC_RUNS = 40, 160, 100
 _NUDGE = 1e-6
@@ -63,7 +65,7 @@ def project_scenarios(
     rng: np.random.Generator,
 ) -> Iterator[Floats]:
     """Females by (year, run) under each scenario, from the same start through the same years."""
-    females, start = future.posterior.females(future.period), future.start(rng)
+    females, start = Females(future.posterior.mean_rates(future.period)), future.start(rng)
     ahead = list(future.years(years, rng))
     groups = [STAGES[at] for at in np.argmax(list(females.groups.values()), axis=0)]
     fecundity = females.rates["fecundity"][future.draws]

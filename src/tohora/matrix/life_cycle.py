@@ -18,6 +18,7 @@ from tohora.arrays import Floats
 LifeCycle = Literal["published", "age_consistent"]
 LIFE_CYCLES: tuple[LifeCycle, ...] = get_args(LifeCycle)
 STAGES = ("calf", "juvenile", "adult")
+SURVIVAL_RATES = ("calf_survival", "juvenile_survival", "adult_survival")
 
 # One value, or an array with one for each draw.
 Rate: TypeAlias = float | Floats

@@ -2,21 +2,19 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Self, TypeAlias
 
 import numpy as np
 
 from tohora.arrays import Bools, Floats, Ints, Numbers
+from tohora.long_run import LongRun
 
 Groups: TypeAlias = Mapping[str, Bools]
 """Named sets of stages that results are given for. Each stage is in one."""
 BEST = slice(1)
 """The draw that holds the best values."""
 SWEEP = np.arange(1001) / 1000
-
-_ABOVE = 1e-9
 
 
 def each_alone(stages: tuple[str, ...]) -> Groups:
@@ -40,36 +38,6 @@ def shares_within(groups: Groups, stable: Floats) -> Floats:
 def collapse(matrices: Floats, groups: Groups, stable: Floats) -> Floats:
     """The matrices between groups. At the stable stages, they keep λ and the stable shares."""
     return np.asarray(membership(groups) @ matrices @ shares_within(groups, stable).mT)
-
-
-def growth_rates(matrices: Floats) -> Floats:
-    """λ of each of a stack of matrices."""
-    return np.asarray(np.linalg.eigvals(matrices).real.max(axis=-1))
-
-
-@dataclass(frozen=True)
-class LongRun:
-    """By draw: λ, stable stages w that sum to 1, and reproductive values v with ⟨v, w⟩ = 1."""
-
-    growth: Floats
-    stable: Floats
-    value: Floats
-
-    @classmethod
-    def of(cls, matrices: Floats) -> "LongRun":
-        """Just above λ, the resolvent turns any positive vector into an eigenvector."""
-        growth = growth_rates(matrices)
-        shifted = (growth + _ABOVE)[..., None, None] * np.eye(matrices.shape[-1]) - matrices
-        resolvent = _ABOVE * np.linalg.inv(shifted)
-        twice = np.abs(resolvent @ resolvent)
-        stable, value = twice.sum(axis=-1), twice.sum(axis=-2)
-        stable /= stable.sum(axis=-1, keepdims=True)
-        return cls(growth, stable, value / (value * stable).sum(axis=-1, keepdims=True))
-
-    @property
-    def sensitivity(self) -> Floats:
-        """∂λ/∂a_ij."""
-        return self.value[..., :, None] * self.stable[..., None, :]
 
 
 class StagedModel(ABC):

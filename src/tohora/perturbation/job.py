@@ -10,12 +10,14 @@ import pandas as pd
 from tohora.arrays import Floats
 from tohora.errors import UnsupportedByData
 from tohora.estimate import Estimate
+from tohora.long_run import growth_rates
 from tohora.matrix.eigen import EigenAnalysis, analyse
+from tohora.matrix.females import Females
 from tohora.matrix.job.fitted_rates import posterior_in_use
 from tohora.matrix.job.own_cycle import read_own_cycle
 from tohora.matrix.job.stored import read_model
 from tohora.matrix.life_cycle import STAGES, growth_rate, projection_matrix
-from tohora.matrix.staged import BEST, StagedModel, collapse, growth_rates
+from tohora.matrix.staged import BEST, StagedModel, collapse
 from tohora.matrix.tables import DRAWS
 from tohora.perturbation.staged import group_sensitivities, sensitivities
 from tohora.perturbation.tables import BY_ENTRY, BY_RATE, SWEEP
@@ -25,7 +27,7 @@ from tohora.workflow.job import Job
 
 def run(job: Job) -> None:
     posterior = posterior_in_use(job)
-    if staged := posterior.females("study") if posterior else read_own_cycle(job):
+    if staged := Females(posterior.mean_rates("study")) if posterior else read_own_cycle(job):
         run_staged(job, staged)
         return
     model = read_model(job.read)

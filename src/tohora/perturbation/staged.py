@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from tohora.arrays import Floats
-from tohora.matrix.staged import LongRun, StagedModel, growth_rates, membership
+from tohora.long_run import LongRun, growth_rates
+from tohora.matrix.staged import StagedModel, membership
 
 _STEP = 1e-30
 

@@ -9,10 +9,10 @@ import numpy as np
 
 from tohora.arrays import Floats, Ints
 from tohora.estimate import Z_95, Estimate
-from tohora.matrix.staged import BEST, growth_rates
+from tohora.long_run import LongRun, growth_rates
 from tohora.population.dynamics import Rates, arrivals, yearly_rates
-from tohora.population.females import Females, take
 from tohora.population.fit import Ensemble, PopulationFit
+from tohora.population.matrices import female_matrices, take
 from tohora.population.uncertainty import Result
 from tohora.population.vital_rates import periods
 
@@ -42,7 +42,7 @@ class Posterior:
         for seasons in (slice(*ends) for ends in pairwise(edges)):
             _centre(rates.survival[:, seasons])
             _centre(rates.calving[:, seasons])
-            rates.births[1:, seasons] *= _births_to_centre(Females(rates.mean(seasons)))
+            rates.births[1:, seasons] *= _births_to_centre(rates.mean(seasons))
         return rates
 
     @property
@@ -50,9 +50,9 @@ class Posterior:
         """The seasons of the `study` and, if it is long enough, the `recent` ones."""
         return periods(self.years.size)
 
-    def females(self, period: str) -> Females:
-        """The females at a period's mean rates."""
-        return Females(self.rates.mean(self.periods[period]))
+    def mean_rates(self, period: str) -> Rates:
+        """Each draw's mean rates over a period."""
+        return self.rates.mean(self.periods[period])
 
 
 def draw_posterior(
@@ -113,7 +113,7 @@ def _draw(
 
 def _worth_of(by_stage: Floats, rates: Rates) -> Floats:
     """By (draw, season): the one rate of arrival for all stages that would add as much to λ."""
-    long_run = Females(take(rates, BEST).mean(slice(1, None))).long_run
+    long_run = LongRun.of(female_matrices(take(rates, slice(1)).mean(slice(1, None))))
     worth = by_stage[..., rates.stages.female] @ (long_run.value * long_run.stable)[0]
     # Noise that is even on the log scale would raise the mean over the years, which is well known.
     means = worth.mean(axis=1)
@@ -136,9 +136,10 @@ def _centre(chances: Floats) -> None:
     chances[1:, :, varying] = drawn
 
 
-def _births_to_centre(females: Females) -> float:
+def _births_to_centre(rates: Rates) -> float:
     """The factor on the births of the draws that gives their median the estimate's λ."""
-    best, growth = females.only(BEST).long_run, growth_rates(np.add(*females.scaled({})))
+    matrices = female_matrices(rates)
+    best, growth = LongRun.of(matrices[:1]), growth_rates(matrices)
     # Every calf is a birth, so this is the elasticity of λ to births.
     elasticity = best.value[0, 0] * best.stable[0, 0]
     return float((growth[0] / np.median(growth[1:])) ** (1 / elasticity))

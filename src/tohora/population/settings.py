@@ -1,7 +1,7 @@
 """The `population` section."""
 
 from tohora.config.section import Section
-from tohora.intake.settings import Years
+from tohora.config.values import Years
 
 
 class Population(Section):

@@ -9,13 +9,13 @@ import pandas as pd
 
 from tohora.arrays import Floats
 from tohora.estimate import Estimate
-from tohora.management.outcomes import chance, spread
 from tohora.matrix.job.fitted_rates import posterior_in_use, require_enough_animals
 from tohora.matrix.job.own_cycle import read_own_cycle
 from tohora.matrix.job.stored import read_model, read_samples
 from tohora.matrix.tables import MODEL
-from tohora.population.future import Future
+from tohora.projection.future import Future
 from tohora.projection.levels import STUDY_LEVEL, Projection, project_levels, project_staged_levels
+from tohora.projection.outcomes import chance, spread
 from tohora.projection.runs import YearlyNoise, mean_growth
 from tohora.projection.settings import Projection as Settings
 from tohora.projection.tables import BANDS, CLOSED, FORECAST, OUTCOMES, RUNS, SAMPLE, STATED_SE

@@ -6,9 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tohora.arrays import Floats
-from tohora.matrix.life_cycle import LifeCycle, Rate, VitalRates, entries
-
-SURVIVAL_RATES = ("calf_survival", "juvenile_survival", "adult_survival")
+from tohora.matrix.life_cycle import SURVIVAL_RATES, LifeCycle, Rate, VitalRates, entries
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The words for a growth rate, which follow its interval."""
 
-from tohora.answer.course import Direction, direction
+from tohora.direction import Direction, direction
 from tohora.estimate import Estimate
 
 IS: dict[Direction, str] = {

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 from tohora.errors import UserError
-from tohora.intake.folder import as_listed
 
 # What Excel, LibreOffice, file managers and Python leave beside real files.
 _LITTER_STARTS = ("~$", ".")
@@ -52,6 +51,15 @@ def files_in(root: Path, name: str) -> Iterator[str]:
         folders[:] = sorted(inner for inner in folders if not _is_litter(inner))
         within = Path(name) / Path(folder).relative_to(top)
         yield from ((within / file).as_posix() for file in files if not _is_litter(file))
+
+
+def as_listed(study: Path, name: str) -> list[str]:
+    """What data/ lists under this name in any case, so that all kinds of disk give the same."""
+    folder, _, entry = name.partition("/")
+    if folder != "data" or not entry or "/" in entry or not (study / folder).is_dir():
+        return [name]
+    listed = sorted(path.name for path in (study / folder).iterdir())
+    return [f"{folder}/{it}" for it in listed if it.lower() == entry.lower()]
 
 
 def hash_files(root: Path, names: Iterable[str]) -> dict[str, str]:

@@ -1,11 +1,11 @@
 from tohora.calving_cycle.analysis import analyse
 from tohora.calving_cycle.counts import count_trend
 from tohora.calving_cycle.fits import fit_cycle
+from tohora.calving_cycle.folder import find_calving_tables
 from tohora.calving_cycle.goodness import ages_at_first_calving, pairs_by_lag
 from tohora.calving_cycle.immigration import balance_lambda
+from tohora.calving_cycle.reading import read_calving_tables
 from tohora.examples.create import EXAMPLES
-from tohora.intake.analyses.calving_tables import read_calving_tables
-from tohora.intake.analysis_files import find_calving_tables
 
 ORDER, TITLE = 40, "Calving cycle (Best, Brandão & Butterworth 2001)"
 INTRO = """

@@ -4,7 +4,6 @@ from pathlib import Path
 import numpy as np
 
 from tohora.examples.create import EXAMPLES
-from tohora.intake.histories.read import read_histories
 from tohora.recapture.checks.contingency import yates
 from tohora.recapture.encounters import Encounters
 from tohora.recapture.estimates import mean_rate, total_superpopulation
@@ -13,6 +12,7 @@ from tohora.recapture.fitted import fit_model
 from tohora.recapture.inference.abundance import simulate_alive
 from tohora.recapture.inference.intervals import survival_to_recruitment
 from tohora.recapture.inference.selection import rank_models
+from tohora.recapture.reading.read import read_histories
 
 ORDER, TITLE = 35, "Capture-recapture (the E1 humpback study; Carroll et al. 2013)"
 INTRO = """

@@ -6,14 +6,14 @@ from tohora.closed.surveys import surveys_of
 from tohora.estimate import Estimate
 from tohora.identification.marking import all_animals
 from tohora.identification.sides import average_sides
-from tohora.intake.histories.read import read_histories
+from tohora.recapture.reading.read import read_histories
 
 ORDER, TITLE, OUTSIDE = 34, "Closed models and the marked share", True
 INTRO = """
 The Shark Bay dolphins (Nicholson et al. 2012) have five seasons of 5, 5, 10, 5 and 3 surveys. The
-values beside ours are from the R package Rcapture 1.4-4, which also conditions on being seen. MARK's
-full likelihood gives a little less. The last row is the worked example of Wilson, Hammond & Thompson
-(1999), who take the two sides as independent.
+values beside ours are from the R package Rcapture 1.4-4, which also conditions on being seen.
+MARK's full likelihood gives a little less. The last row is the worked example of Wilson, Hammond &
+Thompson (1999), who take the two sides as independent.
 """
 # Rcapture's estimates, by season.
 M0 = [114.40, 109.99, 193.63, 200.12, 168.04]

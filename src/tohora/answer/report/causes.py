@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from tohora.answer.course import Direction, limits
 from tohora.answer.ladder import INTERVAL, SURVIVAL
 from tohora.answer.report.view import View
+from tohora.direction import Direction, limits
 from tohora.report.blocks import Finding
 from tohora.report.formats import percent, whole, whole_percent
 from tohora.report.text import join_words

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure as Canvas
 
-from tohora.answer.course import limits
 from tohora.answer.ladder import ABUNDANCE
+from tohora.answer.report.discovery import discovery_figure
 from tohora.answer.report.view import View
 from tohora.answer.tables import TRUTH
-from tohora.closed.report.figure import discovery_figure
+from tohora.direction import limits
 from tohora.matrix.tables import MODEL
 from tohora.projection.tables import BANDS, FORECAST
 from tohora.recapture.tables import YEARLY

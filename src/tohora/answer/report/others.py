@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from math import exp
 
-from tohora.answer.course import limits
 from tohora.answer.ladder import ABUNDANCE, GROWTH, INTERVAL, SURVIVAL, Key
 from tohora.answer.report.view import METHODS, View
+from tohora.direction import limits
 from tohora.recapture.tables import variant
 from tohora.report.blocks import Grid
 from tohora.report.formats import Format, percent, signed, whole

@@ -1,8 +1,9 @@
 """The second finding: which way, overall and lately."""
 
-from tohora.answer.course import Course, Direction, direction, find_course
+from tohora.answer.course import Course, find_course
 from tohora.answer.ladder import FEWEST_ANIMALS
 from tohora.answer.report.view import View
+from tohora.direction import Direction, direction
 from tohora.report.blocks import Finding
 from tohora.report.formats import signed, whole
 from tohora.report.text import join_words

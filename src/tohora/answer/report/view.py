@@ -6,10 +6,9 @@ from typing import Any
 
 from tohora.answer.ladder import ABUNDANCE, GROWTH, Key
 from tohora.answer.tables import ANSWER
-from tohora.estimate import Estimate
 from tohora.matrix.job.lenders import other_lender
 from tohora.matrix.tables import PARAMETERS
-from tohora.report.results import Results
+from tohora.population.report.view import ModelView
 
 METHODS = {
     "census": "the census",
@@ -23,10 +22,8 @@ METHODS = {
 
 
 @dataclass(frozen=True)
-class View:
+class View(ModelView):
     """A run's results, with the questions that the first screen asks of them."""
-
-    results: Results
 
     @cached_property
     def _rows(self) -> dict[Key, dict[Any, Any]]:
@@ -45,14 +42,6 @@ class View:
     def source(self, part: Key) -> Key:
         """The estimate that a part of the answer is."""
         return self._rows[part]["source_key"], self._rows[part]["source_variant"]
-
-    def facts(self, stage: str) -> dict[str, Any]:
-        """A stage's facts, or none if it did not run."""
-        return self.results.facts(stage) if self.results.ran(stage) else {}
-
-    def uses(self, kind: str) -> int:
-        """How much of a kind of record the population model had."""
-        return int(self.facts("population").get("uses", {}).get(kind, 0))
 
     def has_part(self, part: str) -> bool:
         """Whether the answer's models mostly have one of the optional parts."""
@@ -99,13 +88,6 @@ class View:
         return self.series_key.replace(".", ".comparable_") if widened else self.series_key
 
     @property
-    def leads_with_mothers(self) -> bool:
-        """Whether only mothers are photographed, so that the total is inferred."""
-        return self.results.has("answer.mothers") and self.results.has(
-            "answer.mothers_growth", "study"
-        )
-
-    @property
     def looks_ahead(self) -> bool:
         """Whether the projections and the advice start from the same rates as the answer."""
         rates = self.facts("matrix").get("rates_from")
@@ -117,11 +99,6 @@ class View:
         """Whose rates the matrix has, where they are not this species'."""
         species = other_lender(self.results.table(PARAMETERS), self.results.biology.name)
         return f"{species}s" if species else "other populations"
-
-    def series(self, key: str) -> dict[int, Estimate]:
-        """The estimates of a key whose variant is a season."""
-        seasons = [variant for variant in self.results.variants(key) if variant.isdigit()]
-        return {int(season): self.results.estimate(key, season) for season in seasons}
 
     @property
     def why_no_model(self) -> str:

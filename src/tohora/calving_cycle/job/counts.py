@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from tohora.calving_cycle.females import Females
+from tohora.calving_cycle.folder import find_calving_tables
 from tohora.calving_cycle.job.stored import as_tables
 from tohora.calving_cycle.records import CalvingRecords
 from tohora.calving_cycle.tables import COUNTS, PAIRS, RECORDED
 from tohora.calving_cycle.threshold import require_enough
 from tohora.errors import UnsupportedByData
 from tohora.identification.job import identification
-from tohora.intake.analysis_files import find_calving_tables
 from tohora.intervals.tables import CALVINGS
 from tohora.recapture.checks.sample import require_unselected
 from tohora.tables.sightings import SEASONS, SIGHTINGS
@@ -24,7 +24,7 @@ def run(job: Job) -> None:
     files, shortest = find_calving_tables(Path()), biology(job).min_interval
     if "pairs" in files:
         # These imports wait until they are needed, since many studies end at the threshold.
-        from tohora.intake.analyses.calving_tables import read_calving_tables
+        from tohora.calving_cycle.reading import read_calving_tables
 
         females, records = None, read_calving_tables(files)
         if not job.skipped("intervals"):
@@ -70,7 +70,7 @@ def females_of_sightings(job: Job) -> Females:
 
 def write_trends(job: Job, records: CalvingRecords, second: Path | None) -> None:
     from tohora.calving_cycle.counts import compare_slopes, count_trend
-    from tohora.intake.analyses.calving_tables import read_counts
+    from tohora.calving_cycle.reading import read_counts
 
     series = {"calvings": (records.seasons[records.surveyed], records.calvings[records.surveyed])}
     if second:

@@ -6,7 +6,9 @@ import pandas as pd
 
 from tohora.errors import UnsupportedByData
 from tohora.growth_limits.balance import calving_rate_for
+from tohora.growth_limits.folder import GROWTH_LIMITS, find_catch_tables
 from tohora.growth_limits.life_history import LifeHistory
+from tohora.growth_limits.reading.catch_tables import read_catches, read_variants
 from tohora.growth_limits.recovery import Variant
 from tohora.growth_limits.settings import GrowthLimits
 from tohora.growth_limits.tables import CAPACITIES, CATCHES, PERIODS, TRAJECTORIES, VARIANTS
@@ -16,8 +18,6 @@ from tohora.growth_limits.variants import (
     describe_variants,
     solve_variants,
 )
-from tohora.intake.analyses.catch_tables import read_catches, read_variants
-from tohora.intake.analysis_files import GROWTH_LIMITS, find_catch_tables
 from tohora.workflow.job import Job
 from tohora.workflow.species import biology
 

@@ -9,8 +9,8 @@ from tohora.intake.cells.dates import UNREADABLE, Calendar
 from tohora.intake.cells.words import listed, tidy
 from tohora.intake.findings import Error
 from tohora.intake.formats.sheet import Sheet, column_letter
-from tohora.intake.histories.plain import is_plain_histories
 from tohora.intake.layout.contents import coded_field, date_share, has_days, id_score
+from tohora.intake.layout.histories import is_plain_histories
 from tohora.intake.layout.matrix_headers import numbered_columns
 from tohora.intake.layout.source import Source, example_rows
 from tohora.intake.questions import ANSWER, Option, Question

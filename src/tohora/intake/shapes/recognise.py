@@ -10,10 +10,10 @@ from tohora.intake.cells.words import UNKNOWN, code_key, is_blank, tidy
 from tohora.intake.findings import Doubt, Error, Findings
 from tohora.intake.folder import EXPORTS
 from tohora.intake.formats.sheet import Sheet
-from tohora.intake.histories.plain import is_plain_histories
 from tohora.intake.layout import headers
 from tohora.intake.layout.columns import Layout, find_layout
 from tohora.intake.layout.header_row import find_header
+from tohora.intake.layout.histories import is_plain_histories
 from tohora.intake.layout.id_lists import join_id_columns
 from tohora.intake.layout.matrix_headers import numbered_columns
 from tohora.intake.layout.missing_columns import report_missing

@@ -7,7 +7,6 @@ import pandas as pd
 from matplotlib.figure import Figure as Canvas
 
 from tohora.intervals.tables import CALVINGS, CORRECTED, INTERVALS
-from tohora.matrix.settings.section import Matrix
 from tohora.report.blocks import Block, Callout, Figure, Finding, Grid, Heading, Section
 from tohora.report.results import Results
 from tohora.report.style import BLUE, INK, whole_ticks
@@ -70,11 +69,11 @@ def _caveats(results: Results, count: int) -> list[str]:
 
 
 def _effect_on_growth(results: Results) -> str:
-    matrix = results.config.part(Matrix)
+    taken = results.job.setting("matrix.calving_interval")
     key = "matrix.lambda_by_interval"
     if not results.has(key, "likely") or results.facts("matrix")["rates_from"] != "config":
         return ""
-    if (matrix.calving_interval.key, matrix.calving_interval.variant) != (_MEAN, "observed"):
+    if (taken["key"], taken["variant"]) != (_MEAN, "observed"):
         return ""
     remedy = code("matrix.calving_interval: {key: interval.mean, variant: likely}")
     return (

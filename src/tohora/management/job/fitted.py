@@ -9,8 +9,9 @@ from tohora.management import fitted
 from tohora.management.answers import Answer, summarise_limits
 from tohora.management.scenarios import Scenario
 from tohora.management.settings import Management
+from tohora.matrix.females import Females
 from tohora.population.draws import Posterior
-from tohora.population.future import Future
+from tohora.projection.future import Future
 from tohora.workflow.job import Job
 
 RUNS = 3000
@@ -26,7 +27,7 @@ def break_even_points(posterior: Posterior) -> tuple[list[Answer], pd.DataFrame]
     """Where growth stops under each period's rates, and the curves of the whole study's."""
     answers, curves = [], {}
     for period in posterior.periods:
-        females = posterior.females(period)
+        females = Females(posterior.mean_rates(period))
         limits = fitted.limits(females, posterior.start[:, posterior.rates.stages.female])
         best, drawn = (
             {key: each[at] for key, each in limits.items()} for at in (0, slice(1, None))

@@ -19,13 +19,14 @@ from tohora.management.settings import OF_REMOVAL, Management
 from tohora.management.variance import LOGIT_SDS, variance_shares, with_survival_spread
 from tohora.matrix.bounds import BOUNDS
 from tohora.matrix.eigen import analyse
+from tohora.matrix.females import Females
 from tohora.matrix.job.fitted_rates import posterior_in_use, require_enough_animals
 from tohora.matrix.job.stored import has_model, read_model
 from tohora.matrix.life_cycle import VITAL_RATES, Rate, VitalRates, projection_matrix
 from tohora.matrix.model import Draws, MatrixModel
 from tohora.matrix.tables import DRAWS
 from tohora.population.draws import Posterior
-from tohora.population.females import take
+from tohora.population.matrices import take
 from tohora.projection.runs import YearlyNoise, yearly_rates
 from tohora.workflow.job import Job
 
@@ -166,7 +167,7 @@ def write_elasticities(job: Job, model: MatrixModel, draws: Draws, noise: Yearly
 
 
 def write_fitted_elasticities(job: Job, posterior: Posterior) -> None:
-    females, years = posterior.females("study"), posterior.periods["study"]
+    females, years = Females(posterior.mean_rates("study")), posterior.periods["study"]
     yearly = take(posterior.rates, slice(None), years)
     stochastic = fitted.stochastic_responses(yearly, job.rng("stochastic"))
     write_answers(job, tables.ELASTICITIES, [*fitted.responses(females), *stochastic])

@@ -9,7 +9,9 @@ import pandas as pd
 from tohora.arrays import Floats
 from tohora.estimate import Estimate
 from tohora.intervals.missed_calves import CORRECTIONS
+from tohora.long_run import growth_rates
 from tohora.matrix import tables
+from tohora.matrix.females import Females
 from tohora.matrix.job.fitted_rates import choose_posterior, summarise, too_few
 from tohora.matrix.job.inputs import collect_parameters
 from tohora.matrix.job.long_run import write_entries, write_long_run, write_transient
@@ -25,7 +27,7 @@ from tohora.matrix.life_cycle import (
 from tohora.matrix.model import MatrixModel
 from tohora.matrix.settings.own_life_cycle import OwnLifeCycle
 from tohora.matrix.settings.section import Matrix
-from tohora.matrix.staged import BEST, collapse, each_alone, growth_rates
+from tohora.matrix.staged import BEST, collapse, each_alone
 from tohora.matrix.transition import TRANSITION_METHODS, iterate_transition
 from tohora.tables.sightings import SEASONS
 from tohora.tables.store import conform
@@ -46,7 +48,7 @@ def run(job: Job) -> None:
         return
     job.write(tables.FORMULAS, pd.DataFrame())
     if posterior:
-        females = posterior.females("study").closed
+        females = Females(posterior.mean_rates("study")).closed
         choices = ("age_consistent", "iterative", 1.05, posterior.years[-1])
         model = read_model(write_model(job, choices, *summarise(job, posterior, females)))
         (survivors, births), groups = females.only(BEST).parts({}), females.groups

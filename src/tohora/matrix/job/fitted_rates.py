@@ -8,11 +8,11 @@ import pandas as pd
 from tohora.errors import UnsupportedByData
 from tohora.estimate import Estimate
 from tohora.matrix.distributions import Distribution
+from tohora.matrix.females import Females
 from tohora.matrix.job.inputs import as_row, as_tables
 from tohora.matrix.settings.parameter import Parameter
 from tohora.matrix.settings.section import Matrix
 from tohora.population.draws import Posterior
-from tohora.population.females import Females
 from tohora.population.job.stored import read_posterior
 from tohora.workflow.job import Job
 

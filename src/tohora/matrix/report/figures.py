@@ -11,10 +11,9 @@ from matplotlib.patches import Circle, FancyArrowPatch
 from numpy.typing import ArrayLike
 
 from tohora.arrays import Floats
-from tohora.matrix.life_cycle import STAGES
+from tohora.matrix.life_cycle import STAGES, SURVIVAL_RATES
 from tohora.matrix.report.names import label
 from tohora.matrix.transient import extreme_starts
-from tohora.projection.runs import SURVIVAL_RATES
 from tohora.report.results import Results
 from tohora.report.style import BLUE, GREEN, GREY, INK, ORANGE, RED, plain_ticks, whole_ticks
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure as Canvas
 
-from tohora.answer.course import limits
+from tohora.direction import limits
 from tohora.estimate import Estimate
 from tohora.report.style import BLUE, INK, RED, plain_ticks, whole_ticks
 

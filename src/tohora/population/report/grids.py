@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from math import exp
 
-from tohora.answer.report.view import View
 from tohora.estimate import Z_95
 from tohora.population import tables
 from tohora.population.report.figures import CHECK_TITLES
+from tohora.population.report.view import ModelView
 from tohora.population.uncertainty import MOSTLY
 from tohora.report.blocks import Grid
 from tohora.report.formats import Format, percent, signed, whole, whole_percent, write
@@ -68,7 +68,7 @@ _PRIORS: dict[str, tuple[str, Callable[[float], str]]] = {
 }
 
 
-def results_grid(view: View) -> Grid:
+def results_grid(view: ModelView) -> Grid:
     """The main results, each marked where it mostly comes from its prior."""
     results = view.results
     shares = results.table(tables.MODEL).set_index(["name", "variant"])["prior_share"].to_dict()
@@ -82,7 +82,7 @@ def results_grid(view: View) -> Grid:
         if (name, variant) in shares and (variant not in _NEEDS or view.uses(_NEEDS[variant]))
     ]
     caption = "The results, with their 95 % ranges."
-    if view.has_part("newcomers"):
+    if view.facts("population")["standing"] == "trusted" and results.value("population.newcomers"):
         caption += (
             " An animal that leaves or changes its marks counts as dead, so each survival is a "
             "lower limit, and the deaths are an upper one."
@@ -100,7 +100,7 @@ def _describe(label: str) -> str:
     return ", ".join(parts).capitalize()
 
 
-def models_grid(view: View) -> Grid:
+def models_grid(view: ModelView) -> Grid:
     """What each explanation of the records would give by itself."""
     results = view.results
     rows = [
@@ -120,7 +120,7 @@ def models_grid(view: View) -> Grid:
     return Grid(caption, ["With", "Weight", "Animals", "Change a year", "Survival"], rows)
 
 
-def numbers_grid(view: View) -> Grid:
+def numbers_grid(view: ModelView) -> Grid:
     """Each season's numbers."""
     names = [name for name in _NUMBERS if view.series(f"population.{name}")]
     rows = [
@@ -136,7 +136,7 @@ def numbers_grid(view: View) -> Grid:
     )
 
 
-def priors_grid(view: View) -> Grid:
+def priors_grid(view: ModelView) -> Grid:
     """What was assumed before any record was read."""
     rows = []
     for row in view.results.table(tables.PARAMETERS).to_dict("records"):
@@ -152,7 +152,7 @@ def priors_grid(view: View) -> Grid:
     return Grid(caption, ["Rate", "Prior", "Its 95 % range", "Fitted"], rows, folded=True)
 
 
-def verdicts_grid(view: View) -> Grid:
+def verdicts_grid(view: ModelView) -> Grid:
     """Each check as a whole."""
     rows = [
         (

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from functools import partial
 from math import isnan
 
-from tohora.answer.report.view import View
 from tohora.population import tables
 from tohora.population.checks import CHECKED
 from tohora.population.report import grids
 from tohora.population.report.figures import draw_checks, draw_rates
+from tohora.population.report.view import ModelView
 from tohora.recapture.checks.gof import SIGNIFICANCE
 from tohora.recapture.tables import FIT_TESTS, FROM_SIGHTINGS
 from tohora.report.blocks import Block, Bullets, Callout, Figure, Heading, Section
@@ -55,7 +55,7 @@ _LEFT_OUT = {
 
 def build(results: Results) -> Section:
     """The section. A model that is not trusted shows only why."""
-    view, facts = View(results), results.facts(STAGE)
+    view, facts = ModelView(results), results.facts(STAGE)
     if facts["standing"] in ("unfit", "uninformed"):
         warning = Callout(f"{facts['distrust']} So it is not the answer.")
         return Section([warning, _opening(view), grids.results_grid(view), *_checks(view)])
@@ -65,7 +65,7 @@ def build(results: Results) -> Section:
     return Section(blocks)
 
 
-def _opening(view: View) -> str:
+def _opening(view: ModelView) -> str:
     if view.facts(STAGE)["standing"] == "census":
         return (
             "The catalogue lists every birth and death, so numbers and their growth are counted. "
@@ -84,7 +84,7 @@ def _opening(view: View) -> str:
     )
 
 
-def _repeats(view: View) -> str:
+def _repeats(view: ModelView) -> str:
     if not view.uses("repeats"):
         return ""
     return (
@@ -93,7 +93,7 @@ def _repeats(view: View) -> str:
     )
 
 
-def _left_out(view: View) -> str:
+def _left_out(view: ModelView) -> str:
     key = "population.left_out"
     groups = [
         f"{view.results.number(key, reason, ',.0f')} {_LEFT_OUT[reason]}"
@@ -102,7 +102,7 @@ def _left_out(view: View) -> str:
     return f" Some animals are left out of the fit: {join_words(groups)}." if groups else ""
 
 
-def _rates(view: View) -> Figure:
+def _rates(view: ModelView) -> Figure:
     who = "Mothers that had a calf" if view.uses("calvings") else "Calves, against adult females"
     rates = {
         "Adult survival": view.series("population.adult_survival"),
@@ -118,7 +118,7 @@ def _rates(view: View) -> Figure:
     )
 
 
-def _parts(view: View) -> list[Block]:
+def _parts(view: ModelView) -> list[Block]:
     if view.facts(STAGE)["standing"] == "census":
         return []
     results, items = view.results, []
@@ -163,14 +163,14 @@ def verdict(poor: Sequence[str], failed_tests: Sequence[str]) -> str:
     )
 
 
-def _failed_tests(view: View) -> list[str]:
+def _failed_tests(view: ModelView) -> list[str]:
     """The capture-recapture section's tests of its own, simpler model of the same sightings."""
     tests = view.results.table(FIT_TESTS)
     totals = tests[(tests["data"] == FROM_SIGHTINGS) & (tests["occasion"] == "all")]
     return sorted(totals["test"][totals["p"] < SIGNIFICANCE])
 
 
-def _checks(view: View) -> list[Block]:
+def _checks(view: ModelView) -> list[Block]:
     checks = view.results.table(tables.CHECKS)
     if checks.empty:
         return []
@@ -186,7 +186,7 @@ def _checks(view: View) -> list[Block]:
     return [Heading("Does it fit?"), figure, grids.verdicts_grid(view)]
 
 
-def _priors(view: View) -> list[Block]:
+def _priors(view: ModelView) -> list[Block]:
     biology = view.results.biology
     centre = "They are wide ones for any whale or dolphin, since "
     centre += "this species has no preset." if biology.name else "the study names no species."

@@ -5,8 +5,8 @@ from functools import partial
 import pandas as pd
 from matplotlib.figure import Figure as Canvas
 
-from tohora.answer.report.view import View
 from tohora.matrix.report.periods import Period, periods
+from tohora.population.report.view import ModelView
 from tohora.projection.settings import Projection
 from tohora.projection.tables import CLOSED, FORECAST
 from tohora.report.blocks import Block, Figure, Finding, Grid, Section
@@ -30,7 +30,7 @@ def build(results: Results) -> Section:
     """The section."""
     forecast, settings = results.table(FORECAST), results.config.part(Projection)
     first, last = forecast["season"].min(), forecast["season"].max()
-    group = "mothers" if View(results).leads_with_mothers else "animals"
+    group = "mothers" if ModelView(results).leads_with_mothers else "animals"
     finding = what_lies_ahead(results, group, last)
     blocks: list[Block] = [
         f"Each of {settings.runs:,} runs starts from the animals of {first}, and goes on for "

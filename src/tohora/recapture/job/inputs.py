@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from tohora.errors import UnsupportedByData, UserError
 from tohora.estimate import Estimate
-from tohora.intake.analysis_files import find_recapture_files
+from tohora.recapture.folder import find_recapture_files
 from tohora.recapture.model import parse_model
 from tohora.recapture.settings import DataFile, Recapture
 from tohora.recapture.tables import FROM_SIGHTINGS
@@ -90,7 +90,7 @@ def _from_sightings(job: Job, settings: Recapture) -> Loaded:
     sightings, seasons, uneven = evenly_surveyed(sightings, seasons, job.read(UNSURVEYED))
     states, families = None, {parse_model(model).family for model in settings.models}
     if settings.state is not False and (not families or "multistate" in families):
-        from tohora.intake.histories.state_column import with_state_column
+        from tohora.recapture.reading.state_column import with_state_column
         from tohora.recapture.states.by_season import season_states
 
         sightings, column = with_state_column(sightings, settings.state)
@@ -132,8 +132,8 @@ def adult_survival(job: Job, settings: Recapture) -> Estimate | None:
 
 
 def _from_file(path: Path, settings: Recapture) -> Loaded:
-    from tohora.intake.histories.read import read_histories
     from tohora.recapture.checks.sample import require_unselected_histories
+    from tohora.recapture.reading.read import read_histories
 
     file = read_histories(path, **settings.reading(path.name))
     if not settings.all_animals:

@@ -1,0 +1,24 @@
+"""Which way a growth rate points, by its interval."""
+
+from typing import Literal, TypeAlias
+
+from tohora.estimate import Estimate
+
+Direction: TypeAlias = Literal["up", "down", "steady", "unknown"]
+# Growth is called steady only when its whole interval is this near to none.
+_STEADY = 0.02
+
+
+def limits(number: Estimate) -> tuple[float, float]:
+    """The interval. A count has none, and is its own limits."""
+    if number.lower is None or number.upper is None:
+        return number.estimate, number.estimate
+    return number.lower, number.upper
+
+
+def direction(growth: Estimate) -> Direction:
+    """Which way a λ points, by its interval. A change that rounds to 0.0 % is none."""
+    lower, upper = limits(growth)
+    if abs(growth.estimate - 1) >= 5e-4 and (lower > 1 or upper < 1):
+        return "up" if lower > 1 else "down"
+    return "steady" if lower >= 1 - _STEADY and upper <= 1 + _STEADY else "unknown"

@@ -1,0 +1,1 @@
+"""The catch series and the variants in data/growth_limits/."""

@@ -1,1 +1,0 @@
-"""The tables that an analysis reads in place of sightings, or beside them."""
