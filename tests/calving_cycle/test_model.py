@@ -14,15 +14,17 @@ from tohora.calving_cycle.records import CalvingRecords
 from tohora.calving_cycle.selection import select_maximum, step_up
 from tohora.errors import UnsupportedByData, UserError
 
-CHANCES = st.lists(st.floats(0.01, 1), min_size=1, max_size=7).map(lambda h: np.array(h) / sum(h))
+PROBABILITIES = st.lists(st.floats(0.01, 1), min_size=1, max_size=7).map(
+    lambda h: np.array(h) / sum(h)
+)
 
 
-def exact_records(chances, seasons=20, survival=0.97, growth=0.04, missed=()):
+def exact_records(probabilities, seasons=20, survival=0.97, growth=0.04, missed=()):
     """Pairs equal to their expected values, with 60 % of calvings recorded."""
     steps = np.arange(seasons)
     surveyed = ~np.isin(steps, missed)
     calvings = 60 * np.exp(growth * steps) * surveyed
-    again = cycle.calving_again(np.array(chances, dtype=float), np.array(survival), seasons)
+    again = cycle.calving_again(np.array(probabilities, dtype=float), np.array(survival), seasons)
     pairs = np.triu(calvings[:, None] * again[steps - steps[:, None]] * 0.6 * surveyed, 1)
     return CalvingRecords(2000 + steps, surveyed, calvings, pairs)
 
@@ -54,9 +56,11 @@ def test_gradient_and_likelihood_match_the_cell_by_cell_ones(south_africa, kind)
         ((0, 0, 0.1, 0.2, 0.4, 0.2, 0.1), 3),
     ],
 )
-def test_exact_counts_give_back_the_rates(kind, chances, shortest):
-    fit = fit_cycle(exact_records(chances, missed=(4, 11)), kind, len(chances), shortest)
-    assert fit.model.chances(fit.fit.point) == pytest.approx(chances, abs=1e-4)
+def test_exact_counts_give_back_the_rates(kind, probabilities, shortest):
+    fit = fit_cycle(
+        exact_records(probabilities, missed=(4, 11)), kind, len(probabilities), shortest
+    )
+    assert fit.model.probabilities(fit.fit.point) == pytest.approx(probabilities, abs=1e-4)
     assert fit.value("survival") == pytest.approx(0.97, abs=1e-5)
     assert fit.recording[[8, 11, 19]] == pytest.approx([0.6, 0, 0.6], abs=1e-3)
 
@@ -109,37 +113,39 @@ def test_surveys_in_every_second_year_are_refused():
         analyse(exact_records((0, 0.03, 0.85, 0.08, 0.04), 30, missed=range(1, 30, 2)))
 
 
-@given(CHANCES)
-def test_in_the_long_run_a_female_calves_once_a_mean_interval(chances):
+@given(PROBABILITIES)
+def test_in_the_long_run_a_female_calves_once_a_mean_interval(probabilities):
     one = np.array(1.0)
-    rate = 1 / cycle.mean_interval(chances, one)
-    assert cycle.calving_again(chances, one, 2000)[-840:].mean() == pytest.approx(rate, rel=0.01)
-    assert cycle.calving_rate(chances, np.array(0.9), np.log(0.9)) == pytest.approx(rate)
+    rate = 1 / cycle.mean_interval(probabilities, one)
+    assert cycle.calving_again(probabilities, one, 2000)[-840:].mean() == pytest.approx(
+        rate, rel=0.01
+    )
+    assert cycle.calving_rate(probabilities, np.array(0.9), np.log(0.9)) == pytest.approx(rate)
 
 
-@given(CHANCES, st.floats(0.5, 0.99), st.floats(0, 0.1))
-def test_calving_rate_is_equation_a17(chances, survival, growth):
+@given(PROBABILITIES, st.floats(0.5, 0.99), st.floats(0, 0.1))
+def test_calving_rate_is_equation_a17(probabilities, survival, growth):
     z = survival * np.exp(-growth)
-    expected = (1 - z) / (1 - chances @ z ** np.arange(1, chances.size + 1))
-    assert cycle.calving_rate(chances, np.array(survival), np.array(growth)) == pytest.approx(
+    expected = (1 - z) / (1 - probabilities @ z ** np.arange(1, probabilities.size + 1))
+    assert cycle.calving_rate(probabilities, np.array(survival), np.array(growth)) == pytest.approx(
         expected
     )
 
 
 def test_first_records_follow_simulated_females():
     generator = np.random.default_rng(0)
-    chances, ages = np.array([0, 0.3, 0.7]), np.arange(3, 10)
+    probabilities, ages = np.array([0, 0.3, 0.7]), np.arange(3, 10)
     recording = np.array([1, 1, 1, 0.5, 0.2, 0, 1.4, 0.4, 0.3, 0.6])
     calved_by = np.array([0.4, 0.7, 1, 1, 1, 1, 1])
     size = 200_000
     born = generator.integers(3, size=size)
     age, first = generator.choice([3, 4, 5], size, p=[0.4, 0.3, 0.3]), np.zeros(size, dtype=int)
     for _ in range(4):
-        chance = np.append(recording, np.zeros(20))[born + age]
-        first = np.where((first == 0) & (generator.random(size) < chance), age, first)
+        probability = np.append(recording, np.zeros(20))[born + age]
+        first = np.where((first == 0) & (generator.random(size) < probability), age, first)
         age = age + generator.choice([2, 3], size, p=[0.3, 0.7])
     marked = np.bincount(born, minlength=10).astype(float)
-    expected = cycle.first_records(chances, recording, calved_by, ages, marked)
+    expected = cycle.first_records(probabilities, recording, calved_by, ages, marked)
     assert (np.abs(np.bincount(first)[3:] - expected) < 4 * np.sqrt(expected)).all()
 
 

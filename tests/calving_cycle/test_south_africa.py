@@ -101,7 +101,7 @@ def test_tables_2_and_3_are_met_if_the_sums_of_equation_6_run_on(free, south_afr
     model, later = free.model, south_africa.seasons > 1980
 
     def exposure_and_recording(point):
-        again = calving_again(model.chances(point), point[-1], later.size)
+        again = calving_again(model.probabilities(point), point[-1], later.size)
         exposed = (again @ south_africa.earlier_calvings)[later]
         return again, south_africa.pairs.sum(axis=0)[later].cumsum() / exposed.cumsum()
 

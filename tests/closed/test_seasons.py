@@ -28,14 +28,14 @@ def plain_intensity(model, point, days):
         entering.append(alive * ((survival + recruits) ** years - survival**years))
         alive *= (survival + recruits) ** years
     for first, last, node in product(range(count), range(count), range(NODES.size)):
-        chance = entering[first] * NODE_SHARES[node] * (first <= last)
-        chance *= survival ** gaps[first:last].sum()
-        chance *= 1 - survival ** gaps[last] if last < count - 1 else 1
+        probability = entering[first] * NODE_SHARES[node] * (first <= last)
+        probability *= survival ** gaps[first:last].sum()
+        probability *= 1 - survival ** gaps[last] if last < count - 1 else 1
         for season, seen in enumerate(days):
             p = expit(tally.logits[season] + point[1 + season] + model.heterogeneity * NODES[node])
             there = model.presence * (first <= season <= last)
-            chance *= there * np.where(seen, p, 1 - p).prod() + (1 - there) * (not seen.any())
-        total += chance
+            probability *= there * np.where(seen, p, 1 - p).prod() + (1 - there) * (not seen.any())
+        total += probability
     return total
 
 

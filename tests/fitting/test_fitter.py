@@ -14,9 +14,11 @@ def binomial(hits, trials, names=("p",)):
     """Successes whose chance is the product of the parameters."""
 
     def objective(point):
-        chance, misses = point.prod(), trials - hits
-        slope = hits / chance - (misses / (1 - chance) if misses else 0)
-        return -xlogy(hits, chance) - xlogy(misses, 1 - chance), -slope * chance / point
+        probability, misses = point.prod(), trials - hits
+        gradient = hits / probability - (misses / (1 - probability) if misses else 0)
+        return -xlogy(hits, probability) - xlogy(
+            misses, 1 - probability
+        ), -gradient * probability / point
 
     return Likelihood(objective, [Parameter(name, 0, 1) for name in names])
 

@@ -27,11 +27,11 @@ def by_paths(chains, values):
         weight = np.zeros((*chain.codes.shape, states), dtype=values.dtype)
         paths = product(range(len(chain.histories)), range(classes), *[range(states)] * OCCASIONS)
         for row, kind, *path in paths:
-            chance = values[chain.start[kind, path[0]]]
-            chance *= values[chain.moves[range(OCCASIONS - 1), path[:-1], path[1:]]].prod()
-            chance *= values[chain.events[:, chain.codes[:, row], kind, path]].prod()
-            likelihoods[chain.histories[row]] += chance
-            weight[range(OCCASIONS), row, path] += chance
+            probability = values[chain.start[kind, path[0]]]
+            probability *= values[chain.moves[range(OCCASIONS - 1), path[:-1], path[1:]]].prod()
+            probability *= values[chain.events[:, chain.codes[:, row], kind, path]].prod()
+            likelihoods[chain.histories[row]] += probability
+            weight[range(OCCASIONS), row, path] += probability
         weights.append(weight)
     return likelihoods, weights
 
@@ -43,13 +43,13 @@ def test_likelihoods_gradients_and_occupancy(seed):
     values, weights = np.append([0, 1], rng.random(VALUES - 2)), rng.normal(size=HISTORIES)
     likelihoods, states = by_paths(chains, values)
     steps = values + 1e-30j * np.eye(VALUES)
-    slopes = np.array([by_paths(chains, step)[0].imag / 1e-30 for step in steps])
+    derivatives = np.array([by_paths(chains, step)[0].imag / 1e-30 for step in steps])
 
     recursion = Recursion(chains, HISTORIES, values)
     gradient, occupancy = recursion.gradient(weights)
     assert recursion.likelihoods == pytest.approx(likelihoods)
     # The slope is exact even for a value of 0, as a fit that ends on a boundary needs.
-    assert gradient == pytest.approx(slopes @ weights)
+    assert gradient == pytest.approx(derivatives @ weights)
     assert abs(gradient[ZERO]) > 0
     for at, chain in enumerate(chains):
         weighted = states[at] * weights[chain.histories, None]

@@ -33,13 +33,13 @@ def by_paths(chains, values):
         weight = np.zeros((*chain.codes.shape, states), dtype=values.dtype)
         rows, steps = range(len(chain.histories)), [range(states)] * (OCCASIONS + 1)
         for row, kind, *path in product(rows, range(classes), *steps):
-            chance = values[chain.start[kind, path[0]]] * values[chain.last_factor[row]]
-            chance *= moves[range(OCCASIONS), path[:-1], path[1:]].prod()
+            probability = values[chain.start[kind, path[0]]] * values[chain.last_factor[row]]
+            probability *= moves[range(OCCASIONS), path[:-1], path[1:]].prod()
             for factor in chain.factors:
                 codes = factor.codes[chain.codes[:, row]]
-                chance *= values[factor.table[codes, kind, path[1:]]].prod()
-            likelihoods[chain.histories[row]] += chance
-            weight[range(OCCASIONS), row, path[1:]] += chance
+                probability *= values[factor.table[codes, kind, path[1:]]].prod()
+            likelihoods[chain.histories[row]] += probability
+            weight[range(OCCASIONS), row, path[1:]] += probability
         weights.append(weight)
     return likelihoods, weights
 

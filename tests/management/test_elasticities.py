@@ -10,7 +10,7 @@ from tohora.management.elasticities import (
     loop_elasticities,
     rate_elasticities,
 )
-from tohora.management.ranking import is_outranked, leading_rate, nearest_upset
+from tohora.management.ranking import is_outranked, leading_rate, nearest_reversal
 from tohora.management.stochastic import stochastic_elasticities
 from tohora.matrix.life_cycle import (
     LIFE_CYCLES,
@@ -80,24 +80,26 @@ def test_stochastic_elasticities_match_a_nudge_to_the_same_years(new_zealand, cy
 
     found = stochastic_elasticities(years, 2, cycle)
     for name in VITAL_RATES:
-        slope = (log_total(name, 1 + 1e-5) - log_total(name, 1 - 1e-5)) / 2e-5 / 30
-        assert found[name] == pytest.approx(slope, abs=1e-7)
+        gradient = (log_total(name, 1 + 1e-5) - log_total(name, 1 - 1e-5)) / 2e-5 / 30
+        assert found[name] == pytest.approx(gradient, abs=1e-7)
 
 
 def test_adult_survival_leads_until_it_falls_to_the_chance_of_staying_juvenile(new_zealand):
     rates = new_zealand.rates()
-    upsets = {name: nearest_upset(rates, "published", name) for name in VITAL_RATES}
-    upset = upsets.pop("adult_survival")
+    reversals = {name: nearest_reversal(rates, "published", name) for name in VITAL_RATES}
+    reversal = reversals.pop("adult_survival")
     assert leading_rate(rates, "published") == "adult_survival"
-    assert upset.value == pytest.approx(0.98 * (1 - rates.transition), abs=1e-7)
-    assert upset.overtaken_by == "juvenile_survival"
-    assert set(upsets.values()) == {None}
+    assert reversal.value == pytest.approx(0.98 * (1 - rates.transition), abs=1e-7)
+    assert reversal.overtaken_by == "juvenile_survival"
+    assert set(reversals.values()) == {None}
 
 
 def test_a_rate_can_also_be_too_low_an_estimate():
     rates = VitalRates(0.9, 0.9, 0.1, 0.85, 0.2)
-    assert nearest_upset(rates, "published", "juvenile_survival").value == pytest.approx(0.85 / 0.9)
-    assert nearest_upset(rates, "published", "transition").value == pytest.approx(1 - 0.85 / 0.9)
+    assert nearest_reversal(rates, "published", "juvenile_survival").value == pytest.approx(
+        0.85 / 0.9
+    )
+    assert nearest_reversal(rates, "published", "transition").value == pytest.approx(1 - 0.85 / 0.9)
 
 
 def test_draws_are_outranked_exactly_when_the_closed_form_says(new_zealand):

@@ -9,7 +9,7 @@ from tohora.management.scenarios import Scenario, default_scenarios
 from tohora.matrix.distributions import Distribution
 from tohora.matrix.eigen import analyse
 from tohora.matrix.life_cycle import LIFE_CYCLES, growth_rate, projection_matrix
-from tohora.projection.outcomes import chance, chance_by_year, first_year, spread
+from tohora.projection.outcomes import first_year, probability_by_year, share_of_runs, spread
 from tohora.projection.runs import YearlyNoise, project, yearly_rates
 
 
@@ -96,7 +96,7 @@ def test_extinction_matches_the_branching_process(new_zealand, cycle):
         matured = mother if cycle == "age_consistent" else adult
         older = rate["transition"] * matured + (1 - rate["transition"]) * juvenile
         calf, juvenile, adult = 1 - survival + survival * [juvenile, older, mother]
-    extinct = chance(run(futures)[-1] == 0)
+    extinct = share_of_runs(run(futures)[-1] == 0)
     exact = (futures.structure @ [calf, juvenile, adult]) ** 3
     assert extinct.estimate == pytest.approx(exact, abs=4 * extinct.se)
 
@@ -126,4 +126,4 @@ def test_impossible_scenarios_are_refused(bad):
 def test_runs_that_never_arrive_stay_in_the_summary():
     years = np.array([1, 2, 2, np.inf])
     assert (spread(years).estimate, spread(years).upper) == (2, np.inf)
-    assert chance_by_year(years, 3).tolist() == [0, 0.25, 0.75, 0.75]
+    assert probability_by_year(years, 3).tolist() == [0, 0.25, 0.75, 0.75]

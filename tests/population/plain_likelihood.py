@@ -17,8 +17,8 @@ def logistic(x):
     return 1 / (1 + exp(-x))
 
 
-def either(chance, happened):
-    return chance if happened else 1 - chance
+def either(probability, happened):
+    return probability if happened else 1 - probability
 
 
 class PlainModel:
@@ -108,10 +108,12 @@ class PlainModel:
         matrix = np.zeros((len(females), len(females)))
         for before, stage in enumerate(females):
             rates = (np.mean([f(t, stage) for t in early]) for f in (self.survival, self.calving))
-            for after, chance in self.onward(stage, *rates):
-                matrix[females.index(after), before] += chance
+            for after, probability in self.onward(stage, *rates):
+                matrix[females.index(after), before] += probability
                 if self.breeds(after):
-                    matrix[0, before] += chance * np.mean([self.fertility(t) for t in early]) / 2
+                    matrix[0, before] += (
+                        probability * np.mean([self.fertility(t) for t in early]) / 2
+                    )
         roots, vectors = np.linalg.eig(matrix)
         shares = defaultdict(float)
         for stage, share in zip(females, abs(vectors[:, roots.real.argmax()]), strict=True):
@@ -139,8 +141,8 @@ class PlainModel:
             survivors = dict.fromkeys(self.stages, 0.0)
             for stage, count in numbers.items():
                 rates = self.survival(t, stage), self.calving(t, stage)
-                for after, chance in self.onward(stage, *rates):
-                    survivors[after] += count * chance
+                for after, probability in self.onward(stage, *rates):
+                    survivors[after] += count * probability
             new = {stage: count * self.joining(t, stage) for stage, count in survivors.items()}
             breeding = sum(survivors[it] + new[it] for it in self.stages if self.breeds(it))
             births.append(born := self.fertility(t) * breeding)
@@ -166,10 +168,10 @@ class PlainModel:
         for t in self.seasons[1:]:
             still, now, gained = dict.fromkeys(self.stages, 0.0), {}, {}
             for stage, count in unmarked[-1].items():
-                for after, chance in self.onward(
+                for after, probability in self.onward(
                     stage, self.survival(t, stage), self.calving(t, stage)
                 ):
-                    still[after] += count * chance
+                    still[after] += count * probability
             for stage in self.stages:
                 age, joined = self.age(stage), self.entries[t][stage]
                 own = self.p["marking_calf"] * (age == 0) + self.p["marking_adult"] * (age >= 5)
@@ -209,9 +211,9 @@ class PlainModel:
     def classes(self):
         """Equation 11: each class's share, its effect on detection, and that on days."""
         seldom = logistic(self.p["seldom"]) if self.parts.seldom else 0.0
-        spread = 1.5 * logistic(self.p["boldness"])
+        spread = 1.5 * logistic(self.p["heterogeneity"])
         for node, share in [(-sqrt(3), 1 / 6), (0, 2 / 3), (sqrt(3), 1 / 6)]:
-            yield (1 - seldom) * share, spread * node, self.get("days_boldness") * node
+            yield (1 - seldom) * share, spread * node, self.get("days_heterogeneity") * node
         if seldom:
             yield seldom, self.p["detection_seldom"], self.get("days_seldom")
 
@@ -246,34 +248,38 @@ class PlainModel:
 
     def days(self, i, t, effect):
         """Equation 14."""
-        days, chance = self.data.repeats.days[i, t], 1.0
+        days, probability = self.data.repeats.days[i, t], 1.0
         lasting = effect + self.get("days_with_calf") * self.data.with_calf[i, t]
         for step in self.data.repeats.steps if days else ():
-            chance *= either(logistic(self.p[f"days_{step}"] + lasting + self.x[t]), days >= step)
+            probability *= either(
+                logistic(self.p[f"days_{step}"] + lasting + self.x[t]), days >= step
+            )
             if days < step:
                 break
-        return chance
+        return probability
 
     def certain_unless(self, name):
         return logistic(self.p[name]) if name in self.p else 1.0
 
     def marks(self, i, t, stage):
         """The factors of equation 15 for what was noted of an animal that was seen."""
-        data, chance, kind = self.data, 1.0, self.kind(stage)
+        data, probability, kind = self.data, 1.0, self.kind(stage)
         if data.calves_noted[t]:
             noted = self.certain_unless("calf_noted") * (kind == "with_calf")
-            chance *= either(noted, data.with_calf[i, t])
+            probability *= either(noted, data.with_calf[i, t])
         if t != data.first[i]:
-            return chance
+            return probability
         label = data.first_label[i]
         if data.has_calves and (
             label != UNKNOWN if data.older_are_labelled else data.ages_noted[t]
         ):
-            chance *= either(self.certain_unless("aged_as_calf") * (kind == "calf"), label == 0)
+            probability *= either(
+                self.certain_unless("aged_as_calf") * (kind == "calf"), label == 0
+            )
         if "young_looks_young" in self.p and label in (1, 2):
             looks = "young" if self.age(stage) < 5 else stage[0]
-            chance *= either(logistic(self.p[f"{looks}_looks_young"]), label == 1)
-        return chance
+            probability *= either(logistic(self.p[f"{looks}_looks_young"]), label == 1)
+        return probability
 
     def age_fits(self, i, t, state):
         """The factor of equation 15 for a year of birth, or for a year before the study."""
@@ -294,7 +300,7 @@ class PlainModel:
         """The factor of equation 15 for having been known before the study."""
         if t > 0 or "known_before" not in self.p:
             return 1.0
-        logit = self.p["known_before"] + self.p["bold_known_before"] * effect
+        logit = self.p["known_before"] + self.p["heterogeneity_known_before"] * effect
         logit += self.p["young_known_before"] * (self.age(stage) < 5)
         return either(logistic(logit) * (self.age(stage) > 0), self.data.known_since[i] != UNKNOWN)
 
@@ -304,16 +310,16 @@ class PlainModel:
         found = 0.0
         if state == DEAD and "found_dead" in self.p:
             found = logistic(self.p["found_dead"] + self.p["finding_years"][t])
-        chance = either(found, data.death[i] == t)
-        chance *= self.age_fits(i, t, state[0] if living else state)
+        probability = either(found, data.death[i] == t)
+        probability *= self.age_fits(i, t, state[0] if living else state)
         if not living:
-            return chance * (not data.seen[i, t])
+            return probability * (not data.seen[i, t])
         stage, present = state
         seen = self.detection(t, stage, effects[0]) * present * data.surveyed[i, t]
-        chance *= either(seen, data.seen[i, t]) * self.known_before(i, t, stage, effects[0])
+        probability *= either(seen, data.seen[i, t]) * self.known_before(i, t, stage, effects[0])
         if data.seen[i, t]:
-            chance *= self.marks(i, t, stage) * self.days(i, t, effects[1])
-        return chance
+            probability *= self.marks(i, t, stage) * self.days(i, t, effects[1])
+        return probability
 
     def forward(self, sex, event):
         """Equation 17. Returns the weight of all that have entered."""
@@ -331,10 +337,10 @@ class PlainModel:
                     stage, was_present = state
                     survival = self.survival(t, stage)
                     ahead[DEAD] += weight * (1 - survival)
-                    for after, chance in self.onward(stage, survival, self.calving(t, stage)):
+                    for after, probability in self.onward(stage, survival, self.calving(t, stage)):
                         for present in (True, False):
                             share = either(self.stays(was_present), present)
-                            ahead[after, present] += weight * chance * share
+                            ahead[after, present] += weight * probability * share
             weights = {it: weight * event(t, it) for it, weight in ahead.items() if weight}
             weights.setdefault(None, 0.0)
         return sum(weight for state, weight in weights.items() if state is not None)

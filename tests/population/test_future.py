@@ -96,7 +96,7 @@ def test_a_year_by_chance_has_the_expected_mean(study):
     rates, runs = study[0].rates, 20_000
     year = Year.of(*survivors_and_births(take(rates, BEST, 3)))
     now, spared = np.full((rates.stages.size, runs), 50.0), np.full((rates.stages.size, 1), 0.9)
-    after = year.by_chance(now, np.random.default_rng(1), spared)
+    after = year.stochastically(now, np.random.default_rng(1), spared)
     own = take(rates, 0, 3)
     expected = rates.stages.matrix(own.survival, own.calving, own.births) @ (0.9 * now[:, 0])
     assert (np.abs(after.mean(axis=1) - expected) <= 4 * after.std(axis=1) / runs**0.5).all()

@@ -6,7 +6,7 @@ from published import gray_whales
 from published.north_atlantic import gaps, series
 from published.page import PAGE, render
 from studies import reported, run_until
-from tohora.answer.course import find_course
+from tohora.answer.trajectory import find_trajectory
 from tohora.direction import direction
 from tohora.examples.create import create_study
 from tohora.workflow.receipt import Receipt
@@ -19,10 +19,10 @@ def test_numbers_and_growth_are_noaas_and_the_page_says_so(outside):
     for name in ("alone", "counted"):
         assert gaps(table, name).loc[2001:2023].max() < 0.02
     assert gaps(table, "alone").mean() < 0.01
-    course = find_course(list(table["counted"]), table.attrs["since"])
+    trajectory = find_trajectory(list(table["counted"]), table.attrs["since"])
     # NOAA's own series is lowest in 2020, and 7 % higher by 2024.
-    assert (list(course.legs), course.lately) == (["up", "down"], "up")
-    assert table.index[course.since] == table["median"].loc[2011:].idxmin()
+    assert (list(trajectory.legs), trajectory.lately) == (["up", "down"], "up")
+    assert table.index[trajectory.since] == table["median"].loc[2011:].idxmin()
     gray = gray_whales.series(outside)
     growth = gray.attrs["last_10"].estimate
     assert growth == pytest.approx(gray_whales.their_growth(gray), abs=0.015)

@@ -171,8 +171,8 @@ def test_areas_and_the_other_hidden_state_families_reach_a_report(tmp_path):
     folder = tmp_path / "results/recapture"
     ranked = pd.read_csv(folder / "model_selection.csv").query("data == 'sized'")
     assert (ranked["model"].iloc[0], len(ranked)) == (models[0], 3)
-    slope = pd.read_csv(folder / "coefficients.csv", index_col="term").loc["length"]
-    assert abs(slope["estimate"] - 1) < 3 * slope["se"]
+    gradient = pd.read_csv(folder / "coefficients.csv", index_col="term").loc["length"]
+    assert abs(gradient["estimate"] - 1) < 3 * gradient["se"]
     averages = pd.read_csv(folder / "model_averages.csv", index_col="result")["interval"]
     assert (set(averages[["abundance"]]), averages.isna().any()) == ({"bootstrap"}, False)
     exported = read_histories(folder / "mark/sightings.multistate.inp").data

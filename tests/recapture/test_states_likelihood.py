@@ -12,10 +12,10 @@ from tohora.recapture.encounters import Encounters, Group, Occasions
 from tohora.recapture.estimates import estimate_rates, mean_move, mean_rate
 from tohora.recapture.fitted import build_structure, fit_model
 from tohora.recapture.model import parse_model
-from tohora.recapture.states.blends import Movement, mixture_mean
 from tohora.recapture.states.coefficients import estimate_coefficients
+from tohora.recapture.states.derived import Movement, mixture_mean
 from tohora.recapture.states.mixture import in_order
-from tohora.recapture.states.moves import Moves, chances
+from tohora.recapture.states.moves import Moves, probabilities
 from tohora.recapture.states.simulation import one_group, simulate_live_dead, simulate_states
 
 OCCASIONS = Occasions(np.array([0, 1, 3, 3.5]), closing=2.0)
@@ -87,27 +87,27 @@ def by_every_path(model, data, structure, point):
                 moves = Moves.of(model.formulas["psi"], data.states)
                 values = [rate("psi", t, before * 3 + to) for to in range(3)] * moves.free[before]
                 rest = np.arange(3) == moves.remainder[before]
-                return chances(values, rest, structure.designs["psi"].link == "log")[0][after]
+                return probabilities(values, rest, structure.designs["psi"].link == "log")[0][after]
 
             likelihood, classes = 0.0, range(1 + model.uses("mix"))
             for mix, path in product(classes, product(range(-1, living), repeat=end - first)):
-                chance = abs(mix - rates["share"][group, 0, 0]) if model.uses("mix") else 1.0
+                probability = abs(mix - rates["share"][group, 0, 0]) if model.uses("mix") else 1.0
                 for t, before, after in zip(
                     range(first, end), (noted[first] - 1, *path), path, strict=False
                 ):
                     if before < 0:
-                        chance *= after < 0
+                        probability *= after < 0
                     else:
                         lasts = rate("phi", t, mix or (before * (not recovered))) ** gaps[t]
-                        chance *= 1 - lasts if after < 0 else lasts * move(t, before, after)
+                        probability *= 1 - lasts if after < 0 else lasts * move(t, before, after)
                     if recovered and each.dead[row, t] >= 0:
                         r = rate("r", t) * (after < 0 <= before)
-                        chance *= r if each.dead[row, t] else 1 - r
+                        probability *= r if each.dead[row, t] else 1 - r
                     if t < 3 and (each.unsurveyed is None or not each.unsurveyed[row, t + 1]):
                         visible = after == 0 or (after > 0 and not recovered)
                         p = rate("p", t, mix or after) if visible else 0.0
-                        chance *= p * (noted[t + 1] == after + 1) if seen[t + 1] else 1 - p
-                likelihood += chance
+                        probability *= p * (noted[t + 1] == after + 1) if seen[t + 1] else 1 - p
+                likelihood += probability
             total += each.count[row] * np.log(likelihood)
     return total
 
@@ -151,7 +151,7 @@ def test_likelihood_and_gradient(text, dots):
 
 @pytest.mark.parametrize("odds", [False, True])
 def test_moves_sum_to_one_with_the_remainder(odds):
-    found = chances(np.array([0.5, 0.0, 0.25]), np.array([False, True, False]), odds)[0]
+    found = probabilities(np.array([0.5, 0.0, 0.25]), np.array([False, True, False]), odds)[0]
     assert found == pytest.approx(np.array([2, 4, 1]) / 7 if odds else [0.5, 0.375, 0.125])
 
 
@@ -159,13 +159,15 @@ def test_blended_rates_have_exact_gradients():
     moving = fit_model(awkward("multistate", animals=150), "multistate phi(.) p(.) psi(state+sex)")
     mixed = fit_model(awkward("cjs", animals=150), "cjs phi(.) p(mix+sex)")
     rng = np.random.default_rng(1)
-    for fitted, blend in [
+    for fitted, derived in [
         (moving, Movement(moving).mean(rng.random(moving.rates["psi"].shape))),
         (mixed, mixture_mean(mixed, "p", rng.random(mixed.rates["p"].shape))),
     ]:
         point = somewhere(fitted.structure)
-        numerical = fitted.fit.likelihood.slope(lambda x, blend=blend: blend(x)[0], point)
-        assert blend(point)[1] == pytest.approx(numerical, abs=1e-6)
+        numerical = fitted.fit.likelihood.gradient_of(
+            lambda x, derived=derived: derived(x)[0], point
+        )
+        assert derived(point)[1] == pytest.approx(numerical, abs=1e-6)
 
 
 def near(estimate, truth):

@@ -26,8 +26,8 @@ def rng(seed=1):
     return np.random.default_rng(seed)
 
 
-def assert_share(hits, trials, chance):
-    assert abs(hits / trials - chance) <= 4 * np.sqrt(chance * (1 - chance) / trials)
+def assert_share(hits, trials, probability):
+    assert abs(hits / trials - probability) <= 4 * np.sqrt(probability * (1 - probability) / trials)
 
 
 def seen_by_season(study):
@@ -120,8 +120,10 @@ def test_effort_multiplies_the_rate_of_detection():
     survey = replace(SEE_ALL, detection=0.2, days=3, effort=(1, 3), calf_marked=0)
     study = simulate_study(rng(), 2, 5000, survey=survey)
     older = study.truth.abundance - study.seasons["calvings"]
-    for seen, whales, chance in zip(seen_by_season(study), older, (0.2, 1 - 0.8**3), strict=True):
-        assert_share(seen, whales, chance)
+    for seen, whales, probability in zip(
+        seen_by_season(study), older, (0.2, 1 - 0.8**3), strict=True
+    ):
+        assert_share(seen, whales, probability)
 
 
 def test_boldness_lasts_from_one_half_of_a_study_to_the_other():

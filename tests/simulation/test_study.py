@@ -22,15 +22,15 @@ def study():
     return simulate_study(np.random.default_rng(1), seasons=12, females=5000, survey=survey)
 
 
-def assert_share(hits, trials, chance):
-    assert abs(hits / trials - chance) <= 4 * np.sqrt(chance * (1 - chance) / trials)
+def assert_share(hits, trials, probability):
+    assert abs(hits / trials - probability) <= 4 * np.sqrt(probability * (1 - probability) / trials)
 
 
 @pytest.mark.parametrize("life", LIVES)
 def test_growth_is_that_of_the_expected_births_played_out_year_by_year(life):
     years = 1500
     lived = life.survival ** np.arange(years)
-    first = life.first_calving_chances
+    first = life.first_calving_probabilities
     first = life.female_share * life.calf_survival * first * lived[: first.size]
     again = np.array(life.interval_chances) * lived[1 : len(life.interval_chances) + 1]
     calvings = np.zeros(years + first.size + 1)

@@ -1,8 +1,8 @@
 """The equations of the calving cycle (Best et al. 2001).
 
 Every function takes stacks of rates along its leading axes, real or complex, so that one call
-serves many bootstrap draws or gives a gradient by complex steps. `chances` holds h_1, h_2, ...
-along its last axis.
+serves many bootstrap draws or gives a gradient by complex steps. `probabilities` holds
+h_1, h_2, ... along its last axis.
 """
 
 from typing import Any, TypeAlias
@@ -23,11 +23,11 @@ def _powers(base: Numbers, count: int) -> Numbers:
     return np.cumprod(factors, axis=-1)
 
 
-def calving_again(chances: Numbers, survival: Numbers, lags: int) -> Numbers:
-    """s_d q_d for d from 0: the chance of being alive with a calf d years after a calving (1)."""
-    longest = chances.shape[-1]
-    backwards = chances[..., ::-1]
-    again = np.zeros((*chances.shape[:-1], longest + lags), dtype=chances.dtype)
+def calving_again(probabilities: Numbers, survival: Numbers, lags: int) -> Numbers:
+    """s_d q_d, d from 0: the probability of being alive with a calf d years after calving (1)."""
+    longest = probabilities.shape[-1]
+    backwards = probabilities[..., ::-1]
+    again = np.zeros((*probabilities.shape[:-1], longest + lags), dtype=probabilities.dtype)
     again[..., longest] = 1
     for lag in range(1, lags):
         again[..., longest + lag] = np.einsum(
@@ -37,20 +37,22 @@ def calving_again(chances: Numbers, survival: Numbers, lags: int) -> Numbers:
     return alive
 
 
-def mean_interval(chances: Numbers, survival: Numbers) -> Numbers:
+def mean_interval(probabilities: Numbers, survival: Numbers) -> Numbers:
     """The mean of the intervals that females live to complete (5)."""
-    completed = chances * _powers(survival, chances.shape[-1])
-    return np.asarray(completed @ np.arange(1, chances.shape[-1] + 1) / completed.sum(axis=-1))
+    completed = probabilities * _powers(survival, probabilities.shape[-1])
+    return np.asarray(
+        completed @ np.arange(1, probabilities.shape[-1] + 1) / completed.sum(axis=-1)
+    )
 
 
-def calving_rate(chances: Numbers, survival: Numbers, growth_rate: Numbers) -> Numbers:
+def calving_rate(probabilities: Numbers, survival: Numbers, growth_rate: Numbers) -> Numbers:
     """ρ, the calves a year for each female that has calved (A1.7).
 
     The factor 1 − z is cancelled, so it also holds where z = S exp(−δ) is 1.
     """
     ratio = np.asarray(survival * np.exp(-growth_rate))
-    waits = np.cumsum(_powers(ratio, chances.shape[-1]), axis=-1)
-    return np.asarray(1 / (chances * waits).sum(axis=-1))
+    waits = np.cumsum(_powers(ratio, probabilities.shape[-1]), axis=-1)
+    return np.asarray(1 / (probabilities * waits).sum(axis=-1))
 
 
 def ogive(ages: Numbers, median: Numbers, spread: Numbers) -> Numbers:
@@ -59,12 +61,12 @@ def ogive(ages: Numbers, median: Numbers, spread: Numbers) -> Numbers:
 
 
 def first_records(
-    chances: Numbers, recording: Numbers, calved_by: Numbers, ages: Numbers, marked: Numbers
+    probabilities: Numbers, recording: Numbers, calved_by: Numbers, ages: Numbers, marked: Numbers
 ) -> Numbers:
     """Σ_i m_i c_k p_(i+k): the first records expected at each age if no female died (10).
 
-    c_k is the chance of calving at age k with no calving recorded before. `recording` is p_j by
-    season, which is capped at 1 here, and `calved_by` is the ogive at `ages`.
+    c_k is the probability of calving at age k with no calving recorded before. `recording` is p_j
+    by season, which is capped at 1 here, and `calved_by` is the ogive at `ages`.
     """
     capped = (recording + 1 - np.sqrt((recording - 1) ** 2 + _CORNER**2)) / 2
     capped = np.where(recording == 0, 0, capped)
@@ -76,8 +78,8 @@ def first_records(
     calving = np.repeat(maturing[..., None], cohorts.size, axis=-1).astype(seen.dtype)
     for age in range(ages.size - 1):
         missed = calving[..., age, :] * (1 - seen[..., age, :])
-        reach = min(chances.shape[-1], ages.size - age - 1)
+        reach = min(probabilities.shape[-1], ages.size - age - 1)
         calving[..., age + 1 : age + 1 + reach, :] += (
-            chances[..., :reach, None] * missed[..., None, :]
+            probabilities[..., :reach, None] * missed[..., None, :]
         )
     return np.asarray(np.einsum("...ki,...ki,...i->...k", calving, seen, marked[..., cohorts]))

@@ -25,7 +25,7 @@ class Females:
     born: Ints
     """The index of the season in which she was identified as a calf, or `UNKNOWN_BIRTH`."""
     female: Floats
-    """1 for a female, 0 for a male, and for a calf of unknown sex the chance that it is female."""
+    """1 for a female, 0 for a male, and the probability of being female for an unsexed calf."""
 
     @classmethod
     def from_sightings(

@@ -33,7 +33,7 @@ class CycleFit:
 
     @property
     def recording(self) -> Floats:
-        """p_j, the chance that a calving is recorded in each season. Nothing caps it at 1."""
+        """p_j, the probability that a calving is recorded in each season. Nothing caps it at 1."""
         return self.model.recording(self.fit.point)
 
     def value(self, name: str) -> float:
@@ -79,11 +79,11 @@ def fit_cycle(
 
 def _share_returning(records: CalvingRecords, shortest: int, longest: int) -> Floats:
     """The share of calvings followed by another at each lag from 0, where one could be recorded."""
-    chances = records.earlier_calvings @ (records.calvings > 0)
-    share = np.zeros(max(longest + 1, chances.size))
-    share[shortest : chances.size] = (records.by_lag(records.pairs) / np.maximum(chances, 1))[
-        shortest:
-    ]
+    probabilities = records.earlier_calvings @ (records.calvings > 0)
+    share = np.zeros(max(longest + 1, probabilities.size))
+    share[shortest : probabilities.size] = (
+        records.by_lag(records.pairs) / np.maximum(probabilities, 1)
+    )[shortest:]
     return share[: longest + 1]
 
 

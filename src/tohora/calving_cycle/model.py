@@ -29,7 +29,7 @@ QUANTITIES: dict[Kind, tuple[str, ...]] = {
     "trend": _OF_CYCLE + _OF_TREND,
     "joint": _OF_CYCLE + _OF_TREND + _OF_KNOWN_AGES,
 }
-"""What each model estimates, besides the chance of each interval."""
+"""What each model estimates, besides the probability of each interval."""
 
 _STEP = 1e-30
 
@@ -98,20 +98,22 @@ class CycleModel:
         """A parameter, or one of the quantities that follow from the parameters."""
         match name:
             case "mean_interval":
-                return cycle.mean_interval(self.chances(points), self.value("survival", points))
+                return cycle.mean_interval(
+                    self.probabilities(points), self.value("survival", points)
+                )
             case "calving_rate":
                 survival, growth = self.value("survival", points), self.value("growth_rate", points)
-                return cycle.calving_rate(self.chances(points), survival, growth)
+                return cycle.calving_rate(self.probabilities(points), survival, growth)
             case "initial_calvings":
                 return np.asarray(np.exp(self.value("log_initial_calvings", points)))
             case "first_year_survival":
                 ratio = self.value("first_year_ratio", points)
                 return np.asarray(ratio * self.value("survival", points))
         if name.startswith("chance_"):
-            return self.chances(points)[..., int(name.removeprefix("chance_")) - 1]
+            return self.probabilities(points)[..., int(name.removeprefix("chance_")) - 1]
         return points[..., self.likelihood.names.index(name)]
 
-    def chances(self, points: Numbers) -> Numbers:
+    def probabilities(self, points: Numbers) -> Numbers:
         """h_1 to h_jmax."""
         weights = np.zeros((*points.shape[:-1], self.longest), dtype=points.dtype)
         weights[..., self.usual - 1] = 1
@@ -151,7 +153,7 @@ class CycleModel:
             self.value("age_spread", points),
         )
         without_deaths = cycle.first_records(
-            self.chances(points), self.recording(points), calved_by, known.ages, known.marked
+            self.probabilities(points), self.recording(points), calved_by, known.ages, known.marked
         )
         later_years = np.exp(np.log(self.value("survival", points))[..., None] * (known.ages - 1))
         first_year = self.value("first_year_survival", points)[..., None]
@@ -180,7 +182,7 @@ class CycleModel:
 
     def _again(self, points: Numbers) -> Numbers:
         survival = self.value("survival", points)
-        return cycle.calving_again(self.chances(points), survival, self.records.seasons.size)
+        return cycle.calving_again(self.probabilities(points), survival, self.records.seasons.size)
 
     def _exposed(self, again: Numbers) -> Numbers:
         earlier = self.records.earlier_calvings

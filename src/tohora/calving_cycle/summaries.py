@@ -36,12 +36,12 @@ def by_maximum(fits: Mapping[int, CycleFit], chosen: int) -> pd.DataFrame:
     )
 
 
-def interval_chances(fit: CycleFit) -> pd.DataFrame:
+def interval_probabilities(fit: CycleFit) -> pd.DataFrame:
     """h_j for each interval from 1 year to the maximum."""
-    chances = fit.model.chances(fit.fit.point)
-    return pd.DataFrame({"years": np.arange(1, chances.size + 1), "chance": chances}).assign(
-        model=fit.model.kind, max_interval=fit.model.longest
-    )
+    probabilities = fit.model.probabilities(fit.fit.point)
+    return pd.DataFrame(
+        {"years": np.arange(1, probabilities.size + 1), "chance": probabilities}
+    ).assign(model=fit.model.kind, max_interval=fit.model.longest)
 
 
 def by_season(trend: CycleFit, free: CycleFit | None) -> pd.DataFrame:

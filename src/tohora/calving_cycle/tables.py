@@ -135,7 +135,7 @@ MAXIMA = Table(
     unique=("model", "max_interval"),
 )
 
-CHANCES = Table(
+PROBABILITIES = Table(
     "calving_cycle/chances.csv",
     "The chance of each calving interval, for each model and longest interval",
     {"model": _MODEL, "max_interval": COUNT, "years": COUNT, "chance": PROBABILITY},
@@ -157,4 +157,4 @@ AGES = Table(
 )
 
 
-FIT_TABLES = (TRUE_CALVINGS, MAXIMA, CHANCES, LAGS, AGES)
+FIT_TABLES = (TRUE_CALVINGS, MAXIMA, PROBABILITIES, LAGS, AGES)

@@ -23,7 +23,8 @@ _BEYOND = 25
 def _hinges(surveys: Surveys) -> Floats:
     """By (parameter, k): each parameter raises the slope of η from one number of sightings on."""
     times = np.arange(min(surveys.occasions, surveys.times.max() + _BEYOND) + 1)
-    return np.maximum(times - times[_FIRST_FREE : surveys.times.max() + 1, None] + 1.0, 0)
+    hinges: Floats = np.maximum(times - times[_FIRST_FREE : surveys.times.max() + 1, None] + 1.0, 0)
+    return hinges
 
 
 def _sums(surveys: Surveys, points: Floats) -> tuple[Floats, Floats, Floats]:

@@ -16,8 +16,8 @@ def _expected_cv(fit: SeasonsFit, days: int) -> float:
     """The CV from a season in which every frequency is as the fit expects."""
     times, seen = np.arange(1, days + 1), fit.detection[:, None]
     ways = gammaln(days + 1) - gammaln(times + 1) - gammaln(days - times + 1)
-    chances = NODE_SHARES @ np.exp(ways + xlogy(times, seen) + xlog1py(days - times, -seen))
-    count = fit.alive[-1].estimate * chances
+    probabilities = NODE_SHARES @ np.exp(ways + xlogy(times, seen) + xlog1py(days - times, -seen))
+    count = fit.alive[-1].estimate * probabilities
     logits = [np.full(days, logit(NODE_SHARES @ fit.detection))]
     some = count > 1e-6
     (number,) = fit_seasons(Tally(times[some, None], count[some], logits, np.zeros(1))).alive

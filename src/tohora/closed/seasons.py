@@ -19,7 +19,7 @@ from tohora.closed.models import starting_logits
 from tohora.closed.surveys import Surveys
 from tohora.estimate import Estimate
 from tohora.fitting.averaging import average_estimates
-from tohora.fitting.complex_step import slopes, stepped
+from tohora.fitting.complex_step import derivatives, stepped
 from tohora.fitting.likelihood import Likelihood, Parameter
 from tohora.fitting.newton import descend
 from tohora.fitting.search import NotConverged
@@ -141,7 +141,7 @@ class SeasonsModel:
         """Minus the log posterior, and its gradient by complex steps."""
         values = self.log_posterior(np.vstack([stepped(point) for point in points]))
         values = values.reshape(points.shape)
-        return -values[:, 0].real, -slopes(values)
+        return -values[:, 0].real, -derivatives(values)
 
     def alive(self, points: Numbers, among: Bools) -> tuple[Numbers, Numbers]:
         """For sets of spans, by (span, set): each history's probability, and the unseen animals."""
@@ -162,18 +162,29 @@ class _Mode:
         """Each season's number and then, with several seasons, yearly growth and survival."""
         tally, spans = self.model.tally, self.model.tally.spans
         sets = np.column_stack([spans, spans.all(axis=1)])
-        chances, unseen = self.model.alive(stepped(self.point), sets)
-        numbers = tally.count @ chances + unseen
-        sizes, gradients, chances = numbers[0].real, slopes(numbers), chances[0].real.clip(0, 1)
-        by_chance = tally.count @ (chances * (1 - chances)) + unseen[0].real
-        errors = np.sqrt(np.sum(gradients * (self.covariance @ gradients), axis=0) + by_chance)
+        probabilities, unseen = self.model.alive(stepped(self.point), sets)
+        numbers = tally.count @ probabilities + unseen
+        sizes, gradients, probabilities = (
+            numbers[0].real,
+            derivatives(numbers),
+            probabilities[0].real.clip(0, 1),
+        )
+        process_variance = tally.count @ (probabilities * (1 - probabilities)) + unseen[0].real
+        errors = np.sqrt(
+            np.sum(gradients * (self.covariance @ gradients), axis=0) + process_variance
+        )
         found = list(map(above_known, sizes.tolist(), errors.tolist(), tally.known.tolist()))
         if len(found) == 1:
             return found
         ends, years = [0, -2], tally.years[-1] - tally.years[0]
-        shared = tally.count @ (chances[:, -1] - chances[:, ends].prod(axis=1)) + unseen[0, -1].real
-        slope = gradients[:, ends] @ ([-1, 1] / sizes[ends])
-        variance = slope @ self.covariance @ slope + by_chance[ends] @ sizes[ends] ** -2.0
+        shared = (
+            tally.count @ (probabilities[:, -1] - probabilities[:, ends].prod(axis=1))
+            + unseen[0, -1].real
+        )
+        gradient = gradients[:, ends] @ ([-1, 1] / sizes[ends])
+        variance = (
+            gradient @ self.covariance @ gradient + process_variance[ends] @ sizes[ends] ** -2.0
+        )
         variance -= 2 * shared / sizes[ends].prod()
         growth, at = (sizes[-2] / sizes[0]) ** (1 / years), len(found) + 1
         survival = float(expit(self.point[at]))

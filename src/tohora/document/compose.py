@@ -11,7 +11,16 @@ from typing import Any
 
 from tohora import __version__
 from tohora.answer.report.first_screen import ON_RATES, first_screen
-from tohora.report.blocks import Block, Bullets, Callout, Figure, Finding, Grid, Heading, Section
+from tohora.report.blocks import (
+    Block,
+    Bullets,
+    Callout,
+    Figure,
+    Finding,
+    Heading,
+    Section,
+    TextTable,
+)
 from tohora.report.results import Results
 from tohora.report.style import WIDTH
 from tohora.report.text import backticks_as_code, code, plain, strong
@@ -37,15 +46,19 @@ def compose(results: Results) -> tuple[dict[str, Any], list[Figure]]:
     }
     screen = first_screen(results, {slug: section.findings for slug, (_, section) in built.items()})
     figures: list[Figure] = []
-    grids: list[Grid] = []
-    lead = screen.figure and _as_data(screen.figure, figures, grids)
+    text_tables: list[TextTable] = []
+    lead = screen.figure and _as_data(screen.figure, figures, text_tables)
     sections = []
     for slug, (title, section) in built.items():
         warned = screen.warning and slug in ON_RATES
         blocks: list[Block] = [Callout(screen.warning)] if warned else [*_unsaid(section)]
         blocks += section.blocks
         sections.append(
-            {"slug": slug, "title": title, "blocks": [_as_data(b, figures, grids) for b in blocks]}
+            {
+                "slug": slug,
+                "title": title,
+                "blocks": [_as_data(b, figures, text_tables) for b in blocks],
+            }
         )
     others = [(each, slug) for slug, (_, section) in built.items() for each in section.findings]
     notes = [note for receipt in own_stages(results.job).values() for note in receipt.notes]
@@ -107,7 +120,7 @@ def _skipped(results: Results, titles: dict[str, str]) -> dict[str, list[str]]:
     return by_reason
 
 
-def _as_data(block: Block, figures: list[Figure], grids: list[Grid]) -> dict[str, Any]:
+def _as_data(block: Block, figures: list[Figure], text_tables: list[TextTable]) -> dict[str, Any]:
     """One block as JSON. Figures and tables are numbered by their place in the two lists."""
     if isinstance(block, str):
         return {"kind": "paragraph", "text": block}
@@ -119,7 +132,7 @@ def _as_data(block: Block, figures: list[Figure], grids: list[Grid]) -> dict[str
         figures.append(block)
         shown = {"name": block.name, "caption": block.caption, "alt": plain(block.alt)}
         return {"kind": "figure", "number": len(figures), "size": [WIDTH, block.height], **shown}
-    grids.append(block)
+    text_tables.append(block)
     rows = [[str(cell) for cell in row] for row in block.rows[: block.limit]]
     if any(len(row) != len(block.header) for row in rows):
         raise ValueError(f"a row does not fit the header of the table {block.caption!r}")
@@ -129,7 +142,7 @@ def _as_data(block: Block, figures: list[Figure], grids: list[Grid]) -> dict[str
         caption += f" These are the first {len(rows):,} of {len(block.rows):,} rows{rest}."
     return {
         "kind": "table",
-        "number": len(grids),
+        "number": len(text_tables),
         "caption": caption,
         "header": list(block.header),
         "rows": rows,

@@ -67,14 +67,14 @@ def write_workbooks(study: SimulatedStudy, folder: Path) -> Iterator[Path]:
 def write_truth(study: SimulatedStudy, folder: Path) -> None:
     """Write the survey days of each season, and the true rates and numbers."""
     life, survey = study.life, study.survey
-    chances = enumerate(life.interval_chances, start=1)
+    probabilities = enumerate(life.interval_chances, start=1)
     rates = {
         "lambda": life.growth,
         "growth_rate": float(np.log(life.growth)),
         "survival": life.survival,
         "first_year_survival": life.calf_survival,
         "mean_interval": life.mean_interval,
-        **{f"interval_chance_{years}": chance for years, chance in chances},
+        **{f"interval_chance_{years}": probability for years, probability in probabilities},
         "median_age_at_first_calving": life.median_first_calving,
         "mean_age_at_first_calving": life.mean_first_calving,
         "female_share": life.female_share,

@@ -16,6 +16,6 @@ def stepped(point: Floats, among: Ints | slice = _ALL) -> Numbers:
     return point + 1j * _STEP * np.eye(point.size)[among]
 
 
-def slopes(results: Numbers) -> Floats:
+def derivatives(results: Numbers) -> Floats:
     """The derivatives of results at `stepped` points, with the parameter as the first axis."""
     return np.asarray(results.imag / _STEP)

@@ -99,7 +99,7 @@ class Fit:
     def quantity(self, of: str | Quantity) -> tuple[Quantity, Quantity]:
         """A parameter's name, or a function of the point, as a function with its gradient."""
         if not isinstance(of, str):
-            return of, lambda point: self.likelihood.slope(of, point)
+            return of, lambda point: self.likelihood.gradient_of(of, point)
         index = self.likelihood.names.index(of)
         unit = np.eye(self.point.size)[index]
         return lambda point: point[index], lambda point: unit
@@ -109,8 +109,8 @@ class Fit:
 
         None if it is confounded. On a boundary it has neither SE nor interval: profile it.
         """
-        function, slope = self.quantity(of)
-        value, gradient = float(function(self.point)), slope(self.point)
+        function, derivative = self.quantity(of)
+        value, gradient = float(function(self.point)), derivative(self.point)
         if not self.estimable(gradient):
             return None
         se = float(self.standard_errors(gradient, c_hat))

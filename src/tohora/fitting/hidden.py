@@ -1,7 +1,7 @@
 """Likelihoods of histories with hidden states, and their exact gradients (Pradel 2005).
 
-A model is a flat vector of `values`, such as chances of surviving or of being seen, and chains
-whose tables hold positions in that vector. The engine knows nothing of what the states mean.
+A model is a flat vector of `values`, such as probabilities of surviving or of being seen, and
+chains whose tables hold positions in that vector. The engine knows nothing of what the states mean.
 
 Nothing is rescaled, so a history's likelihood must stay above 1e-300: some hundreds of occasions.
 """
@@ -34,7 +34,7 @@ class Positions:
 class Exits:
     """Histories that follow a `row` of a chain's codes, and end in one `state` on some `occasion`.
 
-    The chance of that last event is the value at `position`. Many histories can so share one
+    The probability of that last event is the value at `position`. Many histories can so share one
     recursion, as in an m-array. No two may end in the same cell. The chain has one class.
     """
 
@@ -58,7 +58,7 @@ class Chain:
     moves: Ints
     """By (step, state before, state after)."""
     events: Ints
-    """By (factor, event, class, state). An event's chance is the product of its factors."""
+    """By (factor, event, class, state). An event's probability is the product of its factors."""
     codes: Ints
     """The event by (occasion, history)."""
     histories: Ints
@@ -161,9 +161,11 @@ class Recursion:
             for occasion, later, onward in each.backward(weights):
                 events, members = chain.groups[occasion][0], chain.members[occasion]
                 around = (each.ahead[occasion] * later).reshape(*stack, len(chain.histories), -1)
-                slopes = (members @ around).reshape(*stack, len(events), -1, states)
-                by_event[..., events, :, :] += slopes
-                occupancy[occasion] = (slopes * each.events.take(events, axis=-3)).sum((-3, -2))
+                derivatives = (members @ around).reshape(*stack, len(events), -1, states)
+                by_event[..., events, :, :] += derivatives
+                occupancy[occasion] = (derivatives * each.events.take(events, axis=-3)).sum(
+                    (-3, -2)
+                )
                 if occasion:
                     before = each.reached[occasion - 1].reshape(each.flat)
                     by_move[occasion - 1] = before.swapaxes(-1, -2) @ onward.reshape(each.flat)
@@ -174,8 +176,8 @@ class Recursion:
             ]
             if exits := chain.exits:
                 parts.append((exits.position, weights[..., exits.histories] * each.before_exit))
-            for places, slopes in parts:
+            for places, derivatives in parts:
                 cells = (rows + places.ravel()).ravel()
-                gradient += np.bincount(cells, slopes.ravel(), gradient.size)
+                gradient += np.bincount(cells, derivatives.ravel(), gradient.size)
             occupancies.append(occupancy)
         return gradient.reshape(self._shape), occupancies

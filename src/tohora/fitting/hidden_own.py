@@ -59,7 +59,9 @@ class OwnRecursion:
             ahead, steps = [own[position] for position in chain.start], []
             for moves, cells in zip([*chain.moves, []], chain.events, strict=True):
                 events = [reduce(add, [_scaled(on, own, at) for at, on in cell]) for cell in cells]
-                reached = [chance * event for chance, event in zip(ahead, events, strict=True)]
+                reached = [
+                    probability * event for probability, event in zip(ahead, events, strict=True)
+                ]
                 steps.append((ahead, events, reached))
                 flows = [(after, _scaled(reached[before], own, at)) for before, after, at in moves]
                 ahead = _by_state(flows, len(reached))
@@ -70,7 +72,7 @@ class OwnRecursion:
         """The gradient of Σ weights × likelihoods by each value but the two constants."""
         gradient = np.zeros_like(self._values)
         for chain, steps in self._passes:
-            own, slopes = self._values[..., chain.histories], gradient[..., chain.histories]
+            own, derivatives = self._values[..., chain.histories], gradient[..., chain.histories]
             later = [weights[:, chain.histories]] * len(chain.start)
             for occasion in reversed(range(len(steps))):
                 ahead, events, _ = steps[occasion]
@@ -78,15 +80,15 @@ class OwnRecursion:
                     if varying := [(at, on) for at, on in cell if at != ONE]:
                         around = ahead[state] * later[state]
                         for at, on in varying:
-                            slopes[at] += around * on
+                            derivatives[at] += around * on
                 onward = [weight * event for weight, event in zip(later, events, strict=True)]
                 if occasion:
                     moves, reached = chain.moves[occasion - 1], steps[occasion - 1][2]
                     for before, after, at in moves:
                         if at != ONE:
-                            slopes[at] += reached[before] * onward[after]
+                            derivatives[at] += reached[before] * onward[after]
                     flows = [(old, _scaled(onward[new], own, at)) for old, new, at in moves]
                     later = _by_state(flows, len(onward))
             for state in np.flatnonzero(chain.start > ONE).tolist():
-                slopes[chain.start[state]] += onward[state]
+                derivatives[chain.start[state]] += onward[state]
         return gradient

@@ -122,21 +122,21 @@ class _Evidence:
         # With every component's places side by side, each trace is a sum over one block.
         stacked = np.vstack(turns)[:, np.concatenate([each.places for each in components])]
         blocks = np.repeat(np.eye(len(turns)), [len(each) for each in turns], axis=1)
-        slope = (pushes @ scaled - blocks @ np.diag(stacked)) / 2
+        gradient = (pushes @ scaled - blocks @ np.diag(stacked)) / 2
         bend = pushes @ inverse @ pushes.T - blocks @ (stacked * stacked.T) @ blocks.T / 2
         # Where the evidence curves the wrong way, the prior's curvature is all that is counted.
-        roots, axes = np.linalg.eigh(bend - 2 * np.diag(slope))
+        roots, axes = np.linalg.eigh(bend - 2 * np.diag(gradient))
         precision = self.prior.spreads**-2.0
         curvature = (axes * np.maximum(roots, 0)) @ axes.T + np.diag(precision)
-        return slope - (log_sds - self.prior.usual) * precision, curvature, pushes @ damping
+        return gradient - (log_sds - self.prior.usual) * precision, curvature, pushes @ damping
 
     def best_near(self, log_sds: Floats, reach: float) -> tuple[Floats, float]:
         """By Newton's method, within `reach`. Also returns what the first step promised to gain."""
         best, promises = log_sds, []
         for _ in range(_NEWTON_STEPS):
-            slope, curvature, _ = self.derivatives(best)
-            step = np.linalg.solve(curvature, slope)
-            promises.append(float(step @ slope / 2))
+            gradient, curvature, _ = self.derivatives(best)
+            step = np.linalg.solve(curvature, gradient)
+            promises.append(float(step @ gradient / 2))
             best = np.clip(best + step, log_sds - reach, log_sds + reach)
             if promises[-1] < _SETTLED:
                 break
@@ -176,26 +176,26 @@ class _Search:
             pull = precision @ (point - self.prior.mean)
             return value + float(pull @ (point - self.prior.mean)) / 2, gradient + pull
 
-        height, slope = penalised(self.point, self.value, self.gradient)
-        self.promise = float(slope @ inverse @ slope / 2)
+        height, derivative = penalised(self.point, self.value, self.gradient)
+        self.promise = float(derivative @ inverse @ derivative / 2)
         for _ in range(steps):
             if self.promise < enough:
                 break
-            step = -inverse @ slope
+            step = -inverse @ derivative
             step *= min(1.0, _LONGEST_STEP / np.abs(step).max())
             for _ in range(12):
                 trial = self.target.evaluate(self.point + step)
-                new_height, new_slope = penalised(self.point + step, *trial)
-                if new_height < height + 1e-4 * (step @ slope):
+                new_height, new_gradient = penalised(self.point + step, *trial)
+                if new_height < height + 1e-4 * (step @ derivative):
                     break
                 step /= 3
             else:
                 break
-            _update(inverse, step, new_slope - slope)
+            _update(inverse, step, new_gradient - derivative)
             self.secants.append((step, trial[1] - self.gradient))
             self.point, (self.value, self.gradient) = self.point + step, trial
-            height, slope = new_height, new_slope
-            self.promise = float(slope @ inverse @ slope / 2)
+            height, derivative = new_height, new_gradient
+            self.promise = float(derivative @ inverse @ derivative / 2)
 
     def refresh(self) -> None:
         self.information = self.target.information(self.point)
@@ -296,10 +296,10 @@ def further_terms(prior: Prior, mode: Mode, hessian: Floats, terms: Floats) -> F
     covariance = prior.covariance(mode.log_sds)
     precisions = np.linalg.solve(covariance, terms.T).T
     left = precisions @ _covariance(covariance, hessian)
-    sureness = 1 + np.sum((terms - left) * precisions, axis=1)
+    information = 1 + np.sum((terms - left) * precisions, axis=1)
     scores = precisions @ (mode.point - prior.mean)
     return FurtherTerms(
-        (scores**2 / sureness - np.log(sureness)) / 2,
-        left * (scores / sureness)[:, None],
-        left / np.sqrt(sureness)[:, None],
+        (scores**2 / information - np.log(information)) / 2,
+        left * (scores / information)[:, None],
+        left / np.sqrt(information)[:, None],
     )

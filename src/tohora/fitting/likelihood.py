@@ -71,12 +71,12 @@ class Likelihood:
     def hessian(self, point: Floats, gradient: Floats | None = None) -> Floats:
         """Differences of the exact gradient: first order if it is given, otherwise second order."""
         if gradient is None:
-            slopes = self.differentiate(lambda points: self.evaluate(points)[1], point)
+            derivatives = self.differentiate(lambda points: self.evaluate(points)[1], point)
         else:
             steps = self.steps(point)
-            slopes = (self.evaluate(point + np.diag(steps))[1] - gradient) / steps[:, None]
-        slopes = np.where(np.isfinite(slopes), slopes, 0.0)
-        return (slopes + slopes.T) / 2
+            derivatives = (self.evaluate(point + np.diag(steps))[1] - gradient) / steps[:, None]
+        derivatives = np.where(np.isfinite(derivatives), derivatives, 0.0)
+        return (derivatives + derivatives.T) / 2
 
     def differentiate(self, of_points: Callable[[Floats], Floats], point: Floats) -> Floats:
         """Three-point derivatives, one row a parameter, that never step outside the bounds."""
@@ -84,10 +84,10 @@ class Likelihood:
         far = np.where(self.clip(point - near) == point - near, -near, 2 * near)
         values = of_points(np.vstack([point, point + np.diag(near), point + np.diag(far)]))
         to_near, to_far = np.split(values[1:] - values[0], 2)
-        slopes: Floats = (to_near.T * far / near - to_far.T * near / far) / (far - near)
-        return slopes.T
+        derivatives: Floats = (to_near.T * far / near - to_far.T * near / far) / (far - near)
+        return derivatives.T
 
-    def slope(self, quantity: Quantity, point: Floats) -> Floats:
+    def gradient_of(self, quantity: Quantity, point: Floats) -> Floats:
         """The numerical gradient of a quantity; for a vector of them, one row each."""
         return self.differentiate(lambda rows: np.array([quantity(row) for row in rows]), point).T
 

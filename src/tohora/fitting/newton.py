@@ -69,11 +69,11 @@ def descend(likelihood: Likelihood, start: Floats, damping: float = 1e-2) -> Des
             trial[free] = np.where(step <= room[0], likelihood.lower[free], trial[free])
             trial[free] = np.where(step >= room[1], likelihood.upper[free], trial[free])
             trial = likelihood.clip(trial)
-            (reached,), (slope,) = likelihood.evaluate(trial[None])
+            (reached,), (derivative,) = likelihood.evaluate(trial[None])
             if reached < value or (finished and reached < value + _FINISHED):
                 # Creeping along the edge of the region in which the data are possible.
                 finished |= damping > 1 and value - reached < _ACCEPTABLE
-                point, value, gradient = trial, reached, slope
+                point, value, gradient = trial, reached, derivative
                 damping = max(damping / 10, _LEAST_DAMPING)
                 break
             damping = max(damping * 10, 1e-6)

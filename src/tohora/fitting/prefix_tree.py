@@ -190,8 +190,8 @@ class _Pass:
                 for each in (self.reached[occasion], onward)
             )
             uses = [(before.mT @ after)[:, moves.before, moves.after]]
-            slopes = jacobian[moves.factors[:, occasion]].sum(axis=0)
-            by_use = [slopes * self.probabilities[occasion, :, None]]
+            derivatives = jacobian[moves.factors[:, occasion]].sum(axis=0)
+            by_use = [derivatives * self.probabilities[occasion, :, None]]
             for factor in chain.factors:
                 columns, members = factor.distinct
                 codes, place = np.unique(factor.codes[chain.codes[occasion]], return_inverse=True)

@@ -29,18 +29,20 @@ def profile_interval(
     wald = fit.wald(of, c_hat)
     if wald is None:
         return None
-    function, slope = fit.quantity(of)
-    slope = gradient or slope
-    unit = wald.se or float(np.linalg.norm(slope(fit.point) / fit.scale))
+    function, derivative = fit.quantity(of)
+    derivative = gradient or derivative
+    unit = wald.se or float(np.linalg.norm(derivative(fit.point) / fit.scale))
     if not unit:
         return Estimate(wald.estimate, None, wald.estimate, wald.estimate)
     # A huge SE comes from a nearly flat likelihood, and is no guide to where the interval ends.
     unit = min(unit, max(abs(wald.estimate), 1.0))
-    lower, upper = (_end(fit, function, slope, side * unit, c_hat) for side in (-1, 1))
+    lower, upper = (_end(fit, function, derivative, side * unit, c_hat) for side in (-1, 1))
     return Estimate(wald.estimate, wald.se, lower, upper)
 
 
-def _end(fit: Fit, function: Quantity, slope: Quantity, unit: float, c_hat: float) -> float | None:
+def _end(
+    fit: Fit, function: Quantity, gradient: Quantity, unit: float, c_hat: float
+) -> float | None:
     """Move the target out by `unit`s until the root of the deviance is 1.96."""
     centre = float(function(fit.point))
     inner, inner_root, inner_value, start = 0.0, 0.0, centre, fit.point
@@ -50,7 +52,7 @@ def _end(fit: Fit, function: Quantity, slope: Quantity, unit: float, c_hat: floa
     farthest = max(1e5, 100 * max(abs(centre), 1.0) / abs(unit))
     for _ in range(_MAX_TRIALS):
         target = centre + distance * unit
-        tethered = _tether(fit.likelihood, function, slope, target, _STIFFNESS / unit**2)
+        tethered = _tether(fit.likelihood, function, gradient, target, _STIFFNESS / unit**2)
         point = descend(tethered, start, damping=1e-4).point
         value = float(function(point))
         loss = float(fit.likelihood.evaluate(point[None])[0][0]) + fit.loglik
@@ -74,12 +76,12 @@ def _end(fit: Fit, function: Quantity, slope: Quantity, unit: float, c_hat: floa
 
 
 def _tether(
-    likelihood: Likelihood, function: Quantity, slope: Quantity, target: float, weight: float
+    likelihood: Likelihood, function: Quantity, gradient: Quantity, target: float, weight: float
 ) -> Likelihood:
     def objective(points: Floats) -> tuple[Floats, Floats]:
         values, gradients = likelihood.evaluate(points)
         gaps = np.array([function(point) for point in points]) - target
-        slopes = np.array([slope(point) for point in points])
-        return values + weight * gaps**2 / 2, gradients + weight * gaps[:, None] * slopes
+        derivatives = np.array([gradient(point) for point in points])
+        return values + weight * gaps**2 / 2, gradients + weight * gaps[:, None] * derivatives
 
     return Likelihood(objective, likelihood.parameters, vectorised=True)

@@ -40,12 +40,14 @@ def descend_together(stacked: Stacked, starts: Floats) -> tuple[Floats, Floats, 
         going = going[~finished[going]]
         if not going.size:
             break
-        reached, slopes = stacked(going).evaluate(trials)
+        reached, derivatives = stacked(going).evaluate(trials)
         better = reached < values[going]
         lengths[going] = np.where(better, 1, lengths[going] / 3)
-        moved, trials, slopes = going[better], trials[better], slopes[better]
-        hessians[moved] = _bfgs(hessians[moved], trials - points[moved], slopes - gradients[moved])
-        points[moved], values[moved], gradients[moved] = trials, reached[better], slopes
+        moved, trials, derivatives = going[better], trials[better], derivatives[better]
+        hessians[moved] = _bfgs(
+            hessians[moved], trials - points[moved], derivatives - gradients[moved]
+        )
+        points[moved], values[moved], gradients[moved] = trials, reached[better], derivatives
     return points, values, finished
 
 
@@ -54,9 +56,9 @@ def _positive_hessians(likelihood: Likelihood, points: Floats, gradients: Floats
     steps = likelihood.steps(points)
     shifted = [likelihood.evaluate(points + steps * axis)[1] for axis in np.eye(points.shape[1])]
     with np.errstate(all="ignore"):
-        slopes = (np.stack(shifted, axis=1) - gradients[:, None]) / steps[..., None]
-    slopes = np.where(np.isfinite(slopes), slopes, 0.0)
-    roots, axes = np.linalg.eigh((slopes + slopes.mT) / 2)
+        derivatives = (np.stack(shifted, axis=1) - gradients[:, None]) / steps[..., None]
+    derivatives = np.where(np.isfinite(derivatives), derivatives, 0.0)
+    roots, axes = np.linalg.eigh((derivatives + derivatives.mT) / 2)
     return np.asarray(axes * np.maximum(np.abs(roots), _LEAST_CURVATURE)[:, None] @ axes.mT)
 
 

@@ -35,9 +35,9 @@ def are_apart(sightings: pd.DataFrame) -> bool:
     times, known = by_animal.size(), by_animal.any()[by_animal.size() > 1]
     if known["left"].all() or known["right"].all():
         return False
-    chances = sum((~days[side]).mean() ** times[times > 1] for side in SIDES)
-    found, expected = (~known.all(axis=1)).sum(), np.sum(chances)
-    spread = np.sqrt(np.sum(chances * (1 - chances)))
+    probabilities = sum((~days[side]).mean() ** times[times > 1] for side in SIDES)
+    found, expected = (~known.all(axis=1)).sum(), np.sum(probabilities)
+    spread = np.sqrt(np.sum(probabilities * (1 - probabilities)))
     return bool(found > max(expected + _CLEAR * spread, _MANY_TIMES * expected))
 
 

@@ -41,9 +41,9 @@ def truncate(frequencies: Mapping[int, float], shortest: int, longest: int) -> d
 def match_to_study(
     frequencies: Mapping[int, float], study_seasons: Iterable[int], reference_seasons: Iterable[int]
 ) -> dict[int, float]:
-    """Reweight each length d by the study's chances to see it, over the reference's.
+    """Reweight each length d by the study's opportunities to see it, over the reference's.
 
-    A chance is a pair of surveyed seasons d years apart.
+    An opportunity is a pair of surveyed seasons d years apart.
     """
     study, reference = (
         Counter(second - first for first, second in combinations(sorted(seasons), 2))

@@ -16,7 +16,7 @@ from tohora.management.stochastic import SETTLING_YEARS, stochastic_elasticities
 from tohora.matrix.life_cycle import VITAL_RATES, LifeCycle, Rate, VitalRates
 from tohora.matrix.model import Draws, MatrixModel
 from tohora.matrix.transition import LIFE_HISTORY, LifeHistory
-from tohora.projection.outcomes import chance, chance_by_year, first_year, spread
+from tohora.projection.outcomes import first_year, probability_by_year, share_of_runs, spread
 from tohora.projection.runs import YearlyNoise, yearly_rates
 
 _CURVE_POINTS = 101
@@ -59,7 +59,7 @@ def _limits(
 def break_even_points(
     model: MatrixModel, draws: Draws, structure: Floats
 ) -> tuple[list[Answer], pd.DataFrame]:
-    """Where growth stops, and the `chance` that it does as each `pressure`'s `amount` rises."""
+    """Where growth stops, and the probability of that (`chance`) by `pressure` and `amount`."""
     values = {name: given.value for name, given in model.parameters.items()}
     best = _limits(model.rates(), values, model.cycle, structure)
     drawn = _limits(draws.rates, draws.parameters, model.cycle, structure)
@@ -100,26 +100,26 @@ def prospects(
     fallen = first_year(totals < (threshold or totals[0] / 2))
     answers = [
         Answer("abundance", scenario, spread(totals[-1]), unit),
-        Answer("decline", scenario, chance(totals[-1] < totals[0]), "probability"),
+        Answer("decline", scenario, share_of_runs(totals[-1] < totals[0]), "probability"),
         Answer("years_to_target", scenario, spread(reached), "years"),
-        Answer("reaches_target", scenario, chance(reached <= years), "probability"),
-        Answer("below_threshold", scenario, chance(fallen <= years), "probability"),
+        Answer("reaches_target", scenario, share_of_runs(reached <= years), "probability"),
+        Answer("below_threshold", scenario, share_of_runs(fallen <= years), "probability"),
     ]
     lower, median, upper = np.quantile(totals, [0.025, 0.5, 0.975], axis=1, method="inverted_cdf")
-    course = {
+    trajectory = {
         "scenario": scenario,
         "year": np.arange(years + 1),
         "median": median,
         "lower": lower,
         "upper": upper,
-        "reached": chance_by_year(reached, years),
-        "fallen": chance_by_year(fallen, years),
+        "reached": probability_by_year(reached, years),
+        "fallen": probability_by_year(fallen, years),
     }
-    return answers, pd.DataFrame(course)
+    return answers, pd.DataFrame(trajectory)
 
 
 def responses(model: MatrixModel, draws: Draws) -> Iterator[Answer]:
-    """Life-history and loop elasticities, and the chance that the leading rate really leads."""
+    """Life-history and loop elasticities, and the probability that the top rate really leads."""
     rates, cycle = model.rates(), model.cycle
     some = LifeHistory(**{n: draws.parameters[n][:_LIFE_HISTORY_DRAWS] for n in LIFE_HISTORY})
     for measure, best, drawn in [
@@ -132,7 +132,7 @@ def responses(model: MatrixModel, draws: Draws) -> Iterator[Answer]:
     ]:
         yield from (Answer(measure, name, spread(drawn[name], best[name])) for name in best)
     leader = leading_rate(rates, cycle)
-    leads = chance(~is_outranked(draws.rates, cycle, leader))
+    leads = share_of_runs(~is_outranked(draws.rates, cycle, leader))
     yield Answer("ranks_first", leader, leads, "probability")
 
 

@@ -17,7 +17,7 @@ from tohora.perturbation.staged import elasticities, group_sensitivities
 from tohora.population.dynamics import Rates
 from tohora.population.matrices import take
 from tohora.projection.future import Future
-from tohora.projection.outcomes import chance, spread
+from tohora.projection.outcomes import share_of_runs, spread
 
 _SETTLING_YEARS, _STOCHASTIC_YEARS, _STOCHASTIC_RUNS = 40, 160, 100
 _NUDGE = 1e-6
@@ -76,7 +76,7 @@ def project_scenarios(
         slowing = interval / (interval + scenario.longer_interval)
         for year in ahead:
             fertility = slowing * crowding(fecundity, needed, totals[-1], capacity)
-            numbers = year.by_chance(numbers, rng, scenario.spared(numbers, groups), fertility)
+            numbers = year.stochastically(numbers, rng, scenario.spared(numbers, groups), fertility)
             totals.append(numbers.sum(axis=0))
         yield np.array(totals)
 
@@ -86,7 +86,7 @@ def _answers(measure: str, values: Mapping[str, Floats]) -> Iterator[Answer]:
 
 
 def responses(females: Females) -> Iterator[Answer]:
-    """Life-history and loop elasticities, and the chance that the leading rate really leads."""
+    """Life-history and loop elasticities, and the probability that the top rate really leads."""
     by_rate, long_run = elasticities(females), females.long_run
     age = females.life_history["age_at_first_reproduction"]
     yield from _answers(
@@ -109,7 +109,7 @@ def responses(females: Females) -> Iterator[Answer]:
         },
     )
     leaders = np.argmax(list(by_rate.values()), axis=0)
-    leads = chance(leaders[1:] == leaders[0])
+    leads = share_of_runs(leaders[1:] == leaders[0])
     yield Answer("ranks_first", list(by_rate)[leaders[0]], leads, "probability")
 
 
@@ -138,5 +138,5 @@ def stochastic_responses(yearly: Rates, rng: np.random.Generator) -> Iterator[An
 
     usual = log_growth({})
     for name in VITAL_RATES:
-        slope = (usual - log_growth({name: np.array(1 - _NUDGE)})) / _NUDGE
-        yield Answer("stochastic_elasticity", name, spread(slope[runs:], slope[:runs].mean()))
+        gradient = (usual - log_growth({name: np.array(1 - _NUDGE)})) / _NUDGE
+        yield Answer("stochastic_elasticity", name, spread(gradient[runs:], gradient[:runs].mean()))

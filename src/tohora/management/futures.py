@@ -1,4 +1,4 @@
-"""Projections under a scenario, with optional crowding and whole-animal chance."""
+"""Projections under a scenario, with optional crowding and demographic stochasticity."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -69,7 +69,7 @@ class Futures:
             rates = replace(year, fecundity=year.fecundity * slowing * room)
             spared = scenario.spared(numbers)
             if self.demographic:
-                numbers = _chance_year(numbers, spared, rates, self.cycle, generator)
+                numbers = _probability_year(numbers, spared, rates, self.cycle, generator)
             else:
                 numbers = _expected_year(numbers * spared, rates, self.cycle)
             totals.append(numbers.sum(axis=0))
@@ -83,7 +83,7 @@ def _expected_year(numbers: Floats, rates: VitalRates, cycle: LifeCycle) -> Floa
     return following
 
 
-def _chance_year(
+def _probability_year(
     numbers: Floats,
     spared: Floats,
     rates: VitalRates,
@@ -93,8 +93,8 @@ def _chance_year(
     """A year of independent lives whose expected outcome is `_expected_year`."""
     survival = (rates.calf_survival, rates.juvenile_survival, rates.adult_survival)
     weaned, juveniles, adults = (
-        generator.binomial(count, chance * escape)
-        for count, chance, escape in zip(whole_animals(numbers), survival, spared, strict=True)
+        generator.binomial(count, probability * escape)
+        for count, probability, escape in zip(whole_animals(numbers), survival, spared, strict=True)
     )
     matured = generator.binomial(juveniles, rates.transition)
     mothers = adults + matured if cycle == "age_consistent" else adults

@@ -18,7 +18,7 @@ _SMALLEST = 1e-3
 
 
 @dataclass(frozen=True)
-class Upset:
+class Reversal:
     """The `value` of a rate at which `overtaken_by` takes first place."""
 
     value: float
@@ -43,7 +43,7 @@ def is_outranked(rates: VitalRates, cycle: LifeCycle, leader: str) -> Bools:
     return _outranked(rate_elasticities(rates, cycle), leader)
 
 
-def nearest_upset(rates: VitalRates, cycle: LifeCycle, name: str) -> Upset | None:
+def nearest_reversal(rates: VitalRates, cycle: LifeCycle, name: str) -> Reversal | None:
     """The value of rate `name` nearest its own at which the leading rate loses first place.
 
     The other rates stay as they are. None means never, from 0.001 to 1.
@@ -52,8 +52,8 @@ def nearest_upset(rates: VitalRates, cycle: LifeCycle, name: str) -> Upset | Non
     return _search(lambda at: rate_elasticities(replace(rates, **{name: at}), cycle), own, _STEPS)
 
 
-def nearest_staged_upset(model: StagedModel, name: str) -> Upset | None:
-    """`nearest_upset` at the best values of a life cycle of any number of stages."""
+def nearest_staged_reversal(model: StagedModel, name: str) -> Reversal | None:
+    """`nearest_reversal` at the best values of a life cycle of any number of stages."""
     best = model.only(BEST)
     own = best.rates[name].item()
     return _search(lambda at: staged.elasticities(best, {name: at}), own, _STAGED_STEPS)
@@ -61,10 +61,10 @@ def nearest_staged_upset(model: StagedModel, name: str) -> Upset | None:
 
 def _search(
     elasticities: Callable[[Floats], Mapping[str, Floats]], own: float, steps: int
-) -> Upset | None:
+) -> Reversal | None:
     leader = _leader(elasticities(np.array([own])))
 
-    def first_upset(values: Floats) -> Floats:
+    def first_reversal(values: Floats) -> Floats:
         """The two neighbours in `values` between which the lead is first lost, if it is."""
         lost = np.flatnonzero(_outranked(elasticities(values), leader))
         return values[max(lost[0] - 1, 0) : lost[0] + 1] if lost.size else values[:0]
@@ -74,9 +74,9 @@ def _search(
         bracket = np.array([own, end])
         for _ in range(3):
             if bracket.size:
-                bracket = first_upset(np.linspace(bracket[0], bracket[-1], steps))
+                bracket = first_reversal(np.linspace(bracket[0], bracket[-1], steps))
         found.extend(bracket[-1:].tolist())
     if not found:
         return None
     value = min(found, key=lambda value: abs(value - own))
-    return Upset(value, _leader(elasticities(np.array([value]))))
+    return Reversal(value, _leader(elasticities(np.array([value]))))

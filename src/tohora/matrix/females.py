@@ -30,7 +30,8 @@ class Females(StagedModel):
 
     The `rates` are those of the three-stage, age-consistent matrix with the same λ and stable
     shares. A change in a survival or in fecundity is the same proportion in every stage that it
-    covers. A change in the chance of maturing is that proportion in the pace of a juvenile's life.
+    covers. A change in the probability of maturing is that proportion in the pace of a
+    juvenile's life.
 
     Newcomers multiply the whole matrix, so they raise λ and leave those `rates` as they are.
     """

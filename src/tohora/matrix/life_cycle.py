@@ -26,7 +26,7 @@ Rate: TypeAlias = float | Floats
 
 @dataclass(frozen=True)
 class VitalRates:
-    """σC, σJ, γ (a surviving juvenile's yearly chance to mature), σA, and m (daughters a year)."""
+    """σC, σJ, γ (a surviving juvenile's yearly probability to mature), σA, m (daughters a year)."""
 
     calf_survival: Rate
     juvenile_survival: Rate
@@ -85,8 +85,8 @@ def growth_rate(rates: VitalRates, cycle: LifeCycle = "published") -> Floats:
     for _ in range(100):
         young = root * (root - juvenile) - short_loop
         value = young * (root - adult) - long_loop
-        slope = young + (2 * root - juvenile) * (root - adult)
-        step = np.divide(value, slope, out=np.zeros_like(root), where=slope > 0)
+        gradient = young + (2 * root - juvenile) * (root - adult)
+        step = np.divide(value, gradient, out=np.zeros_like(root), where=gradient > 0)
         root = np.asarray(root - step)
         if not (np.abs(step) > 1e-14).any():
             break

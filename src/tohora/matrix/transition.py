@@ -1,4 +1,4 @@
-"""From an age at first reproduction to γ, the juveniles' yearly chance to mature.
+"""From an age at first reproduction to γ, the juveniles' yearly probability to mature.
 
 The three methods are those of Caswell (2001), section 6.4.
 """

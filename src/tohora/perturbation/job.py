@@ -51,10 +51,10 @@ def run_staged(job: Job, model: StagedModel) -> None:
     between = collapse(matrix, best.groups, best.long_run.stable[0])
     write_entries(job, list(best.groups), between, group_sensitivities(best)[0], growth)
     rows, sweeps = [], []
-    for name, (slope,) in sensitivities(best).items():
+    for name, (gradient,) in sensitivities(best).items():
         value, values = best.rates[name][0], best.sweep(name)
-        row = {"rate": name, "value": value, "sensitivity": slope}
-        row["elasticity"] = slope * value / growth
+        row = {"rate": name, "value": value, "sensitivity": gradient}
+        row["elasticity"] = gradient * value / growth
         limits = np.clip(plausible(job, name, model.rates[name]), values[0], values[-1])
         reach = np.sort(growth_rates(best.matrices({name: limits})))
         rows.append(row | report_rate(job, row, limits, Estimate(growth, None, *reach)))

@@ -32,7 +32,8 @@ def elasticities(
     growth = growth_rates(model.matrices(changed)) if changed else model.long_run.growth
     values = {**model.rates, **(changed or {})}
     return {
-        name: slope * values[name] / growth for name, slope in sensitivities(model, changed).items()
+        name: gradient * values[name] / growth
+        for name, gradient in sensitivities(model, changed).items()
     }
 
 

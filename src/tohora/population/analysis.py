@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from tohora.estimate import Estimate
+from tohora.population.adequacy import Standing, judge, require_enough
 from tohora.population.averaging import average
 from tohora.population.checks import Check, check_fit
 from tohora.population.fit import Assumptions, Ensemble, Progress, fit_population, no_progress
 from tohora.population.numbers import numbers
 from tohora.population.parts import SWITCHES
 from tohora.population.records import Catalogue
-from tohora.population.standing import Standing, judge, require_enough
 from tohora.population.uncertainty import Result
 from tohora.population.vital_rates import part_sizes, vital_rates, yearly_sds
 from tohora.population.widening import Bursts, read_bursts

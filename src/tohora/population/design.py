@@ -36,10 +36,10 @@ _YEARLY = {
 }
 # A lasting change often hits survival and calving together, and shows first in calving.
 _SHARED_WALK = 0.04
-# Values of `boldness`: where a search starts, and from where the nodes are probably standing in for
-# a part that is missing.
+# Values of `heterogeneity`: where a search starts, and from where the nodes are probably
+# standing in for a part that is missing.
 _STARTING_NODES, _WIDE_NODES = -0.5, 0.2
-_BY_CLASS = ("abundance", "detection", "boldness", "detection_calf", "days_boldness")
+_BY_CLASS = ("abundance", "detection", "heterogeneity", "detection_calf", "days_heterogeneity")
 
 
 @dataclass(frozen=True)
@@ -128,7 +128,7 @@ class Design(SingleParameters):
         known = (catalogue.first[:, None] < seasons) & (seasons < catalogue.last[:, None])
         seen = (np.sum(catalogue.seen & known) + 1) / (np.sum(catalogue.surveyed & known) + 2)
         if "detection" in at and not catalogue.with_calf_only:
-            start[at["detection"]], start[at["boldness"]] = logit(seen), _STARTING_NODES
+            start[at["detection"]], start[at["heterogeneity"]] = logit(seen), _STARTING_NODES
             busiest = catalogue.seen[:, :3].sum(axis=0).max() / catalogue.sides
             start[at["abundance"]] = np.log(1.2 * busiest / seen)
         return start
@@ -138,7 +138,7 @@ class Design(SingleParameters):
         start = self.start.copy()
         for name in self.positions.of.keys() & other.positions.of.keys():
             start[self.positions.of[name]] = mode.point[other.positions.of[name]]
-        stretched = (mode.point[other.places(["boldness"])] > _WIDE_NODES).any()
+        stretched = (mode.point[other.places(["heterogeneity"])] > _WIDE_NODES).any()
         if stretched or self.parts.seldom != other.parts.seldom:
             # The nodes spread far to stand in for a part that is missing, which is another mode.
             start = np.where(self.places(_BY_CLASS), self.start, start)

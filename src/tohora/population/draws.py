@@ -33,9 +33,10 @@ class Posterior:
     def rates(self) -> Rates:
         """`normal`, with the median draw's mean rates and λ moved back onto the estimate's.
 
-        Noise that is even on the logit scale pulls a mean of chances toward one half. The records
-        fix that mean far better than any one year, so the pull is an error of the approximation.
-        λ is also concave in weakly known chances of calving, and the births make up for that.
+        Noise that is even on the logit scale pulls a mean of probabilities toward one half. The
+        records fix that mean far better than any one year, so the pull is an error of the
+        approximation.
+        λ is also concave in weakly known probabilities of calving, and the births make up for that.
         """
         rates = self.normal.each(np.copy)
         edges = sorted({self.years.size, *(seasons.start for seasons in self.periods.values())})
@@ -84,9 +85,9 @@ def draw_posterior(
     return Posterior(drawn[0].years, rates, pooled([each.start for each in drawn]))
 
 
-def _mean_by_odds(chances: Floats, weights: Floats) -> Floats:
+def _mean_by_odds(probabilities: Floats, weights: Floats) -> Floats:
     """A mean on the logit scale, in which the stages still share their yearly effects."""
-    yes, no = (np.prod(each**weights, axis=-1) for each in (chances, 1 - chances))
+    yes, no = (np.prod(each**weights, axis=-1) for each in (probabilities, 1 - probabilities))
     return np.asarray(yes / (yes + no))
 
 
@@ -121,19 +122,19 @@ def _worth_of(by_stage: Floats, rates: Rates) -> Floats:
     return np.asarray(worth)
 
 
-def with_odds_times(chances: Floats, factor: Floats) -> Floats:
-    """The chances whose odds are these chances' times `factor`."""
-    return factor * chances / (factor * chances + 1 - chances)
+def with_odds_times(probabilities: Floats, factor: Floats) -> Floats:
+    """The probabilities whose odds are these probabilities' times `factor`."""
+    return factor * probabilities / (factor * probabilities + 1 - probabilities)
 
 
-def _centre(chances: Floats) -> None:
-    """Scale each stage's odds in place. The chances are by (draw, season, stage)."""
-    varying = (chances[0] > 0).all(axis=0) & (chances[0] < 1).all(axis=0)
-    drawn, best = chances[1:, :, varying], chances[0][:, varying].mean(axis=0)
+def _centre(probabilities: Floats) -> None:
+    """Scale each stage's odds in place. The probabilities are by (draw, season, stage)."""
+    varying = (probabilities[0] > 0).all(axis=0) & (probabilities[0] < 1).all(axis=0)
+    drawn, best = probabilities[1:, :, varying], probabilities[0][:, varying].mean(axis=0)
     for _ in range(_CENTRING_STEPS):
         middle = np.median(drawn.mean(axis=1), axis=0)
         drawn = with_odds_times(drawn, best / (1 - best) * (1 - middle) / middle)
-    chances[1:, :, varying] = drawn
+    probabilities[1:, :, varying] = drawn
 
 
 def _births_to_centre(rates: Rates) -> float:
@@ -146,7 +147,7 @@ def _births_to_centre(rates: Rates) -> float:
 
 
 def _last_numbers(
-    fit: PopulationFit, last: dict[str, Estimate], shifts: Floats, luck: Floats
+    fit: PopulationFit, last: dict[str, Estimate], shifts: Floats, noise: Floats
 ) -> Floats:
     """Numbers move with the parameters, and by the chance that would remain if those were known."""
     female, alive = fit.design.stages.female, fit.numbers.alive[-1]
@@ -154,13 +155,13 @@ def _last_numbers(
     share = alive[female].sum() / alive.sum()
     animals = last["abundance"]
     own = moved.sum(axis=1)
-    by_chance = _unexplained(animals, own) * luck[0]
-    total = _within_interval(animals, own + by_chance)
+    noise = _unexplained(animals, own) * noise[0]
+    total = _within_interval(animals, own + noise)
     females = share * total
     if "females" in last:
-        own = moved[:, female].sum(axis=1) + share * by_chance
+        own = moved[:, female].sum(axis=1) + share * noise
         females = _within_interval(
-            last["females"], own + _unexplained(last["females"], own) * luck[1]
+            last["females"], own + _unexplained(last["females"], own) * noise[1]
         )
     numbers = np.maximum(alive + moved, 0.01 * alive) + 1e-12
     for sex, count in ((female, females), (~female, np.maximum(total - females, 0))):

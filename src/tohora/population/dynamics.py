@@ -14,12 +14,12 @@ from tohora.population.stages import ADULT_AGE, MOTHER_STAGES, Stages
 
 # The first season's stages are the stable ones for the mean rates of this many years.
 _EARLY_YEARS = 5
-# The share of a logit above 0 that the next year's chance of a calf is expected to lose.
+# The share of a logit above 0 that the next year's probability of a calf is expected to lose.
 _FALL_BACK = 0.5
 
 
-def chance(*logits: Numbers | float) -> Numbers:
-    """The chance whose logit is the sum. The terms are broadcast only after their exponentials."""
+def inverse_logit(*logits: Numbers | float) -> Numbers:
+    """The inverse logit of the sum. The terms are broadcast only after their exponentials."""
     odds = np.exp(logits[0])
     for term in logits[1:]:
         odds = odds * np.exp(term)
@@ -30,8 +30,8 @@ def chance(*logits: Numbers | float) -> Numbers:
 class Rates:
     """By (point, season, stage), of the year that ends in that season.
 
-    `calving` is a survivor's chance of a calf. `births`, by (point, season), is the calves that
-    enter the population for each breeding female. `arrivals`, by the same, is the newcomers for
+    `calving` is a survivor's probability of a calf. `births`, by (point, season), is the calves
+    that enter the population for each breeding female. `arrivals`, likewise, is the newcomers for
     each animal then alive. Only draws for the years ahead have any: the fit has its own by stage.
     """
 
@@ -61,12 +61,14 @@ def yearly_rates(design: Design, named: Mapping[str, Numbers]) -> Rates:
     stages, adult = design.stages, named["adult_survival"]
     classes = [named["calf_survival"], adult + named["juvenile_survival"], adult]
     classes.append(adult + named.get("male_survival", 0.0))
-    survival = chance(named["survival_years"][..., None], np.stack(classes, axis=-1))
+    survival = inverse_logit(named["survival_years"][..., None], np.stack(classes, axis=-1))
     survival = survival[..., stages.survival_class]
     years, calving = named["calving_years"], np.zeros_like(survival)
     kappa = np.exp(named.get("kappa", 0.0))
     if not stages.calving:
-        return Rates(stages, survival, calving, kappa * chance(years, named["births"]), 0 * years)
+        return Rates(
+            stages, survival, calving, kappa * inverse_logit(years, named["births"]), 0 * years
+        )
     gaps = range(design.shortest, MOTHER_STAGES + 1)
     logits = {design.anchor: named["calving"]}
     for gap in sorted(gaps, key=lambda gap: abs(gap - design.anchor))[1:]:
@@ -80,7 +82,7 @@ def yearly_rates(design: Design, named: Mapping[str, Numbers]) -> Rates:
     ages = np.arange(stages.first_calving - 1, stages.oldest + 1)
     first = [named["first_calf"] - (stages.oldest - age) * named["first_calf_rise"] for age in ages]
     able = [*ages, *(stages.with_calf + gap - 1 for gap in gaps)]
-    calving[..., able] = chance(years[..., None], np.stack(first + again, axis=-1))
+    calving[..., able] = inverse_logit(years[..., None], np.stack(first + again, axis=-1))
     return Rates(stages, survival, calving, kappa * np.ones_like(years), 0 * years)
 
 
@@ -149,7 +151,7 @@ def expected_numbers(design: Design, named: Mapping[str, Numbers], rates: Rates)
     births = np.empty_like(rates.births)
     arriving, sudden = arrivals(design, named), bursts(design, named)
     if "calves_counted" in named:
-        kappa, missed = np.exp(named["kappa"][:, 0]), chance(-named["calves_counted"][:, 0])
+        kappa, missed = np.exp(named["kappa"][:, 0]), inverse_logit(-named["calves_counted"][:, 0])
     numbers = _founders(stages, named, rates)
     for season, count in enumerate(counts):
         numbers = stages.advance(numbers, rates.survival[:, season], rates.calving[:, season])

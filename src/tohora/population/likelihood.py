@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tohora.arrays import Floats
-from tohora.fitting.complex_step import slopes, stepped
+from tohora.fitting.complex_step import derivatives, stepped
 from tohora.fitting.hidden import ONE, Positions
 from tohora.fitting.prefix_tree import TreeRecursion
 from tohora.population.chains import NEWLY_DEAD, build_chains
@@ -65,7 +65,7 @@ class PopulationLikelihood:
             for name, array in half(self.design, self.design.unpack(stepped(point, among))).items():
                 at, flat = self._positions.of[name], array.reshape(among.size, -1)
                 places = slice(at.flat[0], at.flat[0] + at.size)
-                values[places], jacobian[among, places] = flat[0].real, slopes(flat)
+                values[places], jacobian[among, places] = flat[0].real, derivatives(flat)
         return values, jacobian
 
     def _recursion(self, values: Floats, *, apart: bool = False) -> TreeRecursion:
@@ -82,7 +82,7 @@ class PopulationLikelihood:
         counts, recursion = self.histories.counts, self._recursion(values)
         uses, occupancy = recursion.uses(self._weights(recursion))
         catalogued, others = np.split(recursion.likelihoods, [counts.size])
-        counted = values[self._counted]
+        counted: Floats = values[self._counted]
         # Each sex's waiting state adds 1 to the intensity of never being catalogued.
         value = counts @ np.log(catalogued) + self.histories.other_weights @ others - 2
         value += self._counts @ np.log(counted) - counted.sum() - values[self._entries].sum()

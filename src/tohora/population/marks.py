@@ -7,7 +7,7 @@ import numpy as np
 
 from tohora.arrays import Bools, Numbers
 from tohora.population.design import Design
-from tohora.population.dynamics import Expected, Rates, chance
+from tohora.population.dynamics import Expected, Rates, inverse_logit
 from tohora.population.stages import ADULT_AGE
 
 # About this share of the adults are replaced each year, which sets how many start unmarked.
@@ -28,12 +28,12 @@ class Marks:
 def _founders(design: Design, named: Mapping[str, Numbers]) -> Numbers:
     """By (point, stage): the unmarked share in the first season, near its stable value."""
     age, level = design.stages.age, named["marking"]
-    young = chance(-level - named["marking_calf"]) * chance(-level) ** np.minimum(
+    young = inverse_logit(-level - named["marking_calf"]) * inverse_logit(-level) ** np.minimum(
         age, ADULT_AGE - 1
     )
-    adult = _TURNOVER / (_TURNOVER + chance(level + named["marking_adult"]))
+    adult = _TURNOVER / (_TURNOVER + inverse_logit(level + named["marking_adult"]))
     share = young * np.where(age < ADULT_AGE, 1, adult)
-    return chance(np.log(share / (1 - share)), named["unmarked_at_start"])
+    return inverse_logit(np.log(share / (1 - share)), named["unmarked_at_start"])
 
 
 def expected_marks(
@@ -42,7 +42,9 @@ def expected_marks(
     """The unmarked live as the others do. Newcomers are marked as those of their stage are."""
     stages, calf = design.stages, design.stages.age == 0
     by_stage = named["marking_calf"] * calf + named["marking_adult"] * (stages.age >= ADULT_AGE)
-    staying = 1 - chance((named["marking"] + named["marking_years"])[..., None], by_stage[:, None])
+    staying = 1 - inverse_logit(
+        (named["marking"] + named["marking_years"])[..., None], by_stage[:, None]
+    )
     unmarked, entering = np.empty_like(expected.alive), np.empty_like(expected.alive)
     unmarked[:, 0] = expected.alive[:, 0] * _founders(design, named)
     entering[:, 0] = expected.alive[:, 0] - unmarked[:, 0]

@@ -115,7 +115,7 @@ class _Series:
             self.fit,
             factor * self.totals[at],
             factor * (self.gradients[:, *at] + self.totals[at] * by_log),
-            chance_variance=factor**2 * self.variances[at],
+            process_variance=factor**2 * self.variances[at],
             floor=self.known[at],
         )
         return Result(name, str(self.fit.design.catalogue.years[at[0]]), estimate, "animals", share)
@@ -164,12 +164,12 @@ class _Series:
         ended = self.fit.design.catalogue.last[histories.examples] < first
         shared = histories.counts @ (np.where(ended, now, then * now) - then * now)
         shared += self._unseen_throughout[first] if of == "abundance" else 0
-        by_chance = self.variances[ends, group] @ totals**-2.0 - 2 * shared / totals.prod()
+        process_variance = self.variances[ends, group] @ totals**-2.0 - 2 * shared / totals.prod()
         factor, by_log = self._joined_after(first, left_out)
         growth = (totals[1] / totals[0] / factor) ** (1 / years)
         gradient = growth / years * (self.gradients[:, ends, group] @ ([-1, 1] / totals) - by_log)
         estimate, share = assess(
-            self.fit, growth, gradient, chance_variance=by_chance * (growth / years) ** 2
+            self.fit, growth, gradient, process_variance=process_variance * (growth / years) ** 2
         )
         return Result(name, variant, estimate, "per year", share)
 
@@ -183,10 +183,12 @@ def _deaths(fit: PopulationFit) -> Iterator[Result]:
         found /= catalogue.sides
         deaths = fit.numbers.deaths[first + 1 :].mean()
         gradient = fit.gradients.deaths[:, first + 1 :].mean(axis=1)
-        by_chance = (deaths - found) / years
+        process_variance = (deaths - found) / years
         for name, value, floor in [
             ("deaths", deaths, found),
             ("deaths_not_found", deaths - found, 0),
         ]:
-            estimate, share = assess(fit, value, gradient, chance_variance=by_chance, floor=floor)
+            estimate, share = assess(
+                fit, value, gradient, process_variance=process_variance, floor=floor
+            )
             yield Result(name, variant, estimate, "animals a year", share)

@@ -15,14 +15,15 @@ from tohora.species import Biology
 Normals: TypeAlias = dict[str, tuple[float, float]]
 DAYS_EFFECT = 0.7
 """The usual change in the logit of detection for a change of 1 in the intensity of repeats."""
-# The step in the logit of the chance of a calf, away from 3 years after the last. Few mothers wait
-# long, so the late chances lean on the earlier ones. Left free, they pass deaths off as long rests.
+# The step in the logit of the probability of a calf, away from 3 years after the last. Few mothers
+# wait long, so the late probabilities lean on the earlier ones. Left free, they pass deaths off as
+# long rests.
 _CALVING_STEPS = {1: (-1.5, 2.0), 2: (-1.0, 2.0), 4: (0.0, 1.2), 5: (0.0, 0.7), 6: (0.0, 0.4)}
 
 
-def logit(chance: float) -> float:
+def logit(probability: float) -> float:
     """The log of the odds."""
-    return float(np.log(chance / (1 - chance)))
+    return float(np.log(probability / (1 - probability)))
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class SingleParameters:
 
     @property
     def anchor(self) -> int:
-        """The gap whose chance of a calf is a parameter itself. The others are steps from it."""
+        """The gap whose calving probability is a parameter itself. The rest are steps from it."""
         return max(self.shortest, 3)
 
     @property
@@ -150,7 +151,7 @@ class SingleParameters:
         if not (steps := self.catalogue.repeats.steps):
             return {}
         priors = {f"days_{step}": (0.0, 2.0) for step in steps}
-        priors |= {"days_boldness": (0.2, 0.5), "detection_days": (DAYS_EFFECT, 0.4)}
+        priors |= {"days_heterogeneity": (0.2, 0.5), "detection_days": (DAYS_EFFECT, 0.4)}
         optional = {
             "days_with_calf": (self.stages.calving and not self.catalogue.with_calf_only, 0.0),
             "days_seldom": (self.parts.seldom, -0.5),
@@ -164,7 +165,7 @@ class SingleParameters:
         priors = self._sexing() | self._attendance() | self._repeats()
         if catalogue.complete:
             return priors
-        priors |= {"detection": (0.0, 2.5), "boldness": (-1.0, 1.3)}
+        priors |= {"detection": (0.0, 2.5), "heterogeneity": (-1.0, 1.3)}
         if not catalogue.known_mothers_only:
             # Where no animal is called a calf, fewer of them are probably catalogued than of the
             # others, and fewer still if the study does note their mothers.
@@ -187,7 +188,7 @@ class SingleParameters:
         if (catalogue.death > UNKNOWN).any():
             priors["found_dead"] = (-1.0, 2.0)
         if (catalogue.known_since > UNKNOWN).any():
-            priors |= {"known_before": (0.0, 2.5), "bold_known_before": (1.0, 1.0)}
+            priors |= {"known_before": (0.0, 2.5), "heterogeneity_known_before": (1.0, 1.0)}
             priors |= {"young_known_before": (0.0, 1.5)}
         return priors
 

@@ -56,8 +56,8 @@ def _lives(
     group = np.where(visiting, shares.size, rng.choice(shares.size, stage.size, p=shares))
     present = np.ones(stage.size, dtype=bool)
     if design.parts.away:
-        chances = values["enters_present"][np.minimum(stages.age[stage], 1), YES]
-        present = (visiting == 1) | (rng.random(stage.size) < chances)
+        probabilities = values["enters_present"][np.minimum(stages.age[stage], 1), YES]
+        present = (visiting == 1) | (rng.random(stage.size) < probabilities)
     calves = np.zeros_like(values["dies"])
     calves[:, stages.female] = values.get("calves", 0)
     alive, spent = np.zeros(0, dtype=np.int64), []
@@ -67,8 +67,8 @@ def _lives(
         calved = fate < calves[season, stage[alive]]
         stage[alive] = np.where(calved, stages.with_calf, stages.following[stage[alive]])
         if design.parts.away:
-            chances = values["present"][np.where(present[alive], YES, NO), YES]
-            present[alive] = rng.random(alive.size) < chances
+            probabilities = values["present"][np.where(present[alive], YES, NO), YES]
+            present[alive] = rng.random(alive.size) < probabilities
         alive = np.append(alive[fate >= 0], np.flatnonzero(entered == season))
         here = alive[present[alive]]
         spent.append([here, np.full_like(here, season), stage[here], group[here]])
@@ -98,9 +98,13 @@ def _simulate(design: Design, values: Mapping[str, Floats], rng: np.random.Gener
     as_calf &= rng.random(animal.size) < values["aged_as_calf"][YES]
     grades = np.full(animal.size, UNDATED)
     if "days" in values:
-        chances = values["days"].cumsum(axis=-1)[season, group, np.where(with_calf, YES, NO), :-1]
+        probabilities = values["days"].cumsum(axis=-1)[
+            season, group, np.where(with_calf, YES, NO), :-1
+        ]
         dated = (catalogue.repeats.grades.max(axis=0) > UNDATED)[season] & ~as_calf
-        grades = np.where(dated, (rng.random((animal.size, 1)) > chances).sum(axis=1), UNDATED)
+        grades = np.where(
+            dated, (rng.random((animal.size, 1)) > probabilities).sum(axis=1), UNDATED
+        )
     seen, mothers = by_animal(np.ones_like(animal)) > 0, by_animal(with_calf) > 0
     kept = (mothers if catalogue.known_mothers_only else seen)[:, catalogue.matched].any(axis=1)
     return Sighted(

@@ -21,7 +21,7 @@ class Stages:
 
     With no `calving` records there are no mothers' stages, and every female from the age
     `first_calving` bears calves at one rate. With them, that is the youngest age at a first calf,
-    and the chance of one rises with age for `rising` years more.
+    and the probability of one rises with age for `rising` years more.
     """
 
     first_calving: int

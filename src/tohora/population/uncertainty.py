@@ -39,25 +39,25 @@ class Result:
 def assess(
     fit: PopulationFit,
     value: float,
-    slope: Floats,
+    gradient: Floats,
     *,
-    chance_variance: float = 0.0,
+    process_variance: float = 0.0,
     floor: float = 0.0,
     ceiling: float | None = None,
 ) -> tuple[Estimate, float]:
     """The estimate, and the priors' share in it: how far it follows when they are moved.
 
     The interval is even in the log of the distance above `floor`, or in the logit where there is a
-    `ceiling`. `chance_variance` is what would remain if every parameter were known. The fit's
+    `ceiling`. `process_variance` is what would remain if every parameter were known. The fit's
     `setbacks` add to the error on the side to which each moves the value.
     """
-    reach = fit.covariance @ slope
-    variance = float(slope @ reach) + max(chance_variance, 0.0)
+    reach = fit.covariance @ gradient
+    variance = float(gradient @ reach) + max(process_variance, 0.0)
     single = len(fit.design.single)
     sds = np.array([sd for _, sd in fit.design.single.values()])
-    follows, moves = np.linalg.norm(reach[:single] / sds), np.linalg.norm(slope[:single] * sds)
+    follows, moves = np.linalg.norm(reach[:single] / sds), np.linalg.norm(gradient[:single] * sds)
     se, above = sqrt(variance), value - floor
-    further = fit.setbacks @ slope
+    further = fit.setbacks @ gradient
     errors = hypot(se, *further[further < 0]), hypot(se, *further[further > 0])
     lower = upper = value
     if ceiling is not None and floor < value < ceiling:

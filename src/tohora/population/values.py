@@ -6,7 +6,7 @@ import numpy as np
 
 from tohora.arrays import Floats, Numbers
 from tohora.population.design import Design
-from tohora.population.dynamics import chance, expected_numbers, yearly_rates
+from tohora.population.dynamics import expected_numbers, inverse_logit, yearly_rates
 from tohora.population.marks import mark_values
 from tohora.population.stages import ADULT_AGE, DETECTION_CLASSES
 
@@ -17,16 +17,16 @@ MOST_SPREAD = 1.5
 """The greatest SD of that tendency. Beyond it the lowest node is a class that is never seen, which
 fits any records as well as no class at all, and adds a fifth to the numbers (Link 2003)."""
 LOOKS = ("young", "male", "female", "mother")
-"""Studies call an animal juvenile up to different ages, so each of these has its own chance."""
+"""Studies call an animal juvenile up to different ages, so each has its own probability."""
 LEAST_LEAVING = 0.03
 """Rarer absences rest on a handful of long gaps, from which the model would count many of the dead
 as merely away."""
 YES, NO = 0, 1
-"""Positions along the last axis of a chance that is given with its complement."""
+"""Positions along the last axis of a probability that is given with its complement."""
 
 
-def _either(chances: Numbers) -> Numbers:
-    return np.stack([chances, 1 - chances], axis=-1)
+def _either(probabilities: Numbers) -> Numbers:
+    return np.stack([probabilities, 1 - probabilities], axis=-1)
 
 
 def _by_class(spread: Numbers, seldom: Numbers | None, visitor: Numbers | Floats) -> Numbers:
@@ -37,14 +37,14 @@ def _by_class(spread: Numbers, seldom: Numbers | None, visitor: Numbers | Floats
 
 def _heterogeneity(named: Mapping[str, Numbers]) -> Numbers:
     """Each class's effect on the logit of detection."""
-    spread = MOST_SPREAD * chance(named["boldness"])
+    spread = MOST_SPREAD * inverse_logit(named["heterogeneity"])
     return _by_class(spread, named.get("detection_seldom"), np.zeros(1))
 
 
 def _class_shares(named: Mapping[str, Numbers]) -> Numbers:
     if "seldom" not in named:
         return np.tile(NODE_SHARES, (len(named["abundance"]), 1))
-    seldom = chance(named["seldom"])
+    seldom = inverse_logit(named["seldom"])
     return np.hstack([(1 - seldom) * NODE_SHARES, seldom])
 
 
@@ -60,8 +60,8 @@ def _detection(design: Design, named: Mapping[str, Numbers]) -> Numbers:
         hidden = catalogue.with_calf_only and name not in ("calf", "with_calf")
         if hidden or (catalogue.adults_only and name == "juvenile"):
             continue
-        slope = named.get(f"effort_{name}")
-        own = usual if slope is None else np.exp(years * (1 + slope))
+        gradient = named.get(f"effort_{name}")
+        own = usual if gradient is None else np.exp(years * (1 + gradient))
         own = own * np.exp(named["detection"] + named.get(f"detection_{name}", 0.0))
         if name == "calf":
             own = own * np.exp(named.get("cataloguing_years", 0.0)) * catalogue.calves_catalogued
@@ -74,12 +74,14 @@ def _days(design: Design, named: Mapping[str, Numbers]) -> Numbers:
     """By (point, season, class, with a calf or not, grade): the days of an animal that is seen."""
     repeats = design.catalogue.repeats
     by_class = _by_class(
-        named["days_boldness"], named.get("days_seldom"), named.get("days_visitor", np.zeros(1))
+        named["days_heterogeneity"],
+        named.get("days_seldom"),
+        named.get("days_visitor", np.zeros(1)),
     )
     with_calf = named.get("days_with_calf", np.zeros((1, 1))) * [1, 0]
     steps = np.hstack([named[f"days_{step}"] for step in repeats.steps])
     lasting = by_class[:, :, None, None] + with_calf[:, None, :, None] + steps[:, None, None]
-    further = chance(lasting[:, None], repeats.intensity[:, None, None, None])
+    further = inverse_logit(lasting[:, None], repeats.intensity[:, None, None, None])
     grades = np.ones((*further.shape[:-1], len(repeats.steps) + 1), dtype=further.dtype)
     grades[..., 1:] = np.cumprod(further, axis=-1)
     grades[..., :-1] *= 1 - further
@@ -87,15 +89,15 @@ def _days(design: Design, named: Mapping[str, Numbers]) -> Numbers:
 
 
 def leaving(named: Mapping[str, Numbers]) -> Numbers:
-    """The chance that an animal which is present is away in the next season."""
-    return LEAST_LEAVING + (1 - LEAST_LEAVING) * chance(named["leaving"])
+    """The probability that an animal which is present is away in the next season."""
+    return LEAST_LEAVING + (1 - LEAST_LEAVING) * inverse_logit(named["leaving"])
 
 
 def _absence(named: Mapping[str, Numbers]) -> dict[str, Numbers]:
-    """The chance of being present: for one that was and one that was not, a calf and any other."""
-    present = np.hstack([1 - leaving(named), chance(named["returning"])])
+    """The probability of presence for one that was present and one that was not, calf or other."""
+    present = np.hstack([1 - leaving(named), inverse_logit(named["returning"])])
     usual = np.log(present[:, 1:] / (1 - present[:, :1]))
-    entering = chance(usual, named["calves_present"] * [1, 0])
+    entering = inverse_logit(usual, named["calves_present"] * [1, 0])
     return {"present": _either(present), "enters_present": _either(entering)}
 
 
@@ -118,7 +120,7 @@ def life_values(design: Design, named: Mapping[str, Numbers]) -> dict[str, Numbe
     if design.parts.visitors:
         values["residents"] = expected.alive
     if "calves_counted" in named:
-        counted = chance(named["calves_counted"]) / np.exp(named["kappa"]) * expected.births
+        counted = inverse_logit(named["calves_counted"]) / np.exp(named["kappa"]) * expected.births
         values["calves_counted"] = counted[:, design.catalogue.calf_counts >= 0]
     return values | mark_values(design, named, rates, expected)
 
@@ -134,25 +136,25 @@ def survey_values(design: Design, named: Mapping[str, Numbers]) -> dict[str, Num
     if catalogue.repeats.steps:
         values["days"] = _days(design, named)
     for name in ("calf_noted", "aged_as_calf"):
-        own = chance(named[name][:, 0]) if name in named else np.ones(len(detection))
+        own = inverse_logit(named[name][:, 0]) if name in named else np.ones(len(detection))
         values[name] = _either(own)
     found: Numbers = np.full(detection.shape[:2], float(catalogue.complete))
     if "found_dead" in named:
-        found = chance(named["found_dead"], named["finding_years"])
+        found = inverse_logit(named["found_dead"], named["finding_years"])
     values["found_dead"] = _either(found)
     if catalogue.known_mothers_only:
         with_calf = detection[..., DETECTION_CLASSES.index("with_calf")]
         values["calf_missed"] = 1 - with_calf * values["calf_noted"][:, YES, None, None]
     if "young_looks_young" in named:
         looks = np.hstack([named[f"{name}_looks_young"] for name in LOOKS])
-        values["looks_young"] = _either(chance(looks))
+        values["looks_young"] = _either(inverse_logit(looks))
     if "known_before" in named:
-        bold = named["bold_known_before"] * _heterogeneity(named)
+        bold = named["heterogeneity_known_before"] * _heterogeneity(named)
         young = named["young_known_before"] * [1, 0]
-        known = chance((named["known_before"] + bold)[..., None], young[:, None])
+        known = inverse_logit((named["known_before"] + bold)[..., None], young[:, None])
         values["known_before"] = _either(known)
     if "sexed" in named:
         times = named["sexed_rise"] * np.log(np.arange(1, catalogue.seasons + 1) / 3)
         by_sex = named["sexed"] + named["males_sexed"] * [-0.5, 0.5]
-        values["sexed"] = _either(chance(by_sex[..., None], times[:, None]))
+        values["sexed"] = _either(inverse_logit(by_sex[..., None], times[:, None]))
     return values

@@ -8,15 +8,15 @@ import numpy as np
 
 from tohora.arrays import Numbers
 from tohora.estimate import Estimate
-from tohora.fitting.complex_step import slopes, stepped
+from tohora.fitting.complex_step import derivatives, stepped
 from tohora.population.design import Design
 from tohora.population.dynamics import (
     Expected,
     Rates,
     arrivals,
     bursts,
-    chance,
     expected_numbers,
+    inverse_logit,
     stable_females,
     yearly_rates,
 )
@@ -27,7 +27,7 @@ from tohora.population.uncertainty import Result, assess
 from tohora.population.values import leaving, survey_values
 
 RECENT_YEARS, FEWER_RECENT_YEARS = 10, 5
-_CHANCES = ("survival", "adult_survival", "calving_rate", "visitors", "away", "seldom")
+_PROBABILITIES = ("survival", "adult_survival", "calving_rate", "visitors", "away", "seldom")
 _UNITS = {"newcomers": "per year", "visitors": "per year"}
 _Quantities = Callable[[Design, Numbers], Iterator[tuple[str, str, str, Numbers]]]
 
@@ -126,11 +126,11 @@ def _sizes(part: str, design: Design, points: Numbers) -> Iterator[tuple[str, st
         visits = (expected.alive * survey_values(design, named)["visiting"]).sum(axis=(1, 2))
         yield part, "", unit, visits / (visits + expected.alive.sum(axis=(1, 2)))
     elif part == "away":
-        going, returning = leaving(named)[:, 0], chance(named["returning"])[:, 0]
+        going, returning = leaving(named)[:, 0], inverse_logit(named["returning"])[:, 0]
         yield part, "", unit, going / (going + returning)
         yield "years_away", "", "years", 1 / returning
     elif part == "seldom":
-        yield part, "", unit, chance(named["seldom"])[:, 0]
+        yield part, "", unit, inverse_logit(named["seldom"])[:, 0]
     else:
         for season in design.parts.bursts:
             size = bursts(design, named)[:, season]
@@ -139,9 +139,11 @@ def _sizes(part: str, design: Design, points: Numbers) -> Iterator[tuple[str, st
 
 def _assessed(fit: PopulationFit, quantities: _Quantities) -> Iterator[Result]:
     for name, variant, unit, values in quantities(fit.design, stepped(fit.mode.point)):
-        ceiling = 1.0 if name in _CHANCES else None
+        ceiling = 1.0 if name in _PROBABILITIES else None
         floor = fit.design.shortest if name.endswith("calving_interval") else name == "years_away"
-        estimate, share = assess(fit, values[0].real, slopes(values), floor=floor, ceiling=ceiling)
+        estimate, share = assess(
+            fit, values[0].real, derivatives(values), floor=floor, ceiling=ceiling
+        )
         yield Result(name, variant, estimate, unit, share)
 
 

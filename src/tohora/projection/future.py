@@ -57,6 +57,6 @@ class Future:
         numbers = self.start(rng)
         totals = [members @ numbers]
         for year in self.years(years, rng):
-            numbers = year.by_chance(numbers, rng)
+            numbers = year.stochastically(numbers, rng)
             totals.append(members @ numbers)
         return dict(zip(groups, np.stack(totals, axis=1), strict=True))

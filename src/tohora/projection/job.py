@@ -15,7 +15,7 @@ from tohora.matrix.job.stored import read_model, read_samples
 from tohora.matrix.tables import MODEL
 from tohora.projection.future import Future
 from tohora.projection.levels import STUDY_LEVEL, Projection, project_levels, project_staged_levels
-from tohora.projection.outcomes import chance, spread
+from tohora.projection.outcomes import share_of_runs, spread
 from tohora.projection.runs import YearlyNoise, mean_growth
 from tohora.projection.settings import Projection as Settings
 from tohora.projection.tables import BANDS, CLOSED, FORECAST, OUTCOMES, RUNS, SAMPLE, STATED_SE
@@ -99,7 +99,7 @@ def write_forecast(job: Job) -> None:
             columns |= zip((prefix + n for n in ("median", "lower", "upper")), points, strict=True)
             for name, value, unit in [
                 (group, spread(totals[-1]), "animals"),
-                (f"{group}_decline", chance(totals[-1] < totals[0]), "probability"),
+                (f"{group}_decline", share_of_runs(totals[-1] < totals[0]), "probability"),
                 (f"{group}_growth", spread(mean_growth(totals)), "per year"),
             ]:
                 job.report(f"projection.{name}", value, period, unit=unit, source=FORECAST)

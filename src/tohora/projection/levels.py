@@ -83,8 +83,8 @@ def project_staged_levels(
         totals = np.ones((years + 1, runs))
         for year in range(1, years + 1):
             odds = np.exp(sd * noise.standard_normal((1 if shared_noise else start.size, runs)))
-            luck = odds / (survival * odds + 1 - survival)
-            lived = {at: entry * luck[at[1]] for at, entry in usual.survivors.items()}
+            factor = odds / (survival * odds + 1 - survival)
+            lived = {at: entry * factor[at[1]] for at, entry in usual.survivors.items()}
             numbers = Year(lived, usual.births).expected(numbers)
             totals[year] = numbers.sum(axis=0)
         yield Projection(level, totals * drawn.get("abundance", 1.0), mean_growth(totals))

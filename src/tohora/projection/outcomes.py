@@ -6,7 +6,7 @@ from tohora.arrays import Bools, Floats
 from tohora.estimate import Estimate
 
 
-def chance(happened: Bools) -> Estimate:
+def share_of_runs(happened: Bools) -> Estimate:
     """The share of runs in which something happened. Its SE is that of the simulation alone."""
     share = float(happened.mean())
     return Estimate(share, se=float(np.sqrt(share * (1 - share) / happened.size)), n=happened.size)
@@ -29,6 +29,6 @@ def first_year(reached: Bools) -> Floats:
     return np.where(reached.any(axis=0), reached.argmax(axis=0), np.inf)
 
 
-def chance_by_year(first: Floats, years: int) -> Floats:
+def probability_by_year(first: Floats, years: int) -> Floats:
     """The share of runs whose `first_year` has come by each year from 0 to `years`."""
     return np.searchsorted(np.sort(first), np.arange(years + 1), side="right") / first.size

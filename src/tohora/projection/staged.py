@@ -13,7 +13,7 @@ from tohora.matrix.life_cycle import Rate
 Entries: TypeAlias = Mapping[tuple[int, int], Floats]
 """The entries that are not always zero, by (stage after, stage before)."""
 
-# Beyond this a count no longer fits the binomial sampler, and chance has long ceased to matter.
+# Beyond this a count no longer fits the binomial sampler, and its noise has long ceased to matter.
 _MOST_WHOLE_ANIMALS = 1e15
 
 
@@ -62,7 +62,7 @@ class Year:
                 following[after] += factor * entry * numbers[before]
         return following if self.arrivals is None else following * (1 + self.arrivals)
 
-    def by_chance(
+    def stochastically(
         self,
         numbers: Floats,
         rng: np.random.Generator,
@@ -77,13 +77,13 @@ class Year:
         following, unplaced = np.zeros_like(numbers), whole_animals(numbers)
         unspent = np.ones_like(numbers)
         for (after, before), entry in self.survivors.items():
-            chance = entry * spared[before]
+            probability = entry * spared[before]
             moved = rng.binomial(
-                unplaced[before], np.minimum(chance / np.maximum(unspent[before], 1e-300), 1)
+                unplaced[before], np.minimum(probability / np.maximum(unspent[before], 1e-300), 1)
             )
             following[after] += moved
             unplaced[before] -= moved
-            unspent[before] -= chance
+            unspent[before] -= probability
         born = Year({}, self.births).expected(numbers * spared, fertility)
         for stage in sorted({after for after, _ in self.births}):
             following[stage] += rng.poisson(born[stage])

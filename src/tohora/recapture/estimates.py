@@ -29,7 +29,7 @@ from tohora.recapture.inference.intervals import (
     probability_interval,
     snapped,
 )
-from tohora.recapture.states.blends import Movement, mixture_mean
+from tohora.recapture.states.derived import Movement, mixture_mean
 
 Status = Literal["estimated", "boundary", "confounded", "fixed"]
 
@@ -116,7 +116,7 @@ def mean_rate(
 
 
 def mean_move(fitted: FittedModel, origin: int, target: int, c_hat: float = 1.0) -> Estimate | None:
-    """The chance of a move, or of staying, weighted as in `mean_rate`."""
+    """The probability of a move, or of staying, weighted as in `mean_rate`."""
     movement, states = Movement(fitted), len(fitted.data.states)
     if movement.is_fixed(origin, target):
         value = float(movement.moves.allowed[origin, target])
@@ -179,15 +179,15 @@ def _move_levels(fitted: FittedModel, c_hat: float, profile: bool) -> list[Level
             fixed = Estimate(float(movement.moves.allowed[origin, target]))
             levels.append(Level("psi", level, "fixed", fixed))
             continue
-        chance = movement.mean(np.arange(len(design.levels)) == cell)
-        linear, slope = chance(fitted.fit.point)
+        probability = movement.mean(np.arange(len(design.levels)) == cell)
+        linear, gradient = probability(fitted.fit.point)
         value = snapped(float(expit(linear)) if movement.odds else linear)
-        if not fitted.fit.estimable(slope):
+        if not fitted.fit.estimable(gradient):
             levels.append(Level("psi", level, "confounded", None))
         elif value in (0, 1) and not profile:
             levels.append(Level("psi", level, "boundary", Estimate(value)))
         else:
-            found = probability_interval(fitted.fit, chance, movement.odds, c_hat, near=0)
+            found = probability_interval(fitted.fit, probability, movement.odds, c_hat, near=0)
             levels.append(
                 Level("psi", level, "boundary" if value in (0, 1) else "estimated", found)
             )
@@ -310,8 +310,8 @@ def _mean_growth(
         yearly = np.log(growth(fitted.structure.rates(points)))
         return np.asarray(np.exp(yearly.reshape(len(points), -1) @ weights))
 
-    slope = partial(fitted.fit.likelihood.differentiate, means)
-    found = profile_interval(fitted.fit, lambda point: means(point[None])[0], c_hat, slope)
+    gradient = partial(fitted.fit.likelihood.differentiate, means)
+    found = profile_interval(fitted.fit, lambda point: means(point[None])[0], c_hat, gradient)
     return found and labelled(found, PROFILE)
 
 

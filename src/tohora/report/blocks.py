@@ -32,7 +32,7 @@ class Callout:
 
 
 @dataclass(frozen=True)
-class Grid:
+class TextTable:
     """A table of text. A `folded` one is closed until the reader opens it.
 
     Rows beyond `limit` are left out, with a pointer to `source`, the path under `results/` of the
@@ -62,7 +62,7 @@ class Figure:
     height: float = 3.2
 
 
-Block: TypeAlias = str | Heading | Bullets | Callout | Grid | Figure
+Block: TypeAlias = str | Heading | Bullets | Callout | TextTable | Figure
 
 
 @dataclass(frozen=True)

@@ -22,13 +22,13 @@ class Archive:
     """How carcasses, earlier years and calves come to be on record."""
 
     carcass_found: float = 0.3
-    """The chance that the death of a catalogued whale is recorded."""
+    """The probability that the death of a catalogued whale is recorded."""
     earlier_seasons: int = 10
     """The years of watching before the study, whose sightings are not among the study's."""
     earlier_detection: float = 0.3
-    """The chance that a whale, or a calving, was recorded in each of those years."""
+    """The probability that a whale, or a calving, was recorded in each of those years."""
     calf_counted: float = 0.95
-    """The chance that a calf which the sightings lack is still in its season's count."""
+    """The probability that a calf which the sightings lack is still in its season's count."""
     counts_calves: bool = True
     """Whether there are such counts at all."""
 

@@ -13,17 +13,17 @@ class Attendance:
     """With the defaults, every whale's presence is drawn afresh each season and each day."""
 
     leaving: float = 0
-    """The chance that a whale which is not away in one season is away in the next."""
+    """The probability that a whale which is not away in one season is away in the next."""
     returning: float = 1
-    """The chance that a whale which is away comes back for the next season."""
+    """The probability that a whale which is away comes back for the next season."""
     seldom_share: float = 0
     """The share of the whales that come seldom, all their lives."""
     seldom_presence: float = 1
-    """A factor on their chance of being in the area in a season."""
+    """A factor on their probability of being in the area in a season."""
     seldom_rate: float = 1
     """A factor on the rate at which they are photographed when they are there."""
     lingering: float = 0
-    """The chance that a whale photographed on one survey day is found again on the next."""
+    """The probability that a whale photographed on one survey day is found again on the next."""
 
     def __post_init__(self) -> None:
         require_probabilities(**vars(self))
@@ -32,11 +32,11 @@ class Attendance:
         """By (whale, season), as a Markov chain that starts in its stationary distribution."""
         away = np.zeros((whales, seasons), dtype=bool)
         if self.leaving:
-            luck = generator.random(away.shape)
-            away[:, 0] = luck[:, 0] < self.leaving / (self.leaving + self.returning)
+            noise = generator.random(away.shape)
+            away[:, 0] = noise[:, 0] < self.leaving / (self.leaving + self.returning)
             for season in range(1, seasons):
-                chance = np.where(away[:, season - 1], 1 - self.returning, self.leaving)
-                away[:, season] = luck[:, season] < chance
+                probability = np.where(away[:, season - 1], 1 - self.returning, self.leaving)
+                away[:, season] = noise[:, season] < probability
         return away
 
     def seldom(self, whales: int, generator: np.random.Generator) -> Bools:

@@ -9,9 +9,9 @@ from tohora.arrays import Floats
 from tohora.errors import UserError
 
 
-def scale_odds(chance: ArrayLike, factor: ArrayLike) -> Floats:
-    """The chance whose odds are `factor` times those of `chance`."""
-    base = np.asarray(chance, dtype=float)
+def scale_odds(probability: ArrayLike, factor: ArrayLike) -> Floats:
+    """The probability whose odds are `factor` times those of `probability`."""
+    base = np.asarray(probability, dtype=float)
     scaled = base * np.asarray(factor, dtype=float)
     return np.asarray(scaled / (scaled + 1 - base))
 
@@ -48,5 +48,5 @@ class Conditions:
             )
 
     def survival(self, usual: float, seasons: int) -> Floats:
-        """An adult female's chance of living from each season to the next."""
+        """An adult female's probability of living from each season to the next."""
         return scale_odds(usual, 1 / by_season("mortality", self.mortality, seasons))

@@ -85,7 +85,7 @@ def shy_and_bold(seasons: int, generator: Generator) -> Design:
 
 
 def sex_learnt_late(seasons: int, generator: Generator) -> Design:
-    """Sex is learnt by a chance at each sighting, or from a calf, and is often unknown."""
+    """Sex is learnt at random at each sighting, or from a calf, and is often unknown."""
     learnt, backfilled = generator.uniform(0.03, 0.15), generator.random() < 0.5
     return Design(survey={"sex_learnt": learnt, "sex_backfilled": backfilled})
 

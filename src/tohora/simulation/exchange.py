@@ -18,11 +18,11 @@ class Exchange:
     immigration: float = 0
     """The whales that join, for each whale of the year before."""
     emigration: float = 0
-    """The chance that a whale leaves."""
+    """The probability that a whale leaves."""
     youngest: int = 1
     """The age from which a whale may join."""
     calves_join: float = 1
-    """The chance that a member's calf comes with her and belongs. Otherwise she is seen alone."""
+    """The probability that a member's calf comes with her and belongs. If not, she is alone."""
     wave: float = 0
     """Further whales that join in the middle season alone, for each whale of the year before."""
 

@@ -15,11 +15,11 @@ _OGIVE_SPREADS = 30
 _LEAST_CALF_SURVIVAL = 0.05
 
 
-def require_probabilities(**chances: float) -> None:
+def require_probabilities(**probabilities: float) -> None:
     """Refuse any named value outside 0 to 1."""
-    for name, chance in chances.items():
-        if not 0 <= chance <= 1:
-            raise UserError(f"{name} is {chance}.", "Give a probability from 0 to 1.")
+    for name, probability in probabilities.items():
+        if not 0 <= probability <= 1:
+            raise UserError(f"{name} is {probability}.", "Give a probability from 0 to 1.")
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class LifeHistory:
     calf_survival: float = 0.9
     """S̃: survival to age 1."""
     interval_chances: tuple[float, ...] = (0.0, 0.03, 0.85, 0.08, 0.04)
-    """h_1, h_2, ...: the chance of each gap to the next calf, for a female who lives that long."""
+    """h_1, h_2, ...: the probability of each gap to the next calf, if she lives that long."""
     median_first_calving: float = 7.9
     """a_m of the ogive of first calving (equation 9)."""
     first_calving_spread: float = 1.0
@@ -50,8 +50,8 @@ class LifeHistory:
                 "No female calf would live to breed.",
                 "Give survival, calf_survival and female_share above 0.",
             )
-        chances = np.array(self.interval_chances)
-        if (chances < 0).any() or not np.isclose(chances.sum(), 1, rtol=0, atol=1e-9):
+        probabilities = np.array(self.interval_chances)
+        if (probabilities < 0).any() or not np.isclose(probabilities.sum(), 1, rtol=0, atol=1e-9):
             raise UserError(
                 f"interval_chances is {self.interval_chances}.",
                 "Give the chances of a gap of 1, 2, 3, ... years, adding up to 1.",
@@ -63,8 +63,8 @@ class LifeHistory:
             )
 
     @cached_property
-    def first_calving_chances(self) -> Floats:
-        """The chance of a first calf at ages 1, 2, ..., for a female who lives that long."""
+    def first_calving_probabilities(self) -> Floats:
+        """The probability of a first calf at ages 1, 2, ..., for a female who lives that long."""
         reach = self.median_first_calving + _OGIVE_SPREADS * self.first_calving_spread
         ages = np.arange(1, max(int(reach) + 1, self.youngest_first_calving) + 1)
         scaled = (ages - self.median_first_calving) / self.first_calving_spread
@@ -75,8 +75,8 @@ class LifeHistory:
     @property
     def mean_first_calving(self) -> float:
         """The mean age at first calving, before any deaths."""
-        chances = self.first_calving_chances
-        return float(np.arange(1, chances.size + 1) @ chances)
+        probabilities = self.first_calving_probabilities
+        return float(np.arange(1, probabilities.size + 1) @ probabilities)
 
     @property
     def mean_interval(self) -> float:
@@ -92,7 +92,7 @@ class LifeHistory:
         With x = S / λ, and F and H the generating functions of the age at first calving and of
         the interval, the equation is q (S̃ / S) F(x) + H(x) = 1. Its left side rises with x.
         """
-        first = self.first_calving_chances
+        first = self.first_calving_probabilities
         terms = np.zeros(max(first.size, len(self.interval_chances)))
         terms[: first.size] = self.female_share * self.calf_survival / self.survival * first
         terms[: len(self.interval_chances)] += self.interval_chances
@@ -106,7 +106,7 @@ class LifeHistory:
     def growing_at(self, growth: float) -> Self:
         """The same life, with the calf survival from 0.05 to 1 that brings λ nearest `growth`."""
         x = min(self.survival / growth, 1)
-        first = x * polyval(x, self.first_calving_chances)
+        first = x * polyval(x, self.first_calving_probabilities)
         again = x * polyval(x, self.interval_chances)
         needed = self.survival * (1 - again) / (self.female_share * first)
         return replace(self, calf_survival=float(np.clip(needed, _LEAST_CALF_SURVIVAL, 1)))

@@ -18,7 +18,7 @@ class Lives:
     species: str
     growth: tuple[float, float]
     hazards: tuple[tuple[float, float], ...]
-    """The chance of calving 1, 2, ... years after the last calf. The last holds from then on."""
+    """The probability of calving 1, 2, ... years after the last calf. The last holds thereafter."""
     youngest_first_calving: int
     median_first_calving: tuple[float, float]
     first_calving_spread: float
@@ -32,10 +32,10 @@ class Lives:
         calving, maturing, weaning = np.clip(standing + generator.normal(0, 0.15, 3), 0, 1)
         hazards = np.array([np.interp(calving, (0, 1), pair) for pair in self.hazards])
         hazards = hazards.take(np.arange(_LONGEST_INTERVAL), mode="clip")
-        chances = hazards * np.cumprod(np.append(1, 1 - hazards[:-1]))
+        probabilities = hazards * np.cumprod(np.append(1, 1 - hazards[:-1]))
         life = LifeHistory(
             calf_survival=float(np.interp(weaning, (0, 1), self.calf_survival)),
-            interval_chances=tuple((chances / chances.sum()).tolist()),
+            interval_chances=tuple((probabilities / probabilities.sum()).tolist()),
             median_first_calving=float(np.interp(maturing, (0, 1), self.median_first_calving)),
             first_calving_spread=self.first_calving_spread,
             youngest_first_calving=self.youngest_first_calving,

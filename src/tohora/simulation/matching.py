@@ -13,9 +13,9 @@ class Matching:
     """With the defaults, every photograph is matched to its whale."""
 
     mark_change: float = 0
-    """The yearly chance that a whale's marks change past recognition, so that it gets a new ID."""
+    """The yearly probability that a whale's marks change so much that it gets a new ID."""
     missed_match: float = 0
-    """The chance that a photograph gets an ID of its own, to which nothing is ever matched."""
+    """The probability that a photograph gets an ID of its own, to which nothing is ever matched."""
 
     def __post_init__(self) -> None:
         require_probabilities(**vars(self))

@@ -62,9 +62,9 @@ class Population:
         return cow[order], season[order]
 
 
-def _years(chances: ArrayLike, count: int, generator: np.random.Generator) -> Ints:
-    """Draw waits of 1, 2, ... years with the given chances."""
-    return 1 + np.searchsorted(np.cumsum(chances)[:-1], generator.random(count), side="right")
+def _years(probabilities: ArrayLike, count: int, generator: np.random.Generator) -> Ints:
+    """Draw waits of 1, 2, ... years with the given probabilities."""
+    return 1 + np.searchsorted(np.cumsum(probabilities)[:-1], generator.random(count), side="right")
 
 
 def _further_seasons(survival: float, count: int, generator: np.random.Generator) -> Ints:
@@ -76,7 +76,9 @@ def _further_seasons(survival: float, count: int, generator: np.random.Generator
 def _first_calvings(
     life: LifeHistory, born: Ints, female: Bools, generator: np.random.Generator
 ) -> Ints:
-    return np.where(female, born + _years(life.first_calving_chances, born.size, generator), _NEVER)
+    return np.where(
+        female, born + _years(life.first_calving_probabilities, born.size, generator), _NEVER
+    )
 
 
 def _check_size(life: LifeHistory, seasons: int, females: int) -> None:
@@ -98,9 +100,9 @@ def _check_size(life: LifeHistory, seasons: int, females: int) -> None:
         )
 
 
-def _hazards(chances: ArrayLike) -> Floats:
-    """The chance that a wait ends in its year 1, 2, ..., given that it has lasted so long."""
-    ending = np.trim_zeros(np.asarray(chances, dtype=float), "b")
+def _hazards(probabilities: ArrayLike) -> Floats:
+    """The probability that a wait ends in its year 1, 2, ..., given that it has lasted so long."""
+    ending = np.trim_zeros(np.asarray(probabilities, dtype=float), "b")
     return np.asarray(ending / np.cumsum(ending[::-1])[::-1])
 
 
@@ -116,7 +118,7 @@ def _live_year_by_year(
     )
     mortality = by_season("mortality", conditions.mortality, seasons)
     calving = by_season("calving", conditions.calving, seasons)
-    first, again = _hazards(life.first_calving_chances), _hazards(life.interval_chances)
+    first, again = _hazards(life.first_calving_probabilities), _hazards(life.interval_chances)
     last_alive = np.full(born.size, seasons - 1)
     # A female waits from her birth for her first calf, and from each calf for the next.
     waiting_since = born.copy()

@@ -31,19 +31,19 @@ class Recording:
     """With the defaults, the catalogue is as the survey made it."""
 
     marking: float = 1
-    """The yearly chance that an unmarked animal gains marks. A calf has half of it."""
+    """The yearly probability that an unmarked animal gains marks. A calf has half of it."""
     never_marked: float = 0
     """The share of the animals that never gain any."""
     in_groups: bool = False
     """Whether the unmarked are known from counts of each day's animals, and have no rows."""
     both_sides: float = 1
-    """The chance that a sighting shows both sides, which joins an animal's two IDs."""
+    """The probability that a sighting shows both sides, which joins an animal's two IDs."""
     left_side: float = 0.5
-    """The chance that any other sighting shows the left."""
+    """The probability that any other sighting shows the left."""
     poor: float = 0
     """The share of the photographs that are poor."""
     poor_missed: float = 0
-    """The chance that a poor photograph gets an ID of its own."""
+    """The probability that a poor photograph gets an ID of its own."""
     unmatched: float = 0
     """The share of all rows that never get an ID."""
     backlog: int = 0
@@ -78,9 +78,11 @@ class Recording:
 
     def _by_side(self, rows: pd.DataFrame, generator: np.random.Generator) -> pd.DataFrame:
         one = 1 - self.both_sides
-        chances = {"both": self.both_sides, "left": one * self.left_side}
+        probabilities = {"both": self.both_sides, "left": one * self.left_side}
         side = generator.choice(
-            [*chances, "right"], len(rows), p=[*chances.values(), one * (1 - self.left_side)]
+            [*probabilities, "right"],
+            len(rows),
+            p=[*probabilities.values(), one * (1 - self.left_side)],
         )
         joined = rows["individual"].isin(rows["individual"][side == "both"])
         ids = rows["individual"].where(joined | (side == "left"), rows["individual"] + "b")

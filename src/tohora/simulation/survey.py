@@ -32,21 +32,21 @@ class Survey:
     days: int = 8
     """Survey days in a season."""
     presence_calving: float = 1.0
-    """The chance that a female is in the study area in a season when she calves."""
+    """The probability that a female is in the study area in a season when she calves."""
     presence_otherwise: float = 0.4
     """The same for every other whale, drawn afresh each season."""
     detection: float = 0.8
-    """The chance that a whale in the area is photographed on at least one day."""
+    """The probability that a whale in the area is photographed on at least one day."""
     calf_overlooked: float = 0.125
-    """The chance that a photographed mother is recorded without her calf all season."""
+    """The probability that a photographed mother is recorded without her calf all season."""
     calf_marked: float = 0.5
-    """The chance that a recorded calf enters the catalogue in its birth season."""
+    """The probability that a recorded calf enters the catalogue in its birth season."""
     effort: tuple[float, ...] = ()
     """For each season, a factor on the rate at which whales in the area are photographed."""
     boldness_sd: float = 0
     """The SD of a whale's lifelong effect on the log of that rate and on its logit of presence."""
     sex_learnt: float = 1
-    """The chance that a sighting shows the whale's sex. A recorded calf always shows a mother's."""
+    """The probability that a sighting shows the sex. A recorded calf always shows a mother's."""
     sex_backfilled: bool = True
     """Whether a sex, once learnt, is also written on the whale's earlier rows."""
     details: bool = True
@@ -86,7 +86,7 @@ class Survey:
 
     @property
     def calving_recorded(self) -> float:
-        """p_j: the chance that a calving in a surveyed season is recorded."""
+        """p_j: the probability that a calving in a surveyed season is recorded."""
         return self.presence_calving * self.detection * (1 - self.calf_overlooked)
 
     def surveyed(self, seasons: int) -> Bools:
@@ -132,18 +132,18 @@ def _photograph(
     calf = calf_of[whale, season]
 
     presence = np.where(calf >= 0, survey.presence_calving, survey.presence_otherwise)
-    boldness = np.ones(population.born.size)
+    tendency = np.ones(population.born.size)
     if survey.boldness_sd:
-        boldness = generator.lognormal(0, survey.boldness_sd, boldness.size)
-        presence = scale_odds(presence, boldness[whale])
-    seldom = attendance.seldom(boldness.size, generator)
+        tendency = generator.lognormal(0, survey.boldness_sd, tendency.size)
+        presence = scale_odds(presence, tendency[whale])
+    seldom = attendance.seldom(tendency.size, generator)
     presence = presence * np.where(seldom[whale], attendance.seldom_presence, 1)
-    boldness *= np.where(seldom, attendance.seldom_rate, 1)
+    tendency *= np.where(seldom, attendance.seldom_rate, 1)
     present = generator.random(whale.size) < presence
     whale, season, calf = whale[present], season[present], calf[present]
     recorded = (calf >= 0) & (generator.random(whale.size) >= survey.calf_overlooked)
     marked = recorded & (generator.random(whale.size) < survey.calf_marked)
-    rate = by_season("effort", survey.effort, population.seasons)[season] * boldness[whale]
+    rate = by_season("effort", survey.effort, population.seasons)[season] * tendency[whale]
     daily = 1 - (1 - survey.detection) ** (rate / survey.days)
     photographed = generator.random((whale.size, survey.days)) < daily[:, None]
     visit, day = np.nonzero(attendance.linger(photographed, generator))
@@ -213,9 +213,9 @@ def survey_population(
     mother = pd.Index(identities).get_indexer(pd.Index(looks[population.mother[whale], season]))
     age = season - population.born[whale]
 
-    def at_random(chances: dict[str, float]) -> pd.Categorical:
-        codes = generator.choice(len(chances), whale.size, p=list(chances.values()))
-        return _labels(codes, list(chances))
+    def at_random(probabilities: dict[str, float]) -> pd.Categorical:
+        codes = generator.choice(len(probabilities), whale.size, p=list(probabilities.values()))
+        return _labels(codes, list(probabilities))
 
     sightings = pd.DataFrame(
         {

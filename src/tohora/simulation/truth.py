@@ -22,7 +22,7 @@ class Truth:
     growth_last_10: float
     """The same over the last 10 yearly steps."""
     adult_survival: float
-    """The mean over the yearly steps of an adult female's chance of surviving."""
+    """The mean over the yearly steps of an adult female's probability of surviving."""
     calving_interval: float
     """The mean of the intervals that ended during the study, wherever they began."""
 
@@ -38,7 +38,7 @@ def _mean(values: Floats | Ints) -> float:
 
 
 def find_truth(population: Population, survival: Floats) -> Truth:
-    """`survival` is an adult female's chance of living from each season to the next."""
+    """`survival` is an adult female's probability of living from each season to the next."""
     seasons = population.seasons
     abundance = population.alive(np.ones(population.born.size, dtype=bool))
     cow, season = population.all_calvings

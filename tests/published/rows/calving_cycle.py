@@ -24,13 +24,13 @@ def with_interval(fit, name, digits):
     return f"{found.estimate:.{digits}f} ({found.lower:.{digits}f}, {found.upper:.{digits}f})"
 
 
-def chances(fit):
+def probabilities(fit):
     return ", ".join(f"{fit.value(f'chance_{years}'):.2f}" for years in range(2, 6))
 
 
 def free_rows(records):
     free = fit_cycle(records, "free")
-    yield "Free: h2 to h5", chances(free), "0.03, 0.85, 0.08, 0.04", ""
+    yield "Free: h2 to h5", probabilities(free), "0.03, 0.85, 0.08, 0.04", ""
     yield "Free: mean interval", with_interval(free, "mean_interval", 2), "3.12 (3.07, 3.17)", ""
     yield "Free: survival", with_interval(free, "survival", 3), "0.983 (0.972, 0.994)", RUNNING
     yield "Free: ln L", f"{free.loglik:.2f}", "3764", "As for survival"
@@ -39,7 +39,7 @@ def free_rows(records):
 
 
 def joint_rows(records, joint):
-    yield "Joint: h2 to h5", chances(joint), "0.03, 0.85, 0.08, 0.04", ""
+    yield "Joint: h2 to h5", probabilities(joint), "0.03, 0.85, 0.08, 0.04", ""
     for label, name, digits, printed, reason in [
         ("mean interval", "mean_interval", 2, "3.12 (3.07, 3.17)", ""),
         ("survival", "survival", 4, "0.986 (0.976, 0.999)", BOOTSTRAP),

@@ -7,7 +7,7 @@ from tohora.answer.ladder import ABUNDANCE, GROWTH, INTERVAL, SURVIVAL, Key
 from tohora.answer.report.view import METHODS, View
 from tohora.direction import limits
 from tohora.recapture.tables import variant
-from tohora.report.blocks import Grid
+from tohora.report.blocks import TextTable
 from tohora.report.formats import Format, percent, signed, whole
 from tohora.report.text import strong
 
@@ -108,7 +108,7 @@ def _others(view: View) -> Iterator[tuple[Key, Key, str, str]]:
         yield GROWTH, ("matrix.lambda", "age_consistent"), "Matrix, age-consistent", why
 
 
-def other_estimates(view: View) -> Grid | None:
+def other_estimates(view: View) -> TextTable | None:
     """None where there is no other estimate."""
     results, rows = view.results, []
     others = [each for each in _others(view) if results.has(*each[1])]
@@ -147,4 +147,6 @@ def other_estimates(view: View) -> Grid | None:
         "Every other estimate beside the answer. Each is a check on it, from part of the data and "
         "with more assumed. One disagrees when its range and the answer's do not meet."
     )
-    return Grid(caption, ["Of", "Method", "Estimate", "Why it differs"], rows) if rows else None
+    return (
+        TextTable(caption, ["Of", "Method", "Estimate", "Why it differs"], rows) if rows else None
+    )

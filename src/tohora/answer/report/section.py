@@ -4,7 +4,7 @@ from tohora.answer.ladder import ABUNDANCE
 from tohora.answer.report.others import other_estimates
 from tohora.answer.report.view import METHODS, View
 from tohora.identification.assessment import FEWEST_SEASONS
-from tohora.population.standing import FEWEST_ANIMALS
+from tohora.population.adequacy import FEWEST_ANIMALS
 from tohora.report.blocks import Block, Section
 from tohora.report.results import Results
 from tohora.report.text import backticks_as_code, code, join_words, strong
@@ -43,8 +43,8 @@ def build(results: Results) -> Section:
             )
     elif view.rung > 1:
         blocks.append(f"{backticks_as_code(view.why_no_model)} {_next_rung(view)}")
-    if grid := other_estimates(view):
-        blocks.append(grid)
+    if text_table := other_estimates(view):
+        blocks.append(text_table)
     return Section(blocks)
 
 

@@ -1,8 +1,8 @@
 """The second finding: which way, overall and lately."""
 
-from tohora.answer.course import Course, find_course
 from tohora.answer.ladder import FEWEST_ANIMALS
 from tohora.answer.report.view import View
+from tohora.answer.trajectory import Trajectory, find_trajectory
 from tohora.direction import Direction, direction
 from tohora.report.blocks import Finding
 from tohora.report.formats import signed, whole
@@ -96,12 +96,13 @@ def _by_numbers(view: View) -> Finding:
     growth, since = f"answer.{name}growth", f"population.{name}trend"
     series = view.series(key)
     seasons = list(series)
-    course = find_course(list(series.values()), list(view.series(since).values()))
+    trajectory = find_trajectory(list(series.values()), list(view.series(since).values()))
     declining = direction(results.estimate(growth, "study")) == "down"
-    simple = len(course.legs) < 2 and (
-        course.lately is None or (declining and course.lately == "down" and not course.legs)
+    simple = len(trajectory.legs) < 2 and (
+        trajectory.lately is None
+        or (declining and trajectory.lately == "down" and not trajectory.legs)
     )
-    turns = [0] if simple else course.turns[-_MOST_LEGS - 1 :] or [course.since]
+    turns = [0] if simple else trajectory.turns[-_MOST_LEGS - 1 :] or [trajectory.since]
     stops = [
         f"{results.number(key, str(seasons[at]), whole)} in {seasons[at]}"
         for at in dict.fromkeys([*turns, len(seasons) - 1])
@@ -113,7 +114,11 @@ def _by_numbers(view: View) -> Finding:
     rates = [f"{_rate(view, 'study', growth)} over the study"]
     if not simple:
         # Three ranges would bury the story, so only the latest rate has one.
-        latest = str(seasons[course.since if course.lately else _latest_leg(course, len(seasons))])
+        latest = str(
+            seasons[
+                trajectory.since if trajectory.lately else _latest_leg(trajectory, len(seasons))
+            ]
+        )
         rates = [f"{results.number(growth, 'study', signed)} a year over the study"]
         rates.append(f"{_rate(view, latest, since)} since {latest}")
     elif results.has(growth, "last_10") and len(seasons) > _LONG:
@@ -122,23 +127,23 @@ def _by_numbers(view: View) -> Finding:
     if simple:
         whose = "The number of mothers" if mothers else "The population"
         return Finding(_overall_and_lately(view, whose, growth), detail, 2)
-    return Finding(_story(subject, course, seasons), detail, 2)
+    return Finding(_story(subject, trajectory, seasons), detail, 2)
 
 
-def _latest_leg(course: Course, seasons: int) -> int:
+def _latest_leg(trajectory: Trajectory, seasons: int) -> int:
     """Where the last leg starts if it goes on, and otherwise where it ended."""
-    return course.turns[-2] if course.turns[-1] == seasons - 1 else course.turns[-1]
+    return trajectory.turns[-2] if trajectory.turns[-1] == seasons - 1 else trajectory.turns[-1]
 
 
-def _story(subject: str, course: Course, seasons: list[int]) -> str:
+def _story(subject: str, trajectory: Trajectory, seasons: list[int]) -> str:
     """The latest leg comes first, since it matters most."""
-    legs = [_WENT[leg] for leg in course.legs[-_MOST_LEGS:]]
-    if course.lately == "unknown":
-        now = f"may now be {'falling' if course.legs[-1] == 'up' else 'rising'}"
-    elif course.lately:
-        now = _NOW[course.lately]
-    elif (end := seasons[course.turns[-1]]) == seasons[-1]:
-        now = _NOW[course.legs[-1]]
+    legs = [_WENT[leg] for leg in trajectory.legs[-_MOST_LEGS:]]
+    if trajectory.lately == "unknown":
+        now = f"may now be {'falling' if trajectory.legs[-1] == 'up' else 'rising'}"
+    elif trajectory.lately:
+        now = _NOW[trajectory.lately]
+    elif (end := seasons[trajectory.turns[-1]]) == seasons[-1]:
+        now = _NOW[trajectory.legs[-1]]
         legs.pop()
     else:
         now = f"have not clearly changed since {end}"

@@ -4,7 +4,7 @@ from functools import partial
 
 from tohora import __version__
 from tohora.audit.report.rule_graph import draw_graph, layers
-from tohora.report.blocks import Block, Figure, Grid, Section
+from tohora.report.blocks import Block, Figure, Section, TextTable
 from tohora.report.results import Results
 from tohora.report.text import code
 from tohora.workflow.code import package_versions
@@ -36,7 +36,7 @@ def build(results: Results) -> Section:
         f"exports. {code('tohora verify')} checks every file against "
         f"{code('results/manifest.json')}, and with {code('--recompute')} runs the study again. "
         f"The seed was {results.config.seed}.",
-        Grid(
+        TextTable(
             "The fingerprint. Reports that share it rest on the same data, settings and code.",
             ["Of", "SHA-256"],
             [(_PARTS[part], code(digest)) for part, digest in fingerprint(results.job).items()],
@@ -49,13 +49,13 @@ def build(results: Results) -> Section:
             partial(draw_graph, graph, [stage for stage in own if own[stage].skipped]),
             height=0.48 * len(layers(graph)),
         ),
-        Grid(
+        TextTable(
             "The input files.",
             ["File", "SHA-256"],
             [(path, code(digest)) for path, digest in all_sources(results.job).items()],
             folded=True,
             source="manifest.json",
         ),
-        Grid("The software.", ["Package", "Version"], list(software.items()), folded=True),
+        TextTable("The software.", ["Package", "Version"], list(software.items()), folded=True),
     ]
     return Section(blocks)

@@ -6,7 +6,7 @@ from tohora.audit import tables
 from tohora.audit.report import change_words as words
 from tohora.matrix.report.periods import on_fitted_rates
 from tohora.matrix.settings.section import Matrix
-from tohora.report.blocks import Block, Bullets, Finding, Grid, Heading, Section
+from tohora.report.blocks import Block, Bullets, Finding, Heading, Section, TextTable
 from tohora.report.formats import signed, write
 from tohora.report.results import Results
 from tohora.report.text import code, join_words, strong
@@ -50,7 +50,7 @@ def build(results: Results) -> Section:
     if rows:
         caption = "The seasons, files, settings and software that differ."
         blocks.append(
-            Grid(caption, ["Kind", "Name", "Change"], rows, len(rows) > 10, tables.SETUP.path)
+            TextTable(caption, ["Kind", "Name", "Change"], rows, len(rows) > 10, tables.SETUP.path)
         )
     return Section(blocks, [Finding(_headline(results, name), _summary(results), rank=15)])
 
@@ -136,7 +136,7 @@ def _estimates(results: Results) -> list[Block]:
     caption = (
         f"The main estimates, then and now. {code('results/' + tables.ESTIMATES.path)} has all."
     )
-    return [Grid(caption, ["Estimate", "Before", "Now"], headlines)] if headlines else []
+    return [TextTable(caption, ["Estimate", "Before", "Now"], headlines)] if headlines else []
 
 
 def _growth(results: Results) -> list[Block]:
@@ -153,7 +153,7 @@ def _growth(results: Results) -> list[Block]:
         return []
     rows.append((strong("All"), "", "", results.number("change.lambda", "total", ".5f")))
     caption = "The change in the matrix's λ, split among the vital rates."
-    return [Grid(caption, ["Cause", "Before", "Now", "Change in λ"], rows)]
+    return [TextTable(caption, ["Cause", "Before", "Now", "Change in λ"], rows)]
 
 
 def _listed(title: str, groups: Iterable[tuple[str, list[str]]]) -> list[Block]:

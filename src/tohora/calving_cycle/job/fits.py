@@ -105,9 +105,11 @@ def write_fits(job: Job, analysis: Analysis) -> list[CycleFit]:
     if selection.chosen not in free:
         job.skip("the free model of the calving cycle", "Its likelihood has no clear maximum.")
     maxima = [summaries.by_maximum(fits, selection.chosen) for fits in families if fits]
-    chances = [summaries.interval_chances(fit) for fits in families for fit in fits.values()]
+    probabilities = [
+        summaries.interval_probabilities(fit) for fits in families for fit in fits.values()
+    ]
     job.write(tables.MAXIMA, pd.concat(maxima))
-    job.write(tables.CHANCES, pd.concat(chances))
+    job.write(tables.PROBABILITIES, pd.concat(probabilities))
     seasons = summaries.by_season(selection.trend, free.get(selection.chosen))
     job.write(tables.TRUE_CALVINGS, seasons)
     share = seasons["recorded"].sum() / seasons["trend_calvings"][seasons["recorded"] > 0].sum()
@@ -115,9 +117,11 @@ def write_fits(job: Job, analysis: Analysis) -> list[CycleFit]:
     job.report("calving_cycle.max_interval", selection.chosen, unit="years", source=tables.MAXIMA)
     job.fact("rival", selection.rival)
     for years in range(model.shortest, model.longest + 1):
-        if chance := selection.trend.profile(f"chance_{years}"):
+        if probability := selection.trend.profile(f"chance_{years}"):
             key = "calving_cycle.interval_chance"
-            job.report(key, chance, str(years), unit="probability", source=tables.CHANCES)
+            job.report(
+                key, probability, str(years), unit="probability", source=tables.PROBABILITIES
+            )
     return [fits[selection.chosen] for fits in families if selection.chosen in fits]
 
 

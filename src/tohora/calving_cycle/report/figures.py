@@ -59,7 +59,7 @@ def lags(rows: pd.DataFrame, canvas: Canvas) -> None:
 
 def true_calvings(rows: pd.DataFrame, canvas: Canvas) -> None:
     """Figures 4 and 5, with Table 3."""
-    numbers, chances = canvas.subplots(2, sharex=True, height_ratios=[2, 1])
+    numbers, probabilities = canvas.subplots(2, sharex=True, height_ratios=[2, 1])
     numbers.bar(rows["season"], rows["recorded"].fillna(0), color=BLUE, label="Recorded")
     numbers.plot(
         rows["season"], rows["true_calvings"], "D", color=ORANGE, ms=5, label="Estimated true"
@@ -67,10 +67,10 @@ def true_calvings(rows: pd.DataFrame, canvas: Canvas) -> None:
     numbers.plot(rows["season"], rows["trend_calvings"], color=INK, linewidth=1.2, label="Trend")
     numbers.set_ylabel("Calvings")
     canvas.legend(loc="outside upper center", ncols=3)
-    chances.plot(rows["season"], rows["recording"], "o", color=BLUE, ms=4)
-    chances.axhline(1, color=GREY, linestyle="--", linewidth=1)
-    chances.set(xlabel="Season", ylabel="Chance of\nrecording", ylim=(0, None))
-    whole_ticks(chances.xaxis)
+    probabilities.plot(rows["season"], rows["recording"], "o", color=BLUE, ms=4)
+    probabilities.axhline(1, color=GREY, linestyle="--", linewidth=1)
+    probabilities.set(xlabel="Season", ylabel="Chance of\nrecording", ylim=(0, None))
+    whole_ticks(probabilities.xaxis)
 
 
 def first_calving(rows: pd.DataFrame, median: float, canvas: Canvas) -> None:

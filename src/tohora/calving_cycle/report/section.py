@@ -4,7 +4,7 @@ import math
 from functools import partial
 
 from tohora.calving_cycle import tables
-from tohora.calving_cycle.report import figures, grids
+from tohora.calving_cycle.report import figures, text_tables
 from tohora.calving_cycle.settings import CalvingCycle
 from tohora.intervals.tables import INTERVALS
 from tohora.report.blocks import Block, Callout, Figure, Finding, Heading, Section
@@ -48,7 +48,7 @@ def build(results: Results) -> Section:
         f"{results.number('calving_cycle.recording', style=whole_percent)} of those that took "
         f"place, and on {results.number('calving_cycle.pairs', style=',.0f')} pairs of calvings by "
         f"the same female. {mean.detail} A female who leaves for good counts as dead.",
-        grids.estimates(results),
+        text_tables.estimates(results),
         *_intervals(results),
         *_numbers(results, rising),
     ]
@@ -130,7 +130,7 @@ def _intervals(results: Results) -> list[Block]:
         )
     return [
         *blocks,
-        grids.maxima(results),
+        text_tables.maxima(results),
         Figure(
             "cycle_lags",
             f"Pairs of calvings by the years between them. {_fit(results, 'pairs')}",
@@ -152,7 +152,7 @@ def _numbers(results: Results, rising: Finding) -> list[Block]:
             partial(figures.true_calvings, results.table(tables.TRUE_CALVINGS)),
             height=4.2,
         ),
-        grids.seasons(results),
+        text_tables.seasons(results),
     ]
     slopes = [
         f"{name} by {results.with_limits(_COUNTS, series, _yearly, 'a year')}."

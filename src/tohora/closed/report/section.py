@@ -2,7 +2,7 @@
 
 from tohora.closed.effort import MOST_TIMES, TARGET_CV
 from tohora.closed.tables import DISCOVERY
-from tohora.report.blocks import Block, Finding, Grid, Section
+from tohora.report.blocks import Block, Finding, Section, TextTable
 from tohora.report.formats import percent, whole, whole_percent
 from tohora.report.results import Results
 from tohora.report.text import counted
@@ -71,5 +71,5 @@ def build(results: Results) -> Section | None:
             "run low. Chao's lower bound is in its log-linear form. A p under 0.05 in the last "
             "column says that animals came and went, which only the first number allows for."
         )
-        blocks.append(Grid(caption, ["Season", *_MODELS.values(), "Closure p"], rows))
+        blocks.append(TextTable(caption, ["Season", *_MODELS.values(), "Closure p"], rows))
     return Section(blocks, _effort(results))

@@ -10,7 +10,7 @@ from tohora.estimate import Estimate
 from tohora.growth_limits.settings import GrowthLimits
 from tohora.growth_limits.tables import GROWTH
 from tohora.matrix.report.periods import on_fitted_rates
-from tohora.report.blocks import Block, Callout, Figure, Finding, Grid, Section
+from tohora.report.blocks import Block, Callout, Figure, Finding, Section, TextTable
 from tohora.report.formats import growth
 from tohora.report.results import Results
 from tohora.report.style import BLUE, GREY, INK, RED
@@ -60,7 +60,9 @@ def build(results: Results) -> Section:
             for row in rows
         ]
         header = ["Method", "λ", "95 % interval", "The population is", "Against the maximum"]
-        blocks.append(Grid("Growth by each method, with instantaneous rates as λ.", header, table))
+        blocks.append(
+            TextTable("Growth by each method, with instantaneous rates as λ.", header, table)
+        )
     return Section(blocks, findings)
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from tohora.growth_limits.report import figures
 from tohora.growth_limits.tables import CAPACITIES, CATCHES, PERIODS, TRAJECTORIES, VARIANTS
-from tohora.report.blocks import Block, Callout, Figure, Finding, Grid, Section
+from tohora.report.blocks import Block, Callout, Figure, Finding, Section, TextTable
 from tohora.report.formats import MISSING, Format, percent, rounded
 from tohora.report.results import Results
 from tohora.report.text import code, counted, join_words, strong
@@ -126,7 +126,7 @@ def _series(
             partial(figures.trajectories, series, paths, variants, catches),
             height=6.2,
         ),
-        Grid(
+        TextTable(
             f"Capacity and growth on {code(series)}. The last column is the variant's highest "
             f"steady rate. Rates in bold are above the biological maximum of {maximum:.3f}.",
             ["Variant", "K", "Lowest number", *periods, "Steady maximum"],
@@ -136,7 +136,7 @@ def _series(
     ]
 
 
-def _assumptions(results: Results, variants: pd.DataFrame) -> Grid:
+def _assumptions(results: Results, variants: pd.DataFrame) -> TextTable:
     def change(row: dict[Any, Any], few: str, full: str) -> str:
         return " to ".join(dict.fromkeys(f"{row[column]:.3g}" for column in (few, full)))
 
@@ -158,7 +158,7 @@ def _assumptions(results: Results, variants: pd.DataFrame) -> Grid:
         for row in variants.to_dict("records")
     ]
     header = ["Variant", "Age at first calf", "Pregnancy", "μ", "Mortality", "In old age"]
-    return Grid(
+    return TextTable(
         "The variants. A range runs from very few whales to capacity. First-year mortality M0 "
         "balances births and deaths at capacity, and K*/K is the change in capacity.",
         [*header, "M0", "Age at first capture", "Target", "K*/K"],

@@ -6,15 +6,15 @@ import pandas as pd
 
 from tohora.intake import tables
 from tohora.intake.report.figures import MOST_NAMED, draw_discovery, draw_histories, histories_of
-from tohora.intake.report.grids import (
-    accounting_grid,
-    corrections_grid,
-    effort_grid,
-    filters_grid,
-    findings_grid,
-    reading_grid,
+from tohora.intake.report.text_tables import (
+    accounting_table,
+    corrections_table,
+    effort_table,
+    filters_table,
+    findings_table,
+    reading_table,
 )
-from tohora.report.blocks import Block, Figure, Finding, Grid, Heading, Section
+from tohora.report.blocks import Block, Figure, Finding, Heading, Section, TextTable
 from tohora.report.formats import whole_percent
 from tohora.report.results import Results
 from tohora.report.text import code, counted, join_words
@@ -111,17 +111,17 @@ def _cleaning(results: Results) -> list[Block]:
     total = counted(int(rows.sum()), "row")
     summary = f"{join_words(outcomes)}." if len(outcomes) > 1 else "all were kept."
     warned = counted(len(findings), "warning") if len(findings) else "no warning"
-    grids: list[Grid | None] = [
-        accounting_grid(accounting),
-        filters_grid(results.table(tables.FILTERS)),
-        corrections_grid(results.table(tables.CORRECTIONS)),
-        findings_grid(findings),
-        reading_grid(results.table(tables.SHEETS), results.table(tables.COLUMNS), accounting),
+    text_tables: list[TextTable | None] = [
+        accounting_table(accounting),
+        filters_table(results.table(tables.FILTERS)),
+        corrections_table(results.table(tables.CORRECTIONS)),
+        findings_table(findings),
+        reading_table(results.table(tables.SHEETS), results.table(tables.COLUMNS), accounting),
     ]
     return [
         Heading("From the files to the records"),
         f"The files hold {total} of data: {summary} The checks raised {warned}.",
-        *filter(None, grids),
+        *filter(None, text_tables),
     ]
 
 
@@ -138,7 +138,7 @@ def build(results: Results) -> Section:
     return Section(
         [
             f"{overview} {_survey_words(results, effort)}",
-            effort_grid(effort, knows_calves=bool((sightings["calf"] != "").any())),
+            effort_table(effort, knows_calves=bool((sightings["calf"] != "").any())),
             _discovery(effort, only_mothers=mothers == effort["catalogue"].max()),
             _histories(sightings, effort),
             *_cleaning(results),

@@ -25,8 +25,8 @@ def by_season(animals: Ints, seasons: Ints, marked: Bools) -> pd.DataFrame:
 def is_spaced_like_calvings(animals: Ints, seasons: Ints, marked: Bools) -> bool:
     """Whether a mark returns to the same animals, but hardly ever in the next year."""
     frame = by_season(animals, seasons, marked)
-    chance = frame.groupby("season")["marked"].transform("mean")
-    expected, observed = chance[frame["before"]].sum(), frame["marked"][frame["before"]].sum()
+    probability = frame.groupby("season")["marked"].transform("mean")
+    expected, observed = probability[frame["before"]].sum(), frame["marked"][frame["before"]].sum()
     returning = (frame.groupby("animal")["marked"].sum() > 1).sum()
     if not expected or observed > _RARE * expected or returning < 3:
         return False

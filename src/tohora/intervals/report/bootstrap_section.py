@@ -8,7 +8,7 @@ from matplotlib.figure import Figure as Canvas
 
 from tohora.intervals.settings import SOUTH_AFRICA, Bootstrap
 from tohora.intervals.tables import BOOTSTRAP_MEANS
-from tohora.report.blocks import Block, Figure, Finding, Grid, Section
+from tohora.report.blocks import Block, Figure, Finding, Section, TextTable
 from tohora.report.results import Results
 from tohora.report.style import COLOURS, INK
 from tohora.report.text import code
@@ -73,7 +73,7 @@ def build(results: Results) -> Section:
             "Histograms of the resampled mean calving interval, for the study and the reference.",
             partial(_draw, results, labels, results.table(BOOTSTRAP_MEANS)),
         ),
-        Grid(
+        TextTable(
             "Mean intervals in years, with percentile intervals.",
             ["Sample", "Mean", "This study less the reference"],
             rows,

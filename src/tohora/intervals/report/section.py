@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure as Canvas
 
 from tohora.intervals.tables import CALVINGS, CORRECTED, INTERVALS
-from tohora.report.blocks import Block, Callout, Figure, Finding, Grid, Heading, Section
+from tohora.report.blocks import Block, Callout, Figure, Finding, Heading, Section, TextTable
 from tohora.report.results import Results
 from tohora.report.style import BLUE, INK, whole_ticks
 from tohora.report.text import code, counted, join_words
@@ -107,7 +107,7 @@ def _by_season(results: Results, intervals: pd.DataFrame) -> list[Block]:
             partial(_draw_by_season, intervals, {s: results.value(_SO_FAR, s) for s in shown}),
             height=2.6,
         ),
-        Grid(
+        TextTable(
             "The mean interval as it stood after each season.",
             ["Last season", "Intervals", "Mean (years)", "95 % interval"],
             rows,
@@ -134,7 +134,7 @@ def _yearlings(results: Results) -> list[Block]:
     if records.empty:
         return []
     return [
-        Grid(
+        TextTable(
             "Calves that are taken as the last one seen again, and not as a calving. Each has the "
             f"same ID, or is seen under {counted(results.biology.min_interval, 'year')} after the "
             "last, or is in a run of seasons in a catalogue that notes older calves too.",
@@ -171,7 +171,7 @@ def _corrections(results: Results) -> list[Block]:
         "A female who calved unseen shows one long interval in place of two. Three corrections, "
         "after Bradford et al. (2008), split long intervals to show how far that could move the "
         "mean. They are assumptions, and their intervals do not cover the chance of being wrong.",
-        Grid(
+        TextTable(
             "The mean interval in years, as observed and under each correction.",
             ["Scenario", "Intervals split", "n", "Mean", "SD", "95 % interval"],
             rows,
@@ -202,7 +202,9 @@ def _splits(corrected: pd.DataFrame) -> list[Block]:
     if not rows:
         return ["No interval is long enough to split."]
     header = ["Scenario", "Female", "Calvings", "Split into", "Seen without that calf in"]
-    blocks: list[Block] = [Grid("Every split.", header, rows, folded=True, source=CORRECTED.path)]
+    blocks: list[Block] = [
+        TextTable("Every split.", header, rows, folded=True, source=CORRECTED.path)
+    ]
     if flagged := sum(bool(row[-1]) for row in rows):
         blocks.append(
             Callout(

@@ -13,7 +13,7 @@ from tohora.management import answers, fitted, tables
 from tohora.management.futures import Futures
 from tohora.management.job import fitted as fitted_management
 from tohora.management.job.answers import write_answers
-from tohora.management.ranking import Upset, nearest_staged_upset, nearest_upset
+from tohora.management.ranking import Reversal, nearest_reversal, nearest_staged_reversal
 from tohora.management.scenarios import Scenario, default_scenarios
 from tohora.management.settings import OF_REMOVAL, Management
 from tohora.management.variance import LOGIT_SDS, variance_shares, with_survival_spread
@@ -121,15 +121,15 @@ def three_stage_futures(
 def write_prospects(
     job: Job, runs: Iterable[tuple[str, str, Floats]], settings: Management, unit: str
 ) -> None:
-    found, courses = [], []
+    found, trajectories = [], []
     for period, name, totals in runs:
-        outcomes, course = answers.prospects(
+        outcomes, trajectory = answers.prospects(
             totals, name, settings.target, settings.threshold, unit
         )
         found += fitted_management.of_period(period, outcomes)
-        courses.append(course.assign(period=period))
+        trajectories.append(trajectory.assign(period=period))
     write_answers(job, tables.PROSPECTS, found)
-    job.write(tables.RECOVERY, pd.concat(courses))
+    job.write(tables.RECOVERY, pd.concat(trajectories))
 
 
 def write_variance(job: Job, model: MatrixModel, draws: Draws, age_is_assumed: bool) -> None:
@@ -163,7 +163,7 @@ def write_elasticities(job: Job, model: MatrixModel, draws: Draws, noise: Yearly
     stochastic = answers.stochastic_responses(model, draws, noise, sd, job.rng("stochastic"))
     write_answers(job, tables.ELASTICITIES, [*answers.responses(model, draws), *stochastic])
     rates = model.rates()
-    write_upsets(job, asdict(rates), partial(nearest_upset, rates, model.cycle))
+    write_reversals(job, asdict(rates), partial(nearest_reversal, rates, model.cycle))
 
 
 def write_fitted_elasticities(job: Job, posterior: Posterior) -> None:
@@ -172,16 +172,18 @@ def write_fitted_elasticities(job: Job, posterior: Posterior) -> None:
     stochastic = fitted.stochastic_responses(yearly, job.rng("stochastic"))
     write_answers(job, tables.ELASTICITIES, [*fitted.responses(females), *stochastic])
     best = {name: values[0] for name, values in females.rates.items()}
-    write_upsets(job, best, partial(nearest_staged_upset, females))
+    write_reversals(job, best, partial(nearest_staged_reversal, females))
 
 
-def write_upsets(job: Job, best: Mapping[str, float], find: Callable[[str], Upset | None]) -> None:
+def write_reversals(
+    job: Job, best: Mapping[str, float], find: Callable[[str], Reversal | None]
+) -> None:
     rows = []
     for name, value in best.items():
-        upset = find(name)
-        rows.append((name, value, *(astuple(upset) if upset else (None, ""))))
-        if upset:
+        reversal = find(name)
+        rows.append((name, value, *(astuple(reversal) if reversal else (None, ""))))
+        if reversal:
             job.report(
-                "management.upset", upset.value, name, unit="per year", source=tables.RANKING
+                "management.upset", reversal.value, name, unit="per year", source=tables.RANKING
             )
     job.write(tables.RANKING, pd.DataFrame(rows, columns=list(tables.RANKING.columns)))

@@ -127,8 +127,9 @@ def from_abundance(
 ) -> StandIn:
     """A stand-in for a catalogue that holds only females chosen for having been seen again.
 
-    They cannot show how many were missed. But the choice loses no pair of calvings, so the chance
-    of recording a calving is the one that gives as many pairs among `abundance` females in `year`.
+    They cannot show how many were missed. But the choice loses no pair of calvings, so the
+    probability of recording a calving is the one that gives as many pairs among `abundance`
+    females in `year`.
     Survival is that `assumed`, λ is `growth`, and only mothers with calves are simulated as seen.
     """
     _require_seasons(catalogue)
@@ -137,8 +138,8 @@ def from_abundance(
             f"The catalogue holds only chosen animals, with fewer than {FEWEST_INTERVALS} calving "
             "intervals among them: too little to build a simulation on."
         )
-    chances = _likely_chances(catalogue, min_interval, cycle_length)
-    life = replace(assumed, interval_chances=chances).growing_at(growth)
+    probabilities = _likely_probabilities(catalogue, min_interval, cycle_length)
+    life = replace(assumed, interval_chances=probabilities).growing_at(growth)
     born = abundance / (life.females_per_calving + life.female_share)
     calvings = born * life.growth ** (catalogue.surveyed - year)
     with_calf = np.sqrt(_pairs(catalogue) / _pairs_if_all_seen(catalogue, life, calvings))
@@ -176,13 +177,13 @@ def _fitted_life(
     with suppress(UnsupportedByData):
         selection = analyse(catalogue.records, min_interval).selection
         fit = selection.trend
-        chances = [
+        probabilities = [
             max(fit.value(f"chance_{years}"), 0.0) if years >= min_interval else 0.0
             for years in range(1, selection.chosen + 1)
         ]
         survival = min(fit.value("survival"), _MOST_SURVIVAL)
-        return replace(assumed, interval_chances=tuple(chances), survival=survival)
-    likely = _likely_chances(catalogue, min_interval, cycle_length)
+        return replace(assumed, interval_chances=tuple(probabilities), survival=survival)
+    likely = _likely_probabilities(catalogue, min_interval, cycle_length)
     return replace(assumed, interval_chances=likely, survival=_survival(catalogue))
 
 
@@ -193,7 +194,7 @@ def _survival(catalogue: Catalogue) -> float:
     return min(estimate.estimate, _MOST_SURVIVAL)
 
 
-def _likely_chances(
+def _likely_probabilities(
     catalogue: Catalogue, min_interval: int, cycle_length: float
 ) -> tuple[float, ...]:
     """The observed intervals, with the long ones split as in the `likely` correction.
@@ -202,12 +203,12 @@ def _likely_chances(
     or a short or broken study would make long intervals look rare.
     """
     lengths, counts = np.unique(catalogue.intervals, return_counts=True)
-    calvings, chances = catalogue.calved.sum(axis=0), np.zeros(lengths.max())
+    calvings, probabilities = catalogue.calved.sum(axis=0), np.zeros(lengths.max())
     for years, count in zip(lengths.tolist(), counts, strict=True):
         followed = calvings @ np.isin(catalogue.surveyed + years, catalogue.surveyed)
         for part in split_interval(years, "likely", cycle_length, min_interval):
-            chances[part - 1] += count / followed
-    return tuple(np.trim_zeros(chances / chances.sum(), "b").tolist())
+            probabilities[part - 1] += count / followed
+    return tuple(np.trim_zeros(probabilities / probabilities.sum(), "b").tolist())
 
 
 def _pairs(catalogue: Catalogue) -> float:

@@ -16,7 +16,7 @@ from tohora.management.report.wording import (
 )
 from tohora.management.tables import PRESSURE_CURVES
 from tohora.matrix.report.periods import Period, on_fitted_rates, periods, worst_first
-from tohora.report.blocks import Block, Figure, Finding, Grid, Heading, Section
+from tohora.report.blocks import Block, Figure, Finding, Heading, Section, TextTable
 from tohora.report.formats import chance, percent, rounded
 from tohora.report.results import Results
 from tohora.report.style import BLUE, INK
@@ -110,7 +110,7 @@ def _break_even_rates(results: Results, period: Period) -> str:
     return f"{survival}. While no adult dies, slower calving alone never brings a decline."
 
 
-def _scenarios(results: Results) -> Grid:
+def _scenarios(results: Results) -> TextTable:
     horizon = results.facts("management")["horizon"]
     whole = results.has("matrix.parameter", "abundance")
     header, columns = ["Scenario"], []
@@ -130,7 +130,7 @@ def _scenarios(results: Results) -> Grid:
         )
     else:
         years = f"at a yearly SD of {horizon['yearly_sd']:.2g}"
-    return Grid(
+    return TextTable(
         f"Each scenario after {counted(horizon['years'], 'year')}, {years}. A decline is an end "
         "below the start. Numbers are the median run, and the range that holds 95 % of runs.",
         header,
@@ -141,7 +141,7 @@ def _scenarios(results: Results) -> Grid:
     )
 
 
-def _by_stage(results: Results, period: Period) -> Grid:
+def _by_stage(results: Results, period: Period) -> TextTable:
     header = ["Deaths among", "Share a year", "Fixed number a year"]
     columns = 3 if results.has(_DEATHS, "adult") else 2
     rows = [
@@ -156,7 +156,7 @@ def _by_stage(results: Results, period: Period) -> Grid:
         "The extra deaths at which growth stops, by the stage in which they fall. Males are not "
         "counted. At 100 % even the loss of the whole stage brings no decline."
     )
-    return Grid(period.qualify(caption), header[:columns], rows, folded=True)
+    return TextTable(period.qualify(caption), header[:columns], rows, folded=True)
 
 
 def _draw(curves: pd.DataFrame, best: dict[str, float], canvas: Canvas) -> None:

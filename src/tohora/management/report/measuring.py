@@ -11,7 +11,7 @@ from tohora.matrix.life_cycle import VITAL_RATES
 from tohora.matrix.report.names import NAMES, label
 from tohora.matrix.report.periods import on_fitted_rates
 from tohora.matrix.transition import LIFE_HISTORY
-from tohora.report.blocks import Block, Figure, Finding, Grid, Heading, Section
+from tohora.report.blocks import Block, Figure, Finding, Heading, Section, TextTable
 from tohora.report.formats import chance, whole_percent, write
 from tohora.report.results import Results
 from tohora.report.style import BLUE, GREEN, GREY, ORANGE, PINK, SKY
@@ -53,7 +53,7 @@ def build(results: Results) -> Section:
             )
         )
     return Section(
-        [*blocks, _ranking(results), _upsets(results), _elasticities(results)], [finding]
+        [*blocks, _ranking(results), _reversals(results), _elasticities(results)], [finding]
     )
 
 
@@ -108,21 +108,21 @@ def _dependence(results: Results) -> str:
 
 def _ranking(results: Results) -> str:
     (leader,) = results.variants("management.ranks_first")
-    upsets = [
+    reversals = [
         f"{NAMES[row['rate']]} is really {'under' if row['upset'] < row['value'] else 'over'} "
         f"{results.number('management.upset', row['rate'], '.3f')}, not {row['value']:.3f}"
         for row in results.table(RANKING).dropna().to_dict("records")
     ]
     when = "It never loses first place, however wrong any one rate is."
-    if upsets:
-        when = f"It loses first place if {'; or if '.join(upsets)}."
-        if len(upsets) < len(VITAL_RATES):
+    if reversals:
+        when = f"It loses first place if {'; or if '.join(reversals)}."
+        if len(reversals) < len(VITAL_RATES):
             when += " No error in any other single rate can displace it."
     leads = results.number("management.ranks_first", leader, chance)
     return f"{NAMES[leader].capitalize()} has the largest elasticity, in {leads} of draws. {when}"
 
 
-def _upsets(results: Results) -> Grid:
+def _reversals(results: Results) -> TextTable:
     rows = [
         (
             label(row["rate"]),
@@ -134,7 +134,7 @@ def _upsets(results: Results) -> Grid:
         )
         for row in results.table(RANKING).to_dict("records")
     ]
-    return Grid(
+    return TextTable(
         "How wrong each rate must be, with the others right, to change which rate ranks first.",
         ["Vital rate", "Best value", "First place changes at", "To"],
         rows,
@@ -142,7 +142,7 @@ def _upsets(results: Results) -> Grid:
     )
 
 
-def _elasticities(results: Results) -> Grid:
+def _elasticities(results: Results) -> TextTable:
     rows = [
         (kind, _LOOPS.get(name) or label(name), results.with_limits(key, name, ".4f"))
         for kind, key in [
@@ -156,7 +156,7 @@ def _elasticities(results: Results) -> Grid:
     years = (
         "the study's own years" if sd is None else f"good and bad years, at a yearly SD of {sd:.2g}"
     )
-    return Grid(
+    return TextTable(
         "Further elasticities: the percentage change in growth for a 1 % change. Those of life "
         "history let the chance of maturing adjust. The loops share λ out, and sum to 1. The "
         f"stochastic ones are for long-run growth through {years}.",

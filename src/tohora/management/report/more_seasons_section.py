@@ -7,7 +7,7 @@ from matplotlib.figure import Figure as Canvas
 
 from tohora.management.settings import Management
 from tohora.management.tables import PRECISION
-from tohora.report.blocks import Block, Callout, Figure, Finding, Grid, Section
+from tohora.report.blocks import Block, Callout, Figure, Finding, Section, TextTable
 from tohora.report.formats import chance, growth, whole_percent, write
 from tohora.report.results import Results
 from tohora.report.style import BLUE, INK, ORANGE, whole_ticks
@@ -62,7 +62,7 @@ def build(results: Results) -> Section:
             partial(_draw, precision, measures, own, last),
             height=0.8 + 1.9 * ((len(measures) + 1) // 2),
         ),
-        Grid(
+        TextTable(
             "Each estimate in the simulated studies: the median width of its interval with the "
             "range in 95 % of them, its mean error, and how often the interval holds the truth.",
             ["Estimate", "Further surveys", "Width", "Bias", "Coverage"],

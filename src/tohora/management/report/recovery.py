@@ -12,7 +12,7 @@ from tohora.management.settings import Management
 from tohora.management.tables import NO_PRESSURE, RECOVERY
 from tohora.matrix.report.periods import Period, on_fitted_rates, periods, worst_first
 from tohora.matrix.tables import MODEL
-from tohora.report.blocks import Block, Figure, Finding, Grid, Heading, Section
+from tohora.report.blocks import Block, Figure, Finding, Heading, Section, TextTable
 from tohora.report.formats import chance
 from tohora.report.results import Results
 from tohora.report.style import BLUE, GREEN, GREY, RED, plain_ticks, whole_ticks
@@ -51,7 +51,7 @@ def build(results: Results) -> Section:
     luck = "and the luck of single animals, which matters in a small population, is left out"
     if on_fitted_rates(results) or (whole and settings.demographic_randomness):
         luck = "and each female lives and calves by chance"
-    course = results.table(RECOVERY)
+    trajectory = results.table(RECOVERY)
     lines = {"Target": target.value, "Threshold": threshold.value, "Capacity": capacity}
     blocks: list[Block] = [
         Heading("When does it recover, and could it fail?"),
@@ -64,7 +64,10 @@ def build(results: Results) -> Section:
             "Projected numbers against the target and threshold, and the chance of crossing each.",
             partial(
                 _draw,
-                course[(course["scenario"] == NO_PRESSURE) & (course["period"] == worst[0].name)],
+                trajectory[
+                    (trajectory["scenario"] == NO_PRESSURE)
+                    & (trajectory["period"] == worst[0].name)
+                ],
                 {name: value for name, value in lines.items() if value},
                 "Females" if whole else "Times today's number",
                 _since(results),
@@ -76,7 +79,7 @@ def build(results: Results) -> Section:
     return Section(blocks, [finding])
 
 
-def _scenarios(results: Results, period: Period, years: int) -> Grid:
+def _scenarios(results: Results, period: Period, years: int) -> TextTable:
     when, reaches, below = map(period.key, _MEASURES)
     rows = [
         (
@@ -92,7 +95,7 @@ def _scenarios(results: Results, period: Period, years: int) -> Grid:
         "those of the median run, with the range that holds 95 % of runs."
     )
     header = ["Scenario", "Years to the target", "Reaches the target", "Falls below the threshold"]
-    return Grid(period.qualify(caption), header, rows, folded=True)
+    return TextTable(period.qualify(caption), header, rows, folded=True)
 
 
 def _since(results: Results) -> str:
@@ -121,12 +124,14 @@ def _finding(
 
 
 def _draw(
-    course: pd.DataFrame, lines: dict[str, float], size: str, since: str, canvas: Canvas
+    trajectory: pd.DataFrame, lines: dict[str, float], size: str, since: str, canvas: Canvas
 ) -> None:
-    numbers, chances = canvas.subplots(1, 2)
-    year = course["year"]
-    numbers.fill_between(year, course["lower"], course["upper"], color=BLUE, alpha=0.2, linewidth=0)
-    numbers.plot(year, course["median"], color=BLUE)
+    numbers, probabilities = canvas.subplots(1, 2)
+    year = trajectory["year"]
+    numbers.fill_between(
+        year, trajectory["lower"], trajectory["upper"], color=BLUE, alpha=0.2, linewidth=0
+    )
+    numbers.plot(year, trajectory["median"], color=BLUE)
     styles = {"Target": (GREEN, "--"), "Threshold": (RED, ":"), "Capacity": (GREY, "-.")}
     for name, value in lines.items():
         colour, dashes = styles[name]
@@ -134,10 +139,12 @@ def _draw(
     numbers.set(ylabel=size, ylim=(0, None))
     plain_ticks(numbers.yaxis)
     for column, name in (("reached", "Target"), ("fallen", "Threshold")):
-        chances.plot(year, course[column], color=styles[name][0], linestyle=styles[name][1])
-    chances.set(ylabel="Chance of crossing", ylim=(-0.03, 1.03), yticks=[0, 0.5, 1])
-    chances.yaxis.set_major_formatter(PercentFormatter(1))
-    for axes in (numbers, chances):
+        probabilities.plot(
+            year, trajectory[column], color=styles[name][0], linestyle=styles[name][1]
+        )
+    probabilities.set(ylabel="Chance of crossing", ylim=(-0.03, 1.03), yticks=[0, 0.5, 1])
+    probabilities.yaxis.set_major_formatter(PercentFormatter(1))
+    for axes in (numbers, probabilities):
         axes.set(xlabel=f"Years from {since}", xlim=(0, year.max()))
         whole_ticks(axes.xaxis, 5)
     canvas.legend(loc="outside upper center", ncols=len(lines))

@@ -2,7 +2,7 @@
 
 from tohora.management.report.wording import whales
 from tohora.management.settings import Management
-from tohora.report.blocks import Block, Finding, Grid, Section
+from tohora.report.blocks import Block, Finding, Section, TextTable
 from tohora.report.formats import percent
 from tohora.report.results import Results
 from tohora.report.text import code, join_words, strong
@@ -38,7 +38,7 @@ def build(results: Results) -> Section:
     if spans:
         keys = [key for key in (_DEATHS, _NOT_FOUND) if results.has(key, "study")]
         blocks.append(
-            Grid(
+            TextTable(
                 "Deaths a year from all causes, of both sexes and all ages.",
                 ["Over", "Deaths a year", "Of which not found"][: len(keys) + 1],
                 [
@@ -53,7 +53,7 @@ def build(results: Results) -> Section:
     return Section(blocks, [finding])
 
 
-def _inputs(results: Results) -> Grid:
+def _inputs(results: Results) -> TextTable:
     facts, settings = results.facts(STAGE), results.config.part(Management)
     abundance = results.number("population.abundance", facts["season"], ",.0f")
     counted = not results.estimate("population.abundance", facts["season"]).se
@@ -62,7 +62,7 @@ def _inputs(results: Results) -> Grid:
         for factor in results.variants(_BY_FACTOR)
     )
     cautious = settings.recovery_factor == type(settings)().recovery_factor
-    return Grid(
+    return TextTable(
         "The potential biological removal (Wade 1998) is the minimum number, times half the "
         f"greatest growth, times the recovery factor. By recovery factor, it is {others}.",
         ["Input", "Value", "From"],

@@ -2,7 +2,7 @@
 
 from tohora.matrix.report.names import label
 from tohora.matrix.tables import ENTRIES, FORMULAS, OWN_CYCLE
-from tohora.report.blocks import Block, Finding, Grid, Heading
+from tohora.report.blocks import Block, Finding, Heading, TextTable
 from tohora.report.formats import signed, write
 from tohora.report.results import Results
 from tohora.report.text import code
@@ -34,8 +34,8 @@ def blocks(results: Results) -> list[Block]:
     matrix = results.table(ENTRIES)["entry"].to_numpy().reshape(len(stages), -1)
     return [
         Heading("The life cycle"),
-        Grid("The entries, as the config gives them.", ["Entry", "Kind", "Formula"], formulas),
-        Grid(
+        TextTable("The entries, as the config gives them.", ["Entry", "Kind", "Formula"], formulas),
+        TextTable(
             "The matrix at the best values: the females in each row's stage next year, for each "
             "female in a column's stage now.",
             ["Stage", *map(label, stages)],

@@ -14,7 +14,7 @@ from tohora.matrix.report.verdict import caveats, finding
 from tohora.matrix.settings.section import Matrix
 from tohora.matrix.tables import DRAWS, ENTRIES, ITERATION, OWN_CYCLE, PARAMETERS, TRANSIENT
 from tohora.matrix.transient import extreme_starts
-from tohora.report.blocks import Block, Figure, Grid, Heading, Section
+from tohora.report.blocks import Block, Figure, Heading, Section, TextTable
 from tohora.report.formats import percent, write
 from tohora.report.results import Results
 from tohora.report.text import code, strong
@@ -87,7 +87,7 @@ def _source(row: dict[Any, Any]) -> str:
     return f"{strong('Borrowed:')} {source}" if row["borrowed"] else str(source)
 
 
-def _parameters(results: Results, parameters: pd.DataFrame) -> Grid:
+def _parameters(results: Results, parameters: pd.DataFrame) -> TextTable:
     rows = [
         (
             label(name := row["parameter"]),
@@ -111,7 +111,7 @@ def _parameters(results: Results, parameters: pd.DataFrame) -> Grid:
         if results.has(f"matrix.{name}")
     ]
     header = ["Parameter", "Value", "Drawn as", "Source"]
-    return Grid("The parameters, and where each comes from.", header, rows)
+    return TextTable("The parameters, and where each comes from.", header, rows)
 
 
 def _draws(results: Results) -> list[Block]:
@@ -157,7 +157,7 @@ def _growth(results: Results, cycle: str) -> list[Block]:
         "year, then the whole age at first reproduction as a juvenile, then a year as an adult "
         "before her first calf. The age-consistent cycle removes those two extra years, so it "
         f"grows faster. The later sections use the {CYCLES[cycle]} one.",
-        Grid(
+        TextTable(
             "Growth in each life cycle. The interval is that of the parameter draws.",
             ["Life cycle", "First calf comes", "λ", "95 % interval"],
             [
@@ -182,7 +182,7 @@ def _growth(results: Results, cycle: str) -> list[Block]:
             for name in variants
         ]
         header = ["Interval", "Mean (years)", "λ"]
-        blocks.append(Grid("Growth under each correction for missed calves.", header, rows))
+        blocks.append(TextTable("Growth under each correction for missed calves.", header, rows))
     return blocks
 
 
@@ -201,7 +201,7 @@ def _transition(results: Results) -> list[Block]:
         Heading("The chance of maturing"),
         "The matrix needs a yearly chance of maturing, γ, in place of an age. That chance depends "
         "on the ages within the juvenile stage, and so on λ itself.",
-        Grid("γ and λ by each method.", ["Method", "γ", "λ"], rows),
+        TextTable("γ and λ by each method.", ["Method", "γ", "λ"], rows),
         Figure(
             "transition_iteration",
             f"Starting from λ = {results.config.part(Matrix).start_lambda:g}, the iterative method "
@@ -246,7 +246,7 @@ def _stages(results: Results) -> list[Block]:
             partial(draw.stable_stages, shares),
             height=0.8 + 0.3 * len(stages),
         ),
-        Grid(
+        TextTable(
             "Each stage in the long run."
             + (" A dash is a life without end, from a survival of 1." if endless else ""),
             ["Stage", "Stable share", "Reproductive value", "Life expectancy (years)"],

@@ -27,7 +27,7 @@ class Matrix(Section):
     """The life cycle of the later stages. The default is `published`, the thesis's, which delays
     the first calf by two years; with rates from a model it is `age_consistent`."""
     transition_method: Literal["geometric", "fixed_lambda", "iterative"] = "iterative"
-    """How the age at first reproduction becomes a yearly chance of maturing."""
+    """How the age at first reproduction becomes a yearly probability of maturing."""
     start_lambda: float = Field(1.05, gt=0, le=3)
     """The λ that `fixed_lambda` assumes and `iterative` starts from."""
     rates_from: Literal["auto", "population", "config", "calving_cycle"] = "auto"

@@ -9,7 +9,7 @@ from tohora.matrix.report.names import label, words
 from tohora.matrix.report.periods import on_fitted_rates
 from tohora.matrix.tables import OWN_CYCLE
 from tohora.perturbation.tables import BY_ENTRY, BY_RATE, SWEEP
-from tohora.report.blocks import Block, Figure, Finding, Grid, Section
+from tohora.report.blocks import Block, Figure, Finding, Section, TextTable
 from tohora.report.formats import write
 from tohora.report.results import Results
 from tohora.report.style import BLUE, GREY, INK, ORANGE
@@ -98,7 +98,7 @@ def _by_rate(results: Results) -> list[Block]:
         for row in results.table(BY_RATE).to_dict("records")
     ]
     return [
-        Grid(
+        TextTable(
             "The response of λ to each vital rate.",
             ["Vital rate", "Sensitivity", "Elasticity", "Plausible range", "λ over that range"],
             rates,
@@ -115,7 +115,7 @@ def _by_rate(results: Results) -> list[Block]:
     ]
 
 
-def _by_entry(results: Results) -> Grid:
+def _by_entry(results: Results) -> TextTable:
     entries = [
         (
             f"{label(row['from'])} to {words(row['to'])}",
@@ -129,7 +129,7 @@ def _by_entry(results: Results) -> Grid:
         )
         for row in results.table(BY_ENTRY).query("entry > 0").to_dict("records")
     ]
-    return Grid(
+    return TextTable(
         "The response of λ to each entry of the matrix. These elasticities sum to 1.",
         ["Entry", "Value", "Sensitivity", "Elasticity"],
         entries,

@@ -9,6 +9,7 @@ from tohora.errors import UnsupportedByData, UserError
 from tohora.identification.assessment import Identification
 from tohora.identification.job import identification
 from tohora.population import tables
+from tohora.population.adequacy import require_enough
 from tohora.population.analysis import PopulationAnalysis, analyse_population
 from tohora.population.catalogue import build_catalogue
 from tohora.population.census import Census
@@ -18,7 +19,6 @@ from tohora.population.parts import SWITCHES
 from tohora.population.records import Catalogue
 from tohora.population.sensitivity import refit_factors
 from tohora.population.settings import Population
-from tohora.population.standing import require_enough
 from tohora.population.vital_rates import part_sizes, vital_rates, yearly_sds
 from tohora.recapture.checks.sample import require_unselected
 from tohora.tables.sightings import ANIMALS, CALF_COUNTS, SEASONS, SIGHTINGS, UNSURVEYED

@@ -30,14 +30,14 @@ def _frame(index: str, labels: Ints, **columns: Floats) -> pd.DataFrame:
     )
 
 
-def _relative_odds(chances: Floats) -> Floats:
-    """By (draw, season), from chances by (draw, season, stage)."""
-    typical = chances[..., (chances * (1 - chances))[0, -1].argmax()]
+def _relative_odds(probabilities: Floats) -> Floats:
+    """By (draw, season), from probabilities by (draw, season, stage)."""
+    typical = probabilities[..., (probabilities * (1 - probabilities))[0, -1].argmax()]
     if not typical.any():
         return np.ones_like(typical)
     odds = typical / (1 - typical)
     relative = np.asarray(odds / odds[:, -1:])
-    if not np.allclose(with_odds_times(chances[:, -1:], relative[..., None]), chances):
+    if not np.allclose(with_odds_times(probabilities[:, -1:], relative[..., None]), probabilities):
         raise ValueError("the stages do not share their yearly effects, which the tables assume")
     return relative
 

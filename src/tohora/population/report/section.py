@@ -6,7 +6,7 @@ from math import isnan
 
 from tohora.population import tables
 from tohora.population.checks import CHECKED
-from tohora.population.report import grids
+from tohora.population.report import text_tables
 from tohora.population.report.figures import draw_checks, draw_rates
 from tohora.population.report.view import ModelView
 from tohora.recapture.checks.gof import SIGNIFICANCE
@@ -58,8 +58,12 @@ def build(results: Results) -> Section:
     view, facts = ModelView(results), results.facts(STAGE)
     if facts["standing"] in ("unfit", "uninformed"):
         warning = Callout(f"{facts['distrust']} So it is not the answer.")
-        return Section([warning, _opening(view), grids.results_grid(view), *_checks(view)])
-    blocks: list[Block] = [_opening(view), grids.results_grid(view), grids.numbers_grid(view)]
+        return Section([warning, _opening(view), text_tables.results_table(view), *_checks(view)])
+    blocks: list[Block] = [
+        _opening(view),
+        text_tables.results_table(view),
+        text_tables.numbers_table(view),
+    ]
     if facts["fitted"]:
         blocks += [_rates(view), *_parts(view), *_checks(view), *_priors(view)]
     return Section(blocks)
@@ -124,7 +128,7 @@ def _parts(view: ModelView) -> list[Block]:
     results, items = view.results, []
     for row in results.table(tables.PARTS).to_dict("records"):
         what, size = _PARTS[row["part"]]
-        text = f"{strong(grids.PART_NAMES[row['part']])} {what}. "
+        text = f"{strong(text_tables.PART_NAMES[row['part']])} {what}. "
         if isnan(row["evidence"]):
             text += f"The config {'puts them in' if row['used'] else 'leaves them out'}."
         elif 0 < round(row["weight"], 6) < 1:
@@ -145,7 +149,7 @@ def _parts(view: ModelView) -> list[Block]:
     return [
         Heading("What else could explain the records"),
         Bullets(items),
-        *([grids.models_grid(view)] if several else []),
+        *([text_tables.models_table(view)] if several else []),
     ]
 
 
@@ -183,7 +187,7 @@ def _checks(view: ModelView) -> list[Block]:
         partial(draw_checks, checks),
         height=2.2 * -(-checks["check"].nunique() // 2),
     )
-    return [Heading("Does it fit?"), figure, grids.verdicts_grid(view)]
+    return [Heading("Does it fit?"), figure, text_tables.verdicts_table(view)]
 
 
 def _priors(view: ModelView) -> list[Block]:
@@ -193,4 +197,4 @@ def _priors(view: ModelView) -> list[Block]:
     if biology.preset:
         centre = f"They are centred on the {biology.name} ({biology.source})."
     text = f"Weak priors hold what the records cannot. {centre}"
-    return [Heading("What it assumes"), text, grids.priors_grid(view)]
+    return [Heading("What it assumes"), text, text_tables.priors_table(view)]

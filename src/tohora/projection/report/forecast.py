@@ -9,7 +9,7 @@ from tohora.matrix.report.periods import Period, periods
 from tohora.population.report.view import ModelView
 from tohora.projection.settings import Projection
 from tohora.projection.tables import CLOSED, FORECAST
-from tohora.report.blocks import Block, Figure, Finding, Grid, Section
+from tohora.report.blocks import Block, Figure, Finding, Section, TextTable
 from tohora.report.formats import Format, chance, signed, whole
 from tohora.report.results import Results
 from tohora.report.style import BLUE, GREY, plain_ticks, whole_ticks
@@ -106,7 +106,7 @@ def what_lies_ahead(results: Results, group: str, year: int) -> Finding:
     )
 
 
-def _table(results: Results, year: int) -> Grid:
+def _table(results: Results, year: int) -> TextTable:
     lines = [
         ("Growth a year that the rates imply", "population.lambda_with_newcomers", signed),
         ("Growth a year of the projected numbers", "projection.animals_growth", signed),
@@ -126,7 +126,7 @@ def _table(results: Results, year: int) -> Grid:
             return results.with_limits("population.lambda", "study", style)
         return results.with_limits(key, period.name, style)
 
-    return Grid(
+    return TextTable(
         "The median run, and the range that holds 95 % of runs. Projected growth can differ from "
         "that of the rates, because today's mix of ages and sexes is not the long-run one.",
         ["At the rates of", *(period.years.capitalize() for period in found)],

@@ -12,7 +12,7 @@ from tohora.projection.report import figures as draw
 from tohora.projection.report import forecast
 from tohora.projection.settings import Projection
 from tohora.projection.tables import BANDS, OUTCOMES, SAMPLE
-from tohora.report.blocks import Block, Callout, Figure, Finding, Grid, Section
+from tohora.report.blocks import Block, Callout, Figure, Finding, Section, TextTable
 from tohora.report.formats import chance, growth, rounded
 from tohora.report.results import Results
 from tohora.report.text import counted, join_words
@@ -80,7 +80,7 @@ def _stated_se(results: Results, lead: str) -> list[str]:
     ]
 
 
-def _table(results: Results, levels: list[str], size: str) -> Grid:
+def _table(results: Results, levels: list[str], size: str) -> TextTable:
     cases = [(draw.level_name(level), "", level) for level in levels]
     if results.has(_LAMBDA + _STATED):
         cases.append(("SD 0, stated SE of survival", _STATED, ""))
@@ -93,7 +93,7 @@ def _table(results: Results, levels: list[str], size: str) -> Grid:
         )
         for name, suffix, level in cases
     ]
-    return Grid(
+    return TextTable(
         "The mean over the runs, and the range that holds 95 % of them.",
         ["Yearly variation", "Growth a year", size, "Chance of decline"],
         rows,

@@ -127,11 +127,11 @@ def _expected(table: Floats) -> Floats:
 
 
 def _fisher(table: Floats) -> float:
-    """The two-sided p: the chance of any table with these margins that is no more likely."""
+    """The two-sided p: the probability of any table with these margins that is no more likely."""
     top, left, total = table[0].sum(), table[:, 0].sum(), table.sum()
     corner = np.arange(max(0, top + left - total), min(top, left) + 1)
     cells = np.array([corner, top - corner, left - corner, total - top - left + corner])
     logs = -gammaln(cells + 1).sum(axis=0)
-    chances = np.exp(logs - logs.max())
-    rarer = chances <= chances[corner == table[0, 0]] * (1 + 1e-7)
-    return float(np.clip(chances[rarer].sum() / chances.sum(), 1e-300, 1))
+    probabilities = np.exp(logs - logs.max())
+    rarer = probabilities <= probabilities[corner == table[0, 0]] * (1 + 1e-7)
+    return float(np.clip(probabilities[rarer].sum() / probabilities.sum(), 1e-300, 1))

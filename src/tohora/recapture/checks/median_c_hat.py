@@ -36,13 +36,13 @@ def median_c_hat(
         raise UnsupportedByData("Median ĉ cannot allow for mixtures, covariates or dots.")
     arrays = [g.histories.by_marking if g.histories else (g.m_array,) for g in fitted.data.groups]
     counts = np.array([[_outcomes(part) for part in parts] for parts in arrays])
-    chances, released = _chances(fitted), counts.sum(axis=-1)
+    probabilities, released = _probabilities(fitted), counts.sum(axis=-1)
     observed = _deviance_per_df(counts, fitted.neg2loglik, fitted.parameters)
     if np.isinf(observed):
         raise UnsupportedByData("The model leaves no degrees of freedom for median ĉ.")
 
     def exceeds(c: float) -> bool:
-        drawn = _draw(released, chances, c, rng)
+        drawn = _draw(released, probabilities, c, rng)
         fates = Fates.of([[_m_array(part) for part in parts] for parts in drawn])
         kernel = cjs_kernel(fates, fitted.data.occasions.gaps)
         likelihood = replace(fitted.structure, kernel=kernel).likelihood
@@ -80,28 +80,30 @@ def _deviance_per_df(counts: Floats, neg2loglik: float, parameters: int) -> floa
     return float(deviance / df) if df > 0 else np.inf
 
 
-def _chances(fitted: FittedModel) -> Floats:
-    """The fitted chance of each of `_outcomes`, by group, class and release."""
+def _probabilities(fitted: FittedModel) -> Floats:
+    """The fitted probability of each of `_outcomes`, by group, class and release."""
     gaps = fitted.data.occasions.gaps
     lasting, p = np.broadcast_arrays(fitted.rates["phi"] ** gaps, fitted.rates["p"])
-    chances = np.zeros((*p.shape[:2], gaps.size + 1, gaps.size + 1))
+    probabilities = np.zeros((*p.shape[:2], gaps.size + 1, gaps.size + 1))
     for release in range(gaps.size):
         unseen = np.ones(p.shape[:2])
         for t in range(release, gaps.size):
             kind = np.s_[:, :, t] if t == release else np.s_[:, -1:, t]
-            chances[:, :, release, t + 1] = unseen * lasting[kind] * p[kind]
+            probabilities[:, :, release, t + 1] = unseen * lasting[kind] * p[kind]
             unseen = unseen * lasting[kind] * (1 - p[kind])
-    chances[..., 0] = np.maximum(1 - chances.sum(axis=-1), 0)
-    return chances
+    probabilities[..., 0] = np.maximum(1 - probabilities.sum(axis=-1), 0)
+    return probabilities
 
 
-def _draw(released: Floats, chances: Floats, c: float, rng: np.random.Generator) -> Floats:
+def _draw(released: Floats, probabilities: Floats, c: float, rng: np.random.Generator) -> Floats:
     """Animals share their fate in clusters of the two sizes around c, so that variance is × c."""
     size = int(c)
     larger = rng.binomial(released.astype(int) // (size + 1), c - size)
     smaller, single = np.divmod(released.astype(int) - larger * (size + 1), size)
     clusters = ((size + 1, larger), (size, smaller), (1, single))
-    return np.asarray(sum(each * rng.multinomial(n, chances) for each, n in clusters), dtype=float)
+    return np.asarray(
+        sum(each * rng.multinomial(n, probabilities) for each, n in clusters), dtype=float
+    )
 
 
 def _halfway(levels: Floats, above: Floats) -> Estimate:

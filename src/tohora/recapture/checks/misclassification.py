@@ -22,7 +22,7 @@ _SEASONS = np.array([1995, 1996, 1997, 1998, 2006, 2007, 2008, 2009])
 _DETECTION = np.array([0.0825, 0.075, 0.06, 0.1275, 0.09, 0.15, 0.15, 0.1575])
 _SURVIVAL = 0.99
 _TAU = 0.09
-_INTERVAL_CHANCES = np.array([0, 0, 0.02, 0.83, 0.08, 0.07])
+_INTERVAL_PROBABILITIES = np.array([0, 0, 0.02, 0.83, 0.08, 0.07])
 _AGE_WHEN_CYCLE_STARTS = 6
 _MODEL = f"popan phi({_SURVIVAL}) p(t, 1=2) lambda(.)"
 
@@ -92,11 +92,11 @@ def _simulate(rng: np.random.Generator) -> tuple[Bools, Bools]:
         last = last + _draw_intervals(np.maximum(-last, 0), rng)
         within = last <= years[-1] + 1
         calving[within, last[within] + 1] = True
-    chance = _DETECTION * np.where(calving[:, years] | calving[:, years + 2], _TAU, 1)
-    return alive & (rng.random(alive.shape) < chance), calving[:, years + 1]
+    probability = _DETECTION * np.where(calving[:, years] | calving[:, years + 2], _TAU, 1)
+    return alive & (rng.random(alive.shape) < probability), calving[:, years + 1]
 
 
 def _draw_intervals(at_least: Ints, rng: np.random.Generator) -> Ints:
-    cumulative = np.cumsum(_INTERVAL_CHANCES)
+    cumulative = np.cumsum(_INTERVAL_PROBABILITIES)
     passed = np.append(0, cumulative)[at_least]
     return np.searchsorted(cumulative, rng.uniform(passed, cumulative[-1]), side="right")

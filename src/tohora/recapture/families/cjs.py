@@ -61,7 +61,7 @@ def releases(model: Model, data: Encounters) -> list[tuple[MArray, ...]]:
 def after_marking(fates: Fates, lasting: Floats, p: Floats) -> tuple[Floats, Floats, Floats]:
     """ln L of the histories after their first sighting, and its derivatives.
 
-    `lasting` is survival over each whole interval and `p` detection at its end. The chance of
+    `lasting` is survival over each whole interval and `p` detection at its end. The probability of
     never being seen again is χ_j = 1 − φ_j + φ_j (1 − p_(j+1)) χ_(j+1), with χ_T = 1.
     """
     unseen = lasting * (1 - p)
@@ -110,7 +110,7 @@ def cjs_structure(model: Model, data: Encounters) -> Structure:
 
 
 def seniority_structure(model: Model, data: Encounters) -> Structure:
-    """Pradel's (1996) γ, the chance that an animal was already there a year before."""
+    """Pradel's (1996) γ, the probability that an animal was already there a year before."""
     occasions = np.arange(len(data.occasions))
     guess = guess_rates([group.m_array for group in data.groups], data.occasions)
     fates = Fates.of([(group.m_array.reversed(),) for group in data.groups])
@@ -118,8 +118,11 @@ def seniority_structure(model: Model, data: Encounters) -> Structure:
 
     def kernel(rates: Rates) -> tuple[Floats, Rates]:
         flipped = {"phi": rates["seniority"][..., ::-1], "p": rates["p"][..., ::-1]}
-        loglik, slopes = backwards(flipped)
-        return loglik, {"seniority": slopes["phi"][..., ::-1], "p": slopes["p"][..., ::-1]}
+        loglik, derivatives = backwards(flipped)
+        return loglik, {
+            "seniority": derivatives["phi"][..., ::-1],
+            "p": derivatives["p"][..., ::-1],
+        }
 
     return Structure(
         {

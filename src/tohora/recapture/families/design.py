@@ -67,11 +67,11 @@ class Design:
             1.0 if self.link == "identity" else rate * (1 - rate) if self.link == "logit" else rate
         )
 
-    def chain(self, slope: Floats, rate: Floats) -> Floats:
+    def chain(self, gradient: Floats, rate: Floats) -> Floats:
         """Turn derivatives by the rate into derivatives by the parameters."""
         if self.link != "identity":
-            slope = slope * self.steepness(rate)
-        return slope.reshape(len(slope), -1) @ self.matrix
+            gradient = gradient * self.steepness(rate)
+        return gradient.reshape(len(gradient), -1) @ self.matrix
 
     def start(self, guess: Floats | float) -> Floats:
         """The parameters that come closest to a guess at the rate."""

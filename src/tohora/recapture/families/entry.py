@@ -32,7 +32,7 @@ def entry_shares(rates: Rates, gaps: Floats) -> Floats:
     return np.asarray(joining / joining.sum(axis=-1, keepdims=True))
 
 
-def entry_slopes(rates: Rates, gaps: Floats, by_entries: Floats) -> dict[str, Floats]:
+def entry_gradients(rates: Rates, gaps: Floats, by_entries: Floats) -> dict[str, Floats]:
     """Turn derivatives by the `entries` into derivatives by the rates behind them."""
     later, phi = by_entries[..., 1:], rates["phi"]
     if "pent" in rates:

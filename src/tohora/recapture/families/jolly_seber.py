@@ -17,7 +17,7 @@ from tohora.errors import UnsupportedByData
 from tohora.recapture.encounters import Encounters, Group, MArray
 from tohora.recapture.families.cjs import Fates, after_marking
 from tohora.recapture.families.design import design_abundance, design_rate
-from tohora.recapture.families.entry import entries, entry_slopes
+from tohora.recapture.families.entry import entries, entry_gradients
 from tohora.recapture.families.starts import guess_rates
 from tohora.recapture.families.structure import (
     Kernel,
@@ -92,7 +92,7 @@ def _binomial(
     n: Floats, seen: Floats, total: Floats, rates: Rates
 ) -> tuple[Floats, Floats, Floats, Rates]:
     size, never = rates["N"], 1 - seen / total
-    # Negative recruitment can take the chance of never being seen below 0.
+    # Negative recruitment can take the probability of never being seen below 0.
     never = np.where(never > -1e-12, np.maximum(never, 1e-12), np.nan)
     unseen = np.maximum(size - n, 0)
     value = gammaln(size + 1) - gammaln(unseen + 1) + unseen * np.log(never) - n * np.log(total)
@@ -115,8 +115,8 @@ def _kernel(strata: _Strata, gaps: Floats, closing: _Closing) -> Kernel:
     members = (np.arange(count)[:, None] == strata.group).astype(float)
     animals = (members @ strata.first_seen.sum(axis=-1))[..., None]
 
-    def by_group(slope: Floats) -> Floats:
-        return np.asarray(members @ slope[:, :, 0])[:, :, None]
+    def by_group(gradient: Floats) -> Floats:
+        return np.asarray(members @ gradient[:, :, 0])[:, :, None]
 
     def kernel(rates: Rates) -> tuple[Floats, Rates]:
         phi, joining = rates["phi"], entries(rates, gaps)
@@ -149,11 +149,11 @@ def _kernel(strata: _Strata, gaps: Floats, closing: _Closing) -> Kernel:
         by_p[..., 1:] += by_later_p
         by_p[..., :-1] -= by_staying * lasting
         by_lasting = by_lasting + by_staying * (1 - p[..., :-1])
-        slopes = entry_slopes(rates, gaps, by_group(by_waiting) + by_total)
-        slopes["phi"] += by_group(by_lasting * lasting) * gaps / phi
-        slopes["p"] = by_group(by_p * factor)
-        slopes |= {name: by_group(by_p * plain_p * where) for name, where in lowered.items()}
-        return loglik, {**slopes, **by_size}
+        derivatives = entry_gradients(rates, gaps, by_group(by_waiting) + by_total)
+        derivatives["phi"] += by_group(by_lasting * lasting) * gaps / phi
+        derivatives["p"] = by_group(by_p * factor)
+        derivatives |= {name: by_group(by_p * plain_p * where) for name, where in lowered.items()}
+        return loglik, {**derivatives, **by_size}
 
     return kernel
 

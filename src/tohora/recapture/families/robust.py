@@ -1,8 +1,8 @@
 """The robust design with temporary emigration (Kendall et al. 1997), by its full likelihood.
 
 Within an occasion the population is closed, and first and later sightings share their p. Between
-occasions an animal that is present leaves with chance γ″, and one that is away stays away with
-chance γ′. Random emigration has γ′ = γ″.
+occasions an animal that is present leaves with probability γ″, and one that is away stays away with
+probability γ′. Random emigration has γ′ = γ″.
 """
 
 from dataclasses import replace
@@ -107,30 +107,33 @@ def _between(
 ) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     """ln L of the m-arrays, with its derivatives by the last four arguments.
 
-    Each release is followed forwards as the chances of being unseen so far and `here` or `away`.
-    `found` is p*, the chance that an animal present on an occasion is seen at all.
+    Each release is followed forwards as the probabilities of being unseen so far and `here` or
+    `away`. `found` is p*, the probability that an animal present on an occasion is seen at all.
     """
     last = gone.shape[-1] - 1
     here = np.zeros((len(lasting), *gone.shape))
     away = np.zeros_like(here)
-    steps, chances = [], np.zeros((last + 1, *here.shape))
+    steps, probabilities = [], np.zeros((last + 1, *here.shape))
     for t in range(last):
         now = np.s_[..., t : t + 1]
         alive_here, alive_away = here * lasting[:, :, -1:][now], away * lasting[:, :, -1:][now]
         alive_here[now] = lasting[now]
         present = alive_here * (1 - leave[now]) + alive_away * (1 - stay[now])
         steps.append((here, away, alive_here, alive_away, present))
-        chances[t + 1] = present * found[..., t + 1 : t + 2]
-        here, away = present - chances[t + 1], alive_here * leave[now] + alive_away * stay[now]
-    again, by_chance = log_terms(next_seen, np.moveaxis(chances, 0, -1))
-    never, by_never = log_terms(gone, 1 - chances.sum(axis=0))
+        probabilities[t + 1] = present * found[..., t + 1 : t + 2]
+        here, away = (
+            present - probabilities[t + 1],
+            alive_here * leave[now] + alive_away * stay[now],
+        )
+    again, by_probability = log_terms(next_seen, np.moveaxis(probabilities, 0, -1))
+    never, by_never = log_terms(gone, 1 - probabilities.sum(axis=0))
 
     by_lasting, by_leave, by_stay, by_found = map(np.zeros_like, (lasting, leave, stay, found))
     by_here, by_away = np.zeros_like(here), np.zeros_like(here)
     for t in reversed(range(last)):
         now = np.s_[..., t : t + 1]
         here, away, alive_here, alive_away, present = steps[t]
-        by_sighting = by_chance[..., t + 1] - by_never - by_here
+        by_sighting = by_probability[..., t + 1] - by_never - by_here
         by_found[:, :, 0, t + 1] = (by_sighting * present).sum(axis=(2, 3))
         by_present = by_here + by_sighting * found[..., t + 1 : t + 2]
         by_moving = by_away - by_present

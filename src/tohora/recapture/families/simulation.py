@@ -51,8 +51,8 @@ def simulate_robust(
     leave, stay_away = emigration
     away = np.zeros_like(alive)
     for t in range(1, len(occasions)):
-        chance = np.where(away[:, t - 1], stay_away, leave)
-        away[:, t] = alive[:, t - 1] & (rng.random(len(alive)) < chance)
+        probability = np.where(away[:, t - 1], stay_away, leave)
+        away[:, t] = alive[:, t - 1] & (rng.random(len(alive)) < probability)
     present = alive & ~away
     secondary = present[:, occasions.primary]
     secondary &= rng.random(secondary.shape) < p

@@ -42,8 +42,8 @@ def _guess(counts: MArray, occasions: Occasions) -> tuple[float, Floats, float, 
     detection = (resighted * (trust > 0) + 5 * expected) / (trust + 5)
     years = occasions.times - occasions.times[0]
     sizes = np.log((sighted + 0.5) / np.clip(detection, 0.005, 0.95))
-    slope, level = np.polyfit(years, sizes, 1, w=np.sqrt(resighted * (trust > 0) + 1))
-    growth = float(np.clip(np.exp(slope), survival + 0.02, 1.5))
-    alive = np.exp(level + slope * years.mean()) * growth ** (years - years.mean())
+    gradient, level = np.polyfit(years, sizes, 1, w=np.sqrt(resighted * (trust > 0) + 1))
+    growth = float(np.clip(np.exp(gradient), survival + 0.02, 1.5))
+    alive = np.exp(level + gradient * years.mean()) * growth ** (years - years.mean())
     detection = np.where(trust > 0, detection, (sighted + 0.5) / alive)
     return survival, np.clip(detection, 0.005, 0.95), growth, alive

@@ -72,20 +72,20 @@ class Structure:
 
     def _objective(self, kernel: Kernel, points: Floats) -> tuple[Floats, Floats]:
         rates = self.rates(points)
-        loglik, slopes = kernel(rates)
+        loglik, derivatives = kernel(rates)
         gradients = []
         for name, design in self.designs.items():
             if design.parameters:
-                slope = slopes[name]
-                if slope.shape[2] > design.shape[1]:
-                    slope = slope.sum(axis=2, keepdims=True)
-                gradients.append(design.chain(slope, rates[name]))
+                gradient = derivatives[name]
+                if gradient.shape[2] > design.shape[1]:
+                    gradient = gradient.sum(axis=2, keepdims=True)
+                gradients.append(design.chain(gradient, rates[name]))
         return -loglik, -np.hstack(gradients)
 
 
-def log_terms(count: Floats, chance: Floats) -> tuple[Floats, Floats]:
-    """Σ count · ln(chance) at each point, and count / chance. A zero count adds nothing."""
-    safe = np.where(count != 0, chance, 1.0)
+def log_terms(count: Floats, probability: Floats) -> tuple[Floats, Floats]:
+    """Σ count · ln(probability) at each point, and count / probability. A zero count adds 0."""
+    safe = np.where(count != 0, probability, 1.0)
     return (count * np.log(safe)).reshape(len(safe), -1).sum(axis=1), count / safe
 
 

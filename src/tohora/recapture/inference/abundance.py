@@ -18,7 +18,7 @@ _CHANCE_EXCESS = 3.5
 
 
 def simulate_alive(size: Floats, shares: Floats, lasting: Floats, rng: np.random.Generator) -> Ints:
-    """Let `size` animals enter by their `shares` and survive each interval with chance `lasting`.
+    """Let `size` animals enter by their `shares` and survive each interval at the rate `lasting`.
 
     The last axis of `shares`, and of the result, is the occasion.
     """

@@ -13,7 +13,7 @@ from tohora.fitting.fit import Fit
 from tohora.fitting.profile import profile_interval
 
 # From a point to a quantity and its gradient.
-Sloped: TypeAlias = Callable[[Floats], tuple[float, Floats]]
+WithGradient: TypeAlias = Callable[[Floats], tuple[float, Floats]]
 
 WALD, PROFILE, BOOTSTRAP = "wald", "profile", "bootstrap"
 AT_BOUND = 1e-5
@@ -48,7 +48,7 @@ def snapped(probability: float) -> float:
 
 
 def probability_interval(
-    fit: Fit, on_link: Sloped, is_logit: bool, c_hat: float, near: float = NEAR_BOUND
+    fit: Fit, on_link: WithGradient, is_logit: bool, c_hat: float, near: float = NEAR_BOUND
 ) -> Estimate | None:
     """A Wald interval, or a profile within `near` SEs of 0 or 1. None if it is confounded.
 
@@ -58,11 +58,11 @@ def probability_interval(
     def from_link(linear: float) -> float:
         return snapped(float(expit(linear)) if is_logit else linear)
 
-    linear, slope = on_link(fit.point)
-    if not fit.estimable(slope):
+    linear, gradient = on_link(fit.point)
+    if not fit.estimable(gradient):
         return None
     value = from_link(linear)
-    se = float(fit.standard_errors(slope, c_hat)) * (value * (1 - value) if is_logit else 1.0)
+    se = float(fit.standard_errors(gradient, c_hat)) * (value * (1 - value) if is_logit else 1.0)
     if se > 0 and near * se < min(value, 1 - value):
         return logit_interval(value, se)
     limits = profile_interval(fit, lambda x: on_link(x)[0], c_hat, lambda x: on_link(x)[1])

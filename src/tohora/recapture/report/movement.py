@@ -11,8 +11,8 @@ from matplotlib.figure import Figure as Canvas
 from matplotlib.patches import Circle, FancyArrowPatch
 
 from tohora.recapture import tables
-from tohora.recapture.report.grids import kinds_of, tests_grid
-from tohora.report.blocks import Block, Bullets, Callout, Figure, Grid, Heading
+from tohora.recapture.report.text_tables import kinds_of, tests_table
+from tohora.report.blocks import Block, Bullets, Callout, Figure, Heading, TextTable
 from tohora.report.formats import whole_percent
 from tohora.report.results import Results
 from tohora.report.style import COLOURS, INK
@@ -51,7 +51,7 @@ def movement_blocks(
         ]
         for state in states
     ]
-    chances = [
+    probabilities = [
         [row["state"], row["to"], f"{row['seen']:,}",
          estimate("movement", ".2f", row["state"], row["to"]), kinds_of(moves.iloc[[at]])]
         for at, row in enumerate(moves.to_dict("records"))
@@ -60,7 +60,7 @@ def movement_blocks(
         Heading(f"Movement between {noun}s" + (f" ({name})" if label else "")),
         " ".join([opening, *facts["notes"], *unsurveyed]),
         *map(Callout, facts["cautions"]),
-        Grid(
+        TextTable(
             f"Yearly apparent survival and the chance of being seen in a season, by {noun}, "
             "averaged over the multistate models, with 95 % intervals. Survival is by the "
             f"{noun} in which the year starts.",
@@ -87,17 +87,17 @@ def movement_blocks(
     path = code(f"results/{tables.MARK_FILES}{name}.multistate.inp")
     return [
         *blocks,
-        Grid(
+        TextTable(
             "The chance of each move, with its 95 % interval, and how often it was seen.",
             ["From", "To", "Seen", "Chance", "Interval"],
-            chances,
+            probabilities,
             folded=True,
             source=tables.BY_STATE.path,
         ),
         f"The model assumes that an animal's future depends on its {noun} now, not on its past. "
         f"It has fit tests of its own, and its histories are in {path}.",
         Bullets(facts["tests"]),
-        tests_grid(results, label, tables.OF_STATES),
+        tests_table(results, label, tables.OF_STATES),
     ]
 
 
@@ -136,12 +136,12 @@ def draw_movement(moves: pd.DataFrame, states: list[str], canvas: Canvas) -> Non
     axes.set_axis_off()
 
 
-def _arrow(axes: Axes, start: complex, end: complex, chance: float, colour: str) -> None:
+def _arrow(axes: Axes, start: complex, end: complex, probability: float, colour: str) -> None:
     """It bows to its right, so that the move back has room. Its label is near its start."""
     control = (start + end) / 2 - 1j * _BOW * (end - start)
     tail, tip = (at + (control - at) / abs(control - at) * (_RADIUS + 0.03) for at in (start, end))
     bow = ((control - (tail + tip) / 2) / (-1j * (tip - tail))).real
-    width = 0.8 + 7 * chance
+    width = 0.8 + 7 * probability
     axes.add_patch(
         FancyArrowPatch(
             (tail.real, tail.imag),
@@ -158,7 +158,7 @@ def _arrow(axes: Axes, start: complex, end: complex, chance: float, colour: str)
     axes.text(
         label.real,
         label.imag,
-        whole_percent(chance),
+        whole_percent(probability),
         ha="center",
         va="center",
         size=8.5,

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from tohora.recapture import tables
-from tohora.recapture.report import grids
+from tohora.recapture.report import text_tables
 from tohora.recapture.report.figures import draw_alive, draw_rates
 from tohora.recapture.report.movement import movement_blocks
 from tohora.report.blocks import Block, Bullets, Figure, Finding, Heading, Section
@@ -147,13 +147,13 @@ def _figures(data: _DataSet) -> list[Block]:
     figures: list[Block] = []
     alive = yearly.query("result == 'alive' and group == ''")["estimate"]
     if len(alive):
-        course = f"from about {whole(alive.iloc[0])} to {whole(alive.iloc[-1])}"
+        trajectory = f"from about {whole(alive.iloc[0])} to {whole(alive.iloc[-1])}"
         figures.append(
             Figure(
                 f"numbers-alive{suffix}",
                 f"Animals alive in each season by POPAN, with 95 % intervals. The estimate goes "
-                f"{course}. The gap above the bars is the animals that were missed.",
-                f"A line of animals alive, going {course}, above bars of animals seen.",
+                f"{trajectory}. The gap above the bars is the animals that were missed.",
+                f"A line of animals alive, going {trajectory}, above bars of animals seen.",
                 partial(draw_alive, yearly, data.groups, axis),
             )
         )
@@ -197,22 +197,23 @@ def _blocks(data: _DataSet, findings: list[Finding]) -> list[Block]:
             for each in findings
         ),
         *(
-            [grids.estimates_grid(results, averages, data.label, data.groups)]
+            [text_tables.estimates_table(results, averages, data.label, data.groups)]
             if len(averages)
             else []
         ),
         *_figures(data),
         "The models assume that all animals are equally easy to see. The fit tests check that.",
         Bullets(data.tests),
-        grids.tests_grid(results, data.label, ""),
+        text_tables.tests_table(results, data.label, ""),
     ]
     if len(comparisons := data.rows(tables.COMPARISONS)):
-        blocks.append(grids.comparisons_grid(comparisons))
+        blocks.append(text_tables.comparisons_table(comparisons))
     if len(coefficients := data.rows(tables.COEFFICIENTS)):
-        blocks.append(grids.coefficients_grid(coefficients))
-    blocks.append(grids.models_grid(data.rows(tables.MODELS)))
+        blocks.append(text_tables.coefficients_table(coefficients))
+    blocks.append(text_tables.models_table(data.rows(tables.MODELS)))
     blocks += [
-        grids.rates_grid(rows) for _, rows in data.rows(tables.RATES).groupby("family", sort=False)
+        text_tables.rates_table(rows)
+        for _, rows in data.rows(tables.RATES).groupby("family", sort=False)
     ]
     if data.has_histories:
         path = code(f"results/{tables.MARK_FILES}{data.name}.inp")

@@ -37,7 +37,7 @@ class _Tables:
     """Positions by (group, class of a mixture, newly marked or not, living state, interval).
 
     `onward`, to survive and then move, has the next state before the interval. `recovery` is the
-    chance of being found dead and its complement, and `shares` are by (group, class).
+    probability of being found dead and its complement, and `shares` are by (group, class).
     """
 
     onward: Ints
@@ -61,18 +61,20 @@ class _Tables:
             apart = np.moveaxis(apart, 2, 1)[..., None, :] if mixed else apart[:, None]
             return np.broadcast_to(apart, (*shape[:-1], times))
 
-        lasts, dies = (spread("phi", each) for each in values.chance("phi", years))
-        seen, missed = (spread("p", each) for each in values.chance("p"))
+        lasts, dies = (spread("phi", each) for each in values.probability("phi", years))
+        seen, missed = (spread("p", each) for each in values.probability("p"))
         shares = np.full((len(data.groups), 1), ONE)
         moves, recovery = np.full((1, 1, 1), ONE), None
         if mixed:
-            shares = np.concatenate(values.chance("share"), axis=1)[..., 0]
+            shares = np.concatenate(values.probability("share"), axis=1)[..., 0]
         if model.family == "multistate":
             moves = values.movement("psi", Moves.of(model.formulas["psi"], data.states))[:, None]
         if recovered:
             # Nobody is seen away, or after the last interval, in which leaving has no effect.
             here = np.arange(2)[:, None] == 0
-            stays, leaves = (spread("fidelity", each) for each in values.chance("fidelity", gaps))
+            stays, leaves = (
+                spread("fidelity", each) for each in values.probability("fidelity", gaps)
+            )
             seen, missed, stays, leaves = (
                 np.concatenate([np.where(here, each, away), np.full((*shape[:-1], 1), last)], -1)
                 for each, away, last in [
@@ -80,7 +82,7 @@ class _Tables:
                 ]
             )  # fmt: skip
             moves = np.stack([stays, leaves], axis=-2)
-            recovery = np.array([spread("r", each) for each in values.chance("r")])
+            recovery = np.array([spread("r", each) for each in values.probability("r")])
         if data.occasions.unwatched is not None:
             unwatched = data.occasions.unwatched[1:].T
             seen, missed = np.where(unwatched, ZERO, seen), np.where(unwatched, ONE, missed)
@@ -133,16 +135,16 @@ def _moves(tables: _Tables, of: tuple[int, int], copied: bool) -> Ints:
 
 
 def _event(tables: _Tables, of: tuple[int, int], copied: bool, event: Event) -> Ints:
-    """The chance of an event by (occasion, state)."""
+    """The probability of an event by (occasion, state)."""
     new, known, states = _layout(tables, copied)
-    chances = np.full((tables.dies.shape[-1] + 1, states), ZERO)
-    later, since, state = chances[1:], int(event.place != FIRST), event.alive - 1
+    probabilities = np.full((tables.dies.shape[-1] + 1, states), ZERO)
+    later, since, state = probabilities[1:], int(event.place != FIRST), event.alive - 1
     if event.place == BEFORE:
-        chances[:, _WAITING] = ONE
+        probabilities[:, _WAITING] = ONE
     elif event.place in (MARKED, RELEASED):
-        chances[:, (new if event.place == MARKED else known).start + state] = ONE
+        probabilities[:, (new if event.place == MARKED else known).start + state] = ONE
     elif event.place == AFTER:
-        chances[:] = ONE
+        probabilities[:] = ONE
     elif event.alive > NOT_FOUND:
         later[:, known.start + state] = tables.seen[of][since, state]
     elif tables.recovery is not None and event.dead > NOT_FOUND:
@@ -153,4 +155,4 @@ def _event(tables: _Tables, of: tuple[int, int], copied: bool, event: Event) -> 
             later[:, known] = tables.missed[of][since].T
         if tables.recovery is not None and event.dead != NOT_SOUGHT:
             later[:, _NEWLY_DEAD] = tables.recovery[1][of][since, 0]
-    return chances
+    return probabilities

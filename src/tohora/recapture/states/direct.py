@@ -1,7 +1,7 @@
 """CJS with individual covariates and no other complication, several times faster than a chain.
 
-Up to its last sighting an animal's history is a plain product. After it, the chance of never being
-seen again is χ_j = 1 − φ_j + φ_j (1 − p_(j+1)) χ_(j+1).
+Up to its last sighting an animal's history is a plain product. After it, the probability of
+never being seen again is χ_j = 1 − φ_j + φ_j (1 − p_(j+1)) χ_(j+1).
 """
 
 import numpy as np
@@ -29,7 +29,7 @@ class Direct:
 
     def __init__(self, data: Encounters, groups: list[Histories], values: Values) -> None:
         tables = np.concatenate(
-            [*values.chance("phi", data.occasions.gaps), *values.chance("p")], 1
+            [*values.probability("phi", data.occasions.gaps), *values.probability("p")], 1
         )
         self._count = np.concatenate([each.count for each in groups])
         powers, first = np.zeros((tables.max() + 1, self._count.size)), 0
@@ -57,18 +57,18 @@ class Direct:
             unseen, later = values[lasts, :, rows] * values[missed, :, rows], chi[:, rows].copy()
             chi[:, rows] = values[dies, :, rows] + unseen * later
             passed.append((unseen, later))
-        factors, slopes = values[self._used] + self._absent, np.zeros_like(values)
+        factors, derivatives = values[self._used] + self._absent, np.zeros_like(values)
         loglik = (
             np.einsum("vph,vh->p", np.log(factors), self._powers[:, 0]) + np.log(chi) @ self._count
         )
-        slopes[self._used] = self._powers / factors
+        derivatives[self._used] = self._powers / factors
         weights = self._count / chi
         for (rows, lasts, dies, missed), (unseen, later) in zip(
             self._steps, passed[::-1], strict=True
         ):
             onward = weights[:, rows] * later
-            slopes[dies, :, rows] += weights[:, rows]
-            slopes[lasts, :, rows] += onward * values[missed, :, rows]
-            slopes[missed, :, rows] += onward * values[lasts, :, rows]
+            derivatives[dies, :, rows] += weights[:, rows]
+            derivatives[lasts, :, rows] += onward * values[missed, :, rows]
+            derivatives[missed, :, rows] += onward * values[lasts, :, rows]
             weights[:, rows] *= unseen
-        return loglik, slopes
+        return loglik, derivatives

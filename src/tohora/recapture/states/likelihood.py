@@ -58,8 +58,8 @@ class Chained:
             for first in range(0, len(points), at_once):
                 some = slice(first, first + at_once)
                 values, back = table.at(points[some], places)
-                loglik[some], slopes = loglik_of(values)
-                gradients[some] = back(slopes)
+                loglik[some], derivatives = loglik_of(values)
+                gradients[some] = back(derivatives)
             return -loglik, -gradients
 
         return objective
@@ -87,8 +87,8 @@ class Chained:
         def shared(values: Floats) -> tuple[Floats, Floats]:
             recursion = Recursion(chains, count.size, values[..., 0].T)
             likelihoods = recursion.likelihoods + unused
-            slopes = recursion.gradient(count / likelihoods)[0]
-            return np.log(likelihoods) @ count, slopes.T[..., None]
+            derivatives = recursion.gradient(count / likelihoods)[0]
+            return np.log(likelihoods) @ count, derivatives.T[..., None]
 
         def individual(values: Floats) -> tuple[Floats, Floats]:
             recursion = OwnRecursion(own_chains, values)

@@ -1,4 +1,4 @@
-"""Movement between states: which moves there are, and chances that sum to 1.
+"""Movement between states: which moves there are, and probabilities that sum to 1.
 
 Each state has a remainder, the move that takes what the others leave. It is staying, unless that
 is barred. Where every other move has a parameter of its own, that is its share of what the moves
@@ -56,29 +56,31 @@ class Moves:
         return np.asarray(self.allowed & (np.arange(len(self.states)) != self.remainder[:, None]))
 
 
-def chances(values: Floats, rest: Bools, odds: bool) -> tuple[Floats, Callable[[Floats], Floats]]:
-    """The chance of each move (first axis), and a function that takes slopes back to `values`.
+def probabilities(
+    values: Floats, rest: Bools, odds: bool
+) -> tuple[Floats, Callable[[Floats], Floats]]:
+    """The probability of each move (first axis), and a function that takes slopes back to `values`.
 
     `rest` marks the remainders. Their values, like those of barred moves, are 0.
     """
     if odds:
         total = 1 + values.sum(axis=0)
         found = (values + rest) / total
-        return found, lambda slopes: (slopes - (slopes * found).sum(axis=0)) / total
+        return found, lambda derivatives: (derivatives - (derivatives * found).sum(axis=0)) / total
     left = np.cumprod(np.concatenate([np.ones_like(values[:1]), 1 - values]), axis=0)
 
-    def back(slopes: Floats) -> Floats:
-        later, result = (slopes * rest).sum(axis=0), np.empty_like(slopes)
+    def back(derivatives: Floats) -> Floats:
+        later, result = (derivatives * rest).sum(axis=0), np.empty_like(derivatives)
         for move in reversed(range(len(values))):
-            result[move] = left[move] * (slopes[move] - later)
-            later = later + values[move] * (slopes[move] - later)
+            result[move] = left[move] * (derivatives[move] - later)
+            later = later + values[move] * (derivatives[move] - later)
         return result
 
     return left[:-1] * values + rest * left[-1], back
 
 
 def values_for(wanted: Floats, moves: Moves, odds: bool) -> Floats:
-    """The inverse of `chances`, for positive weights by (from, to)."""
+    """The inverse of `probabilities`, for positive weights by (from, to)."""
     wanted = wanted * moves.allowed
     free = wanted * moves.free
     rest = (wanted - free).sum(axis=1, keepdims=True)

@@ -8,7 +8,7 @@ from tohora.arrays import Floats
 from tohora.recapture.checks.contingency import independence_of_rows
 from tohora.recapture.encounters import Encounters, Histories
 
-# The least evidence, and the least difference in chance, for a state to tell of the next.
+# The least evidence, and the least difference in probability, for a state to tell of the next.
 _SIGNIFICANCE, _DIFFERENCE = 0.01, 0.05
 
 

@@ -14,7 +14,7 @@ from scipy.sparse import csr_array
 from tohora.arrays import Floats, Ints
 from tohora.fitting.hidden import ONE, ZERO
 from tohora.recapture.families.design import Design
-from tohora.recapture.states.moves import Moves, chances
+from tohora.recapture.states.moves import Moves, probabilities
 from tohora.recapture.states.pieces import distinct_rows
 
 Back: TypeAlias = Callable[[Floats], Floats]
@@ -41,13 +41,13 @@ class _Rate:
         rate = self.design.from_link(linear)
         raised = rate if self.powers is None else rate**self.powers
 
-        def back(slope: Floats) -> Floats:
+        def back(derivative: Floats) -> Floats:
             if self.powers is not None:
-                slope = slope * self.powers * raised / rate
-            slope = slope * self.design.steepness(rate)
-            gradient = slope.sum(axis=-1).T @ self.matrix
+                derivative = derivative * self.powers * raised / rate
+            derivative = derivative * self.design.steepness(rate)
+            gradient = derivative.sum(axis=-1).T @ self.matrix
             for matrix, covariate in self.slopes:
-                gradient += (slope @ covariate).T @ matrix
+                gradient += (derivative @ covariate).T @ matrix
             return np.asarray(gradient)
 
         return raised, back
@@ -73,7 +73,7 @@ class Values:
         self._products: dict[tuple[int, int], int] = {}
         self._size = ONE + 1
 
-    def chance(self, name: str, years: Floats | None = None) -> tuple[Ints, Ints]:
+    def probability(self, name: str, years: Floats | None = None) -> tuple[Ints, Ints]:
         """The positions of a probability and of its complement, in the shape of its design."""
         rate = _Rate(self._designs[name], self._covariates, np.ones(1) if years is None else years)
 
@@ -101,9 +101,9 @@ class Values:
         def at(points: Floats) -> tuple[Floats, Back]:
             value, back = rate.at(points)
             value = np.concatenate([value, np.zeros_like(value[:1])])
-            found, undo = chances(value[kind], rest, odds=rate.design.link == "log")
+            found, undo = probabilities(value[kind], rest, odds=rate.design.link == "log")
             flat = found.reshape(-1, *found.shape[2:])
-            return flat, lambda slope: back(gather(undo(slope.reshape(found.shape)))[:-1])
+            return flat, lambda gradient: back(gather(undo(gradient.reshape(found.shape)))[:-1])
 
         first = self._add(name, kind.size, at)
         origin = origin.reshape(groups, -1, states, 1, times)

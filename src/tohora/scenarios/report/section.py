@@ -5,7 +5,7 @@ from functools import partial
 from matplotlib.figure import Figure as Canvas
 
 from tohora.config.flat import flatten
-from tohora.report.blocks import Block, Bullets, Figure, Finding, Grid, Section
+from tohora.report.blocks import Block, Bullets, Figure, Finding, Section, TextTable
 from tohora.report.formats import Format, chance, rounded
 from tohora.report.results import Results
 from tohora.report.style import BLUE, GREY, INK
@@ -62,7 +62,7 @@ def build(results: Results) -> Section:
         for name in names
     ]
     blocks += [
-        Grid(
+        TextTable(
             "The main estimates in each scenario.",
             ["Scenario", *(_MEASURES[key][0] for key in keys)],
             rows,

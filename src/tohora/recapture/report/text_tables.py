@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from tohora.recapture import tables
-from tohora.report.blocks import Grid
+from tohora.report.blocks import TextTable
 from tohora.report.formats import Format, write
 from tohora.report.results import Results
 from tohora.report.text import code
@@ -62,7 +62,9 @@ def kinds_of(rows: pd.DataFrame) -> str:
     return ", ".join(kind for kind in ("Wald", "profile", "bootstrap") if kind.lower() in used)
 
 
-def estimates_grid(results: Results, averages: pd.DataFrame, label: str, groups: list[str]) -> Grid:
+def estimates_table(
+    results: Results, averages: pd.DataFrame, label: str, groups: list[str]
+) -> TextTable:
     """The model-averaged results, with a column for everyone and for each group."""
     columns = ["", *groups]
     rows = []
@@ -81,10 +83,10 @@ def estimates_grid(results: Results, averages: pd.DataFrame, label: str, groups:
             rows.append([name, *cells, kinds_of(averages[averages["result"] == result])])
     header = ["", *(group.capitalize() or ("All" if groups else "Estimate") for group in columns)]
     caption = "Estimates averaged over each family's models, with 95 % intervals. Rates are yearly."
-    return Grid(caption, ["Quantity", *header[1:], "Interval"], rows)
+    return TextTable(caption, ["Quantity", *header[1:], "Interval"], rows)
 
 
-def tests_grid(results: Results, label: str, kind: str) -> Grid:
+def tests_table(results: Results, label: str, kind: str) -> TextTable:
     """Each test's sum. `kind` starts the names of the multistate tests."""
     rows = []
     for test, meaning in _TEST_MEANINGS.items():
@@ -98,10 +100,10 @@ def tests_grid(results: Results, label: str, kind: str) -> Grid:
         f"{f'{kind} fit'.strip().capitalize()} tests, summed over seasons and groups. A p under "
         f"0.05 answers no. Each season's part is in {code('results/' + tables.FIT_TESTS.path)}."
     )
-    return Grid(caption, ["Test", "Question", "χ²", "df", "p"], rows, folded=bool(kind))
+    return TextTable(caption, ["Test", "Question", "χ²", "df", "p"], rows, folded=bool(kind))
 
 
-def comparisons_grid(comparisons: pd.DataFrame) -> Grid:
+def comparisons_table(comparisons: pd.DataFrame) -> TextTable:
     """The χ² comparisons of groups."""
     rows = [
         [
@@ -117,10 +119,10 @@ def comparisons_grid(comparisons: pd.DataFrame) -> Grid:
     ]
     caption = "How groups differ in being recaptured. Each p is Bonferroni-corrected."
     header = ["Measure", "One group", "The other", "χ²", "p"]
-    return Grid(caption, header, rows, folded=True, source=tables.COMPARISONS.path)
+    return TextTable(caption, header, rows, folded=True, source=tables.COMPARISONS.path)
 
 
-def models_grid(models: pd.DataFrame) -> Grid:
+def models_table(models: pd.DataFrame) -> TextTable:
     """Model selection within each family."""
     rows = [
         [
@@ -140,10 +142,10 @@ def models_grid(models: pd.DataFrame) -> Grid:
     if (models["family"] == "popan_tau").any():
         caption += " The POPAN models with τ are ranked on their own, at the end."
     header = ["Model", "Parameters", "−2 ln L", "ĉ", "ΔQAICc", "Weight"]
-    return Grid(caption, header, rows, folded=True, source=tables.MODELS.path)
+    return TextTable(caption, header, rows, folded=True, source=tables.MODELS.path)
 
 
-def rates_grid(rates: pd.DataFrame) -> Grid:
+def rates_table(rates: pd.DataFrame) -> TextTable:
     """The rates of one family's best model."""
     rows = []
     for row in rates.to_dict("records"):
@@ -156,10 +158,10 @@ def rates_grid(rates: pd.DataFrame) -> Grid:
         f"{FAMILY_NAMES[first['family']]}: the rates of the best model, {code(first['model'])}."
     )
     header = ["Rate", "Estimate", "SE", "Lower", "Upper", "Interval", "Remark"]
-    return Grid(caption, header, rows, folded=True, source=tables.RATES.path)
+    return TextTable(caption, header, rows, folded=True, source=tables.RATES.path)
 
 
-def coefficients_grid(coefficients: pd.DataFrame) -> Grid:
+def coefficients_table(coefficients: pd.DataFrame) -> TextTable:
     """The coefficients of the models with individual covariates."""
     rows = [
         [
@@ -175,7 +177,7 @@ def coefficients_grid(coefficients: pd.DataFrame) -> Grid:
         "of an animal with the mean of each covariate."
     )
     header = ["Model", "Term", "Estimate", "SE", "Lower", "Upper", "Interval", "Remark"]
-    return Grid(caption, header, rows, source=tables.COEFFICIENTS.path)
+    return TextTable(caption, header, rows, source=tables.COEFFICIENTS.path)
 
 
 def _kind_and_remark(row: Mapping[Any, Any]) -> list[str]:

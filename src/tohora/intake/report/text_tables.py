@@ -6,7 +6,7 @@ from tohora.intake import tables
 from tohora.intake.findings import place_of
 from tohora.intake.folder import EXPORTS
 from tohora.intake.terminal import describe_columns
-from tohora.report.blocks import Grid
+from tohora.report.blocks import TextTable
 from tohora.report.formats import MISSING
 from tohora.report.text import code
 
@@ -18,7 +18,7 @@ def _place(file: str, sheet: str, row: int | None = None, column: str = "") -> s
     return place_of(file.removeprefix(f"{EXPORTS}/"), sheet, row, column)
 
 
-def effort_grid(effort: pd.DataFrame, *, knows_calves: bool) -> Grid:
+def effort_table(effort: pd.DataFrame, *, knows_calves: bool) -> TextTable:
     """Effort and yield in each surveyed season."""
     headers = {
         "stated_effort": "Effort",
@@ -45,10 +45,12 @@ def effort_grid(effort: pd.DataFrame, *, knows_calves: bool) -> Grid:
         for row in surveyed.to_dict("records")
     ]
     header = ["Season", *(headers[name] for name in shown)]
-    return Grid(caption, header, rows, folded=len(rows) > _LONG_TABLE, source=tables.EFFORT.path)
+    return TextTable(
+        caption, header, rows, folded=len(rows) > _LONG_TABLE, source=tables.EFFORT.path
+    )
 
 
-def accounting_grid(accounting: pd.DataFrame) -> Grid | None:
+def accounting_table(accounting: pd.DataFrame) -> TextTable | None:
     """The rows of all files by their fate, unless all were kept."""
     rows = [
         [outcome.capitalize(), str(reason), f"{count:,}"]
@@ -62,17 +64,17 @@ def accounting_grid(accounting: pd.DataFrame) -> Grid | None:
         return None
     rows.append(["All rows", "", f"{accounting['rows'].sum():,}"])
     caption = "What became of each row. A row with several records is kept if any of them is."
-    return Grid(caption, ["Outcome", "Reason", "Rows"], rows)
+    return TextTable(caption, ["Outcome", "Reason", "Rows"], rows)
 
 
-def filters_grid(filters: pd.DataFrame) -> Grid | None:
+def filters_table(filters: pd.DataFrame) -> TextTable | None:
     """What each filter removed."""
     rows = [[code(rule), setting, f"{count:,}"] for rule, setting, count in filters.to_numpy()]
     caption = "The filters, in the order applied, and the records that each removed."
-    return Grid(caption, ["Filter", "Setting", "Records removed"], rows) if rows else None
+    return TextTable(caption, ["Filter", "Setting", "Records removed"], rows) if rows else None
 
 
-def corrections_grid(corrections: pd.DataFrame) -> Grid | None:
+def corrections_table(corrections: pd.DataFrame) -> TextTable | None:
     """Each revision of the catalogue, with its reason."""
     rows = []
     for fix in corrections.fillna({"season": 0}).to_dict("records"):
@@ -87,7 +89,7 @@ def corrections_grid(corrections: pd.DataFrame) -> Grid | None:
         )
     if not rows:
         return None
-    return Grid(
+    return TextTable(
         "Corrections to the catalogue.",
         ["Animal", "When", "Correction", "Reason", "Records"],
         rows,
@@ -96,7 +98,7 @@ def corrections_grid(corrections: pd.DataFrame) -> Grid | None:
     )
 
 
-def findings_grid(findings: pd.DataFrame) -> Grid | None:
+def findings_table(findings: pd.DataFrame) -> TextTable | None:
     """The first few warnings of each kind."""
     rows = []
     for kind, group in findings.groupby("kind", observed=True):
@@ -112,10 +114,12 @@ def findings_grid(findings: pd.DataFrame) -> Grid | None:
         f"All are in {code('results/' + tables.FINDINGS.path)}, each with its remedy."
     )
     header = ["Warning", "Count", "Where", "What"]
-    return Grid(caption, header, rows, folded=len(rows) > _LONG_TABLE) if rows else None
+    return TextTable(caption, header, rows, folded=len(rows) > _LONG_TABLE) if rows else None
 
 
-def reading_grid(sheets: pd.DataFrame, columns: pd.DataFrame, accounting: pd.DataFrame) -> Grid:
+def reading_table(
+    sheets: pd.DataFrame, columns: pd.DataFrame, accounting: pd.DataFrame
+) -> TextTable:
     """How each sheet was understood."""
     own_columns = dict(list(columns.groupby(["file", "sheet"])))
     kept = accounting[accounting["outcome"] == "kept"].groupby(["file", "sheet"])["rows"].sum()
@@ -133,4 +137,6 @@ def reading_grid(sheets: pd.DataFrame, columns: pd.DataFrame, accounting: pd.Dat
             ]
         )
     header = ["File", "Read as", "Columns", "Rows", "Kept"]
-    return Grid("How each file was read.", header, rows, folded=True, source=tables.SHEETS.path)
+    return TextTable(
+        "How each file was read.", header, rows, folded=True, source=tables.SHEETS.path
+    )

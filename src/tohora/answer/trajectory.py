@@ -36,7 +36,7 @@ def turning_points(series: Sequence[Estimate]) -> list[int]:
 
 
 @dataclass(frozen=True)
-class Course:
+class Trajectory:
     """The clear `legs` of a series between its `turns`, and where it has gone most lately."""
 
     turns: list[int]
@@ -64,7 +64,7 @@ def _turned_back(
     return ("unknown", furthest) if move > _LARGE else None
 
 
-def find_course(series: Sequence[Estimate], growth: Sequence[Estimate]) -> Course:
+def find_trajectory(series: Sequence[Estimate], growth: Sequence[Estimate]) -> Trajectory:
     """`growth` is from each position but the last, up to the last."""
     turns, recent = turning_points(series), max(len(series) - 1 - _RECENT_YEARS, 0)
     legs: list[Direction] = [
@@ -74,11 +74,11 @@ def find_course(series: Sequence[Estimate], growth: Sequence[Estimate]) -> Cours
         # With no clear leg, only a clear fall at the end is worth a story.
         turned = _turned_back(series, growth, recent, "down")
         clear = turned is not None and turned[0] == "down"
-        return Course(turns, legs, *(turned if turned and clear else (None, recent)))
+        return Trajectory(turns, legs, *(turned if turned and clear else (None, recent)))
     start, end = turns[-2:]
     if turned := _turned_back(series, growth, end, "down" if legs[-1] == "up" else "up"):
-        return Course(turns, legs, *turned)
+        return Trajectory(turns, legs, *turned)
     pace = (series[end].estimate / series[start].estimate) ** (1 / (end - start))
     lower, upper = limits(growth[recent])
     levelled = direction(growth[recent]) == "steady" and not lower <= pace <= upper
-    return Course(turns, legs, "steady" if levelled else None, recent)
+    return Trajectory(turns, legs, "steady" if levelled else None, recent)

@@ -8,7 +8,7 @@ from tohora.population import tables
 from tohora.population.report.figures import CHECK_TITLES
 from tohora.population.report.view import ModelView
 from tohora.population.uncertainty import MOSTLY
-from tohora.report.blocks import Grid
+from tohora.report.blocks import TextTable
 from tohora.report.formats import Format, percent, signed, whole, whole_percent, write
 from tohora.report.text import strong
 
@@ -47,7 +47,7 @@ PART_NAMES = {
 _NEEDS = {"male": "sexes", "calf": "births", "juvenile": "births"}
 
 
-def _chance(logit: float) -> str:
+def _probability(logit: float) -> str:
     return percent(1 / (1 + exp(-logit)))
 
 
@@ -57,18 +57,18 @@ def _times(log: float) -> str:
 
 # The priors that bear on the animals' lives. The rest are about the survey, and are wide.
 _PRIORS: dict[str, tuple[str, Callable[[float], str]]] = {
-    "adult_survival": ("Adult survival, in a usual year", _chance),
-    "calf_survival": ("Calf survival", _chance),
+    "adult_survival": ("Adult survival, in a usual year", _probability),
+    "calf_survival": ("Calf survival", _probability),
     "juvenile_survival": ("Odds of surviving at ages 1 to 4, against an adult's", _times),
     "male_survival": ("Odds of a male surviving, against a female's", _times),
-    "births": ("Adult females with a calf each year", _chance),
-    "calving": ("Usual chance of a calf, for a mother who is able to", _chance),
-    "first_calf": ("Chance of a first calf, once of age", _chance),
+    "births": ("Adult females with a calf each year", _probability),
+    "calving": ("Usual chance of a calf, for a mother who is able to", _probability),
+    "first_calf": ("Chance of a first calf, once of age", _probability),
     "kappa": ("Calves that enter, for each one expected", _times),
 }
 
 
-def results_grid(view: ModelView) -> Grid:
+def results_table(view: ModelView) -> TextTable:
     """The main results, each marked where it mostly comes from its prior."""
     results = view.results
     shares = results.table(tables.MODEL).set_index(["name", "variant"])["prior_share"].to_dict()
@@ -87,7 +87,7 @@ def results_grid(view: ModelView) -> Grid:
             " An animal that leaves or changes its marks counts as dead, so each survival is a "
             "lower limit, and the deaths are an upper one."
         )
-    return Grid(caption, ["Result", "Estimate", "Comes from"], rows)
+    return TextTable(caption, ["Result", "Estimate", "Comes from"], rows)
 
 
 def _describe(label: str) -> str:
@@ -100,7 +100,7 @@ def _describe(label: str) -> str:
     return ", ".join(parts).capitalize()
 
 
-def models_grid(view: ModelView) -> Grid:
+def models_table(view: ModelView) -> TextTable:
     """What each explanation of the records would give by itself."""
     results = view.results
     rows = [
@@ -117,10 +117,10 @@ def models_grid(view: ModelView) -> Grid:
         "The explanations that the records leave open. The answer is their mean by weight, and "
         "its ranges reach over theirs."
     )
-    return Grid(caption, ["With", "Weight", "Animals", "Change a year", "Survival"], rows)
+    return TextTable(caption, ["With", "Weight", "Animals", "Change a year", "Survival"], rows)
 
 
-def numbers_grid(view: ModelView) -> Grid:
+def numbers_table(view: ModelView) -> TextTable:
     """Each season's numbers."""
     names = [name for name in _NUMBERS if view.series(f"population.{name}")]
     rows = [
@@ -131,12 +131,12 @@ def numbers_grid(view: ModelView) -> Grid:
         for season in view.series("population.abundance")
     ]
     header = ["Season", *(_NUMBERS[name] for name in names)]
-    return Grid(
+    return TextTable(
         "The numbers alive in each season. Mothers have had a calf.", header, rows, folded=True
     )
 
 
-def priors_grid(view: ModelView) -> Grid:
+def priors_table(view: ModelView) -> TextTable:
     """What was assumed before any record was read."""
     rows = []
     for row in view.results.table(tables.PARAMETERS).to_dict("records"):
@@ -149,10 +149,10 @@ def priors_grid(view: ModelView) -> Grid:
     caption = (
         f"The priors of the animals' rates. Every other is in results/{tables.PARAMETERS.path}."
     )
-    return Grid(caption, ["Rate", "Prior", "Its 95 % range", "Fitted"], rows, folded=True)
+    return TextTable(caption, ["Rate", "Prior", "Its 95 % range", "Fitted"], rows, folded=True)
 
 
-def verdicts_grid(view: ModelView) -> Grid:
+def verdicts_table(view: ModelView) -> TextTable:
     """Each check as a whole."""
     rows = [
         (
@@ -164,7 +164,7 @@ def verdicts_grid(view: ModelView) -> Grid:
         for row in view.results.table(tables.VERDICTS).to_dict("records")
     ]
     header = ["Check", "Records misplaced beyond chance", "p", "Verdict"]
-    return Grid(
+    return TextTable(
         "A check is poor or failed only where the gap is both large and unlikely.",
         header,
         rows,

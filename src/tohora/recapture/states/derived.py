@@ -7,12 +7,12 @@ import numpy as np
 
 from tohora.arrays import Bools, Floats
 from tohora.recapture.fitted import FittedModel
-from tohora.recapture.inference.intervals import Sloped
-from tohora.recapture.states.moves import Moves, chances
+from tohora.recapture.inference.intervals import WithGradient
+from tohora.recapture.states.moves import Moves, probabilities
 
 
 class Movement:
-    """The chances of a multistate model's moves."""
+    """The probabilities of a multistate model's moves."""
 
     def __init__(self, fitted: FittedModel) -> None:
         self._design, self._place = fitted.structure.designs["psi"], fitted.structure.places["psi"]
@@ -23,8 +23,8 @@ class Movement:
         """Whether the move is barred, or is the only one left."""
         return not self.moves.allowed[origin, target] or not self.moves.free[origin].any()
 
-    def mean(self, weights: Floats | Bools) -> Sloped:
-        """The mean chance, given a weight for each cell of psi."""
+    def mean(self, weights: Floats | Bools) -> WithGradient:
+        """The mean probability, given a weight for each cell of psi."""
         design, free = self._design, self.moves.free.T[..., None]
         rest = self.moves.allowed.T[..., None] & ~free
         shape = (-1, len(free), len(free), design.shape[2])
@@ -36,16 +36,16 @@ class Movement:
 
         def at(point: Floats) -> tuple[float, Floats]:
             rate = design.rate(point[None, self._place])
-            found, back = chances(by_target(rate) * free[:, None], rest[:, None], self.odds)
-            slopes = (back(shares) * free[:, None]).transpose(1, 2, 0, 3).reshape(rate.shape)
+            found, back = probabilities(by_target(rate) * free[:, None], rest[:, None], self.odds)
+            derivatives = (back(shares) * free[:, None]).transpose(1, 2, 0, 3).reshape(rate.shape)
             gradient = np.zeros_like(point)
-            gradient[self._place] = design.chain(slopes, rate)[0]
+            gradient[self._place] = design.chain(derivatives, rate)[0]
             return _on_link(float((shares * found).sum()), gradient, self.odds)
 
         return at
 
 
-def mixture_mean(fitted: FittedModel, name: str, weights: Floats) -> Sloped:
+def mixture_mean(fitted: FittedModel, name: str, weights: Floats) -> WithGradient:
     """The mean of a rate over newly marked animals, given a weight for each cell."""
     designs, places = fitted.structure.designs, fitted.structure.places
     low = (np.arange(weights.shape[1]) % 2 == 0)[:, None]

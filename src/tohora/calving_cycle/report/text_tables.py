@@ -1,7 +1,7 @@
 """The tables of the calving cycle's section."""
 
-from tohora.calving_cycle.tables import CHANCES, MAXIMA, TRUE_CALVINGS
-from tohora.report.blocks import Grid
+from tohora.calving_cycle.tables import MAXIMA, PROBABILITIES, TRUE_CALVINGS
+from tohora.report.blocks import TextTable
 from tohora.report.formats import MISSING, write
 from tohora.report.results import Results
 from tohora.report.text import strong
@@ -18,7 +18,7 @@ _QUANTITIES = {
 }
 
 
-def estimates(results: Results) -> Grid:
+def estimates(results: Results) -> TextTable:
     """Each model's estimates at the chosen maximum, with both kinds of interval."""
     keys = {f"calving_cycle.{name}": shown for name, shown in _QUANTITIES.items()}
     rows = [
@@ -33,16 +33,16 @@ def estimates(results: Results) -> Grid:
         for models in [[name for name in ("trend", "free", "joint") if results.has(key, name)]]
         for model in models
     ]
-    chance = "calving_cycle.interval_chance"
+    probability = "calving_cycle.interval_chance"
     rows += [
         (
             f"Chance of a {years}-year interval",
             "trend",
-            results.number(chance, years, ".3f"),
-            results.limits(chance, years, ".3f"),
+            results.number(probability, years, ".3f"),
+            results.limits(probability, years, ".3f"),
             MISSING,
         )
-        for years in results.variants(chance)
+        for years in results.variants(probability)
     ]
     quoted = (
         "The text quotes the bootstrap, which redraws females and chooses the longest interval "
@@ -50,7 +50,7 @@ def estimates(results: Results) -> Grid:
         if results.facts("calving_cycle")["bootstrap"] == "females"
         else "The text quotes the profile intervals; the bootstrap redraws the counts as Poisson."
     )
-    return Grid(
+    return TextTable(
         "Estimates with 95 % intervals. The trend model is the headline, and has calvings change "
         "at a steady rate. The free model does not, and the joint model adds females of known age. "
         + quoted,
@@ -59,11 +59,13 @@ def estimates(results: Results) -> Grid:
     )
 
 
-def maxima(results: Results) -> Grid:
+def maxima(results: Results) -> TextTable:
     """Tables 2 and 5 of Best et al. (2001)."""
     shortest = results.biology.min_interval
-    possible = results.table(CHANCES).query(f"years >= {shortest}")
-    chances = possible.pivot(index=["model", "max_interval"], columns="years", values="chance")
+    possible = results.table(PROBABILITIES).query(f"years >= {shortest}")
+    probabilities = possible.pivot(
+        index=["model", "max_interval"], columns="years", values="chance"
+    )
     rows = []
     for row in results.table(MAXIMA).to_dict("records"):
         cells = [
@@ -74,19 +76,19 @@ def maxima(results: Results) -> Grid:
             write(row["mean_interval"]),
             write(row["survival"], ".3f"),
             str(row["seasons_above_one"]),
-            *map(write, chances.loc[[(row["model"], row["max_interval"])]].to_numpy()[0]),
+            *map(write, probabilities.loc[[(row["model"], row["max_interval"])]].to_numpy()[0]),
         ]
         rows.append([strong(cell) for cell in cells] if row["chosen"] else cells)
-    return Grid(
+    return TextTable(
         "Each model at each longest interval, with the one in use in bold. χ² is twice the gain in "
         "ln L over the row above. “p > 1” counts the seasons in which the chance of recording a "
         "calving comes out above 1, and h is the chance of each interval.",
-        ["Model", "Longest", "ln L", "χ²", "Mean", "S", "p > 1", *(f"h{n}" for n in chances)],
+        ["Model", "Longest", "ln L", "χ²", "Mean", "S", "p > 1", *(f"h{n}" for n in probabilities)],
         rows,
     )
 
 
-def seasons(results: Results) -> Grid:
+def seasons(results: Results) -> TextTable:
     """Table 3 of Best et al. (2001)."""
     styles = {
         "recorded": ".0f",
@@ -95,7 +97,7 @@ def seasons(results: Results) -> Grid:
         "trend_calvings": ".0f",
     }
     table = results.table(TRUE_CALVINGS).astype({"recorded": float})
-    return Grid(
+    return TextTable(
         "Recorded and true calvings by season.",
         ["Season", "Recorded", "Chance of recording", "True", "Trend"],
         [

@@ -1,6 +1,6 @@
 import pytest
 
-from tohora.answer.course import find_course
+from tohora.answer.trajectory import find_trajectory
 from tohora.direction import direction
 from tohora.estimate import Estimate
 
@@ -28,25 +28,25 @@ def test_the_direction_follows_the_interval(rate, way):
     assert direction(rate) == way
 
 
-def course(numbers, spread=0.02):
+def trajectory(numbers, spread=0.02):
     """The growth from each season to the last is as uncertain as one number."""
     steps = range(len(numbers) - 1, 0, -1)
     rates = [(numbers[-1] / n) ** (1 / years) for n, years in zip(numbers, steps, strict=False)]
     since = [growth(r - spread / n, r + spread / n) for r, n in zip(rates, steps, strict=True)]
-    return find_course(series(*numbers, spread=spread), since)
+    return find_trajectory(series(*numbers, spread=spread), since)
 
 
 def test_a_rise_a_fall_and_what_follows():
     start = [280, 330, 320, 400, 480, 470, 400, 360, 361, 362, 361, 362]
-    found = course([*start, 363])
+    found = trajectory([*start, 363])
     assert (found.turns, found.legs, found.lately) == ([0, 4, 7], ["up", "down"], "steady")
-    assert (course([*start, 380]).lately, course([*start, 380]).since) == ("up", 7)
-    assert course([*start, 410], spread=0.14).lately == "unknown"
+    assert (trajectory([*start, 380]).lately, trajectory([*start, 380]).since) == ("up", 7)
+    assert trajectory([*start, 410], spread=0.14).lately == "unknown"
 
 
 def test_moves_within_the_intervals_are_no_story():
-    assert course([100, 130, 100, 130], spread=0.2).legs == []
+    assert trajectory([100, 130, 100, 130], spread=0.2).legs == []
 
 
 def test_slow_growth_that_goes_on_has_not_levelled_off():
-    assert course([100 * 1.01**year for year in range(30)], spread=0.06).lately is None
+    assert trajectory([100 * 1.01**year for year in range(30)], spread=0.06).lately is None
