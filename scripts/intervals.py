@@ -15,7 +15,7 @@ def run(job: Job) -> None:
     if (sightings["calf"] == "").all() and listed_calvings(animals).empty:
         raise UnsupportedByData("The records hold no calf information, so no calving is known.")
     species = biology(job)
-    calvings = find_calvings(sightings, species.min_interval, species.calf_stays, animals)
+    calvings = find_calvings(sightings, species.min_interval, species.usual_stay, animals)
     intervals = find_intervals(calvings)
     mean = mean_interval(intervals["years"])
     seasons = job.read(SEASONS).query("surveyed")["season"]

@@ -23,6 +23,8 @@ def outside():
     """The folder of other people's files and other programs' results on them."""
     folder = os.environ.get("TOHORA_REFERENCE_DATA")
     if not folder:
+        beside = Path(__file__).parents[2] / "shared/outside"
+        assert not (os.environ.get("CI") and beside.is_dir()), "CI must use the reference data"
         pytest.skip("TOHORA_REFERENCE_DATA is not set")
     return Path(folder).resolve(strict=True)
 

@@ -52,6 +52,12 @@ class Biology:
         """`min_interval` where it is known, and otherwise 1, which rules out no calving."""
         return self.min_interval if self.min_interval_known else 1
 
+    @property
+    def usual_stay(self) -> int | None:
+        """`calf_stays`, or None where a calf in the next season is known to be a new one."""
+        is_annual = self.min_interval_known and self.min_interval == self.calf_stays == 1
+        return None if is_annual else self.calf_stays
+
     def source_of(self, value: str) -> str:
         """Where the value of the field with this name comes from."""
         wide = _WADE if value == "max_productivity" else f"{_OURS}, wide enough for most cetaceans"

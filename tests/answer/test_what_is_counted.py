@@ -67,7 +67,7 @@ def test_one_summer_gives_a_report(example_run):
     first, trend, effort = (plain(it["headline"]) for it in document["findings"])
     assert first == f"About {number['estimate']:.0f} animals used the area in 2024."
     assert "cannot say whether" in trend
-    assert "survey days" in effort
+    assert "more survey day" in effort
     assert document["figure"]["caption"].startswith("Discovery curve")
     assert "the poor photographs" in json.dumps(document["sections"])
     assert "simulated-2024.csv" in tohora("trace", "answer.abundance", study)

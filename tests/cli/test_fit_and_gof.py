@@ -44,6 +44,8 @@ def test_fit_takes_intervals(outside):
 def test_fit_reads_a_season_matrix(outside):
     file = outside / "north-atlantic/sightings_NARW_1990-2024.csv"
     assert "761 animals, 35 occasions" in run("fit", file, "--model", "cjs phi(.) p(.)").stdout
+    # The last year has no new whale, which would pass for an end of recruitment.
+    assert "34 occasions" in run("fit", file, "--model", "pradel phi(.) p(.) lambda(.)").stdout
 
 
 def test_gof_pools_groups_unless_asked(outside):

@@ -8,6 +8,7 @@ from thesis_values import CUMULATIVE, INTERVALS, to_digits
 from tohora.errors import UnsupportedByData
 from tohora.intervals.calvings import find_calvings, find_intervals
 from tohora.intervals.summary import cumulative_means, mean_interval
+from tohora.species import Biology, find_species
 
 
 def seen(*rows, columns=("individual", "season", "calf")):
@@ -86,6 +87,14 @@ def births(rows, usual_stay=1):
 )
 def test_one_calf_is_one_calving_however_long_it_stays(text, usual_stay, seasons):
     assert births(histories(text), usual_stay) == seasons
+
+
+def test_humpbacks_that_calve_in_successive_years_keep_every_calving():
+    humpback, rows = find_species("humpback"), histories(*["-CC-CC-"] * 12)
+    found = find_calvings(rows, humpback.min_interval, humpback.usual_stay)
+    assert not found["yearling"].any()
+    unknown = Biology()
+    assert find_calvings(rows, unknown.min_interval, unknown.usual_stay)["yearling"].sum() == 24
 
 
 def test_many_mothers_show_for_how_long_calves_stay_whatever_the_species():

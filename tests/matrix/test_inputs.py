@@ -49,6 +49,7 @@ def test_adult_survival_leaves_out_the_juveniles():
     job = SimpleNamespace(
         read=lambda table: sightings if table is SIGHTINGS else seasons,
         rng=lambda purpose: np.random.default_rng(1),
+        upstream={"validate": SimpleNamespace(facts={})},
     )
     adults = adult_survival(job, Recapture()).estimate
     assert adults == pytest.approx(0.972, abs=5e-4)

@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
-from tohora.estimate import Estimate
+from tohora.estimate import Z_95, Estimate
 from tohora.population.averaging import average
-from tohora.population.uncertainty import Result, Z
+from tohora.population.uncertainty import Result
 
 
 def log_normal(median, sd):
-    ends = median * np.exp([-Z * sd, Z * sd])
+    ends = median * np.exp([-Z_95 * sd, Z_95 * sd])
     return [Result("abundance", "2020", Estimate(median, median * sd, *ends, 9), "animals", 0.1)]
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -135,6 +136,7 @@ def _from_sightings(
     from tohora.intake.terminal import stop_on_findings, weighty_warnings
     from tohora.recapture.checks.sample import CATALOGUE_ONLY
     from tohora.recapture.from_sightings import EVERY_DAY, build_encounters, evenly_surveyed
+    from tohora.recapture.model import CONDITIONAL
     from tohora.recapture.reading.state_column import with_state_column
     from tohora.recapture.states.by_season import season_states
 
@@ -156,6 +158,9 @@ def _from_sightings(
     if warnings := weighty_warnings(validated.findings):
         print(f"{warnings} `tohora check` on this file lists them.", file=sys.stderr)
     ids = assess(validated.sightings, validated.unidentified)
+    if family in ("", *CONDITIONAL):
+        # What follows a first sighting does not depend on which animals have had one.
+        ids = replace(ids, last_matched=None)
     rows, seasons = map(ids.matched, (ids.by_side(validated.sightings)[0], validated.seasons))
     sightings, seasons, uneven = evenly_surveyed(rows, seasons, validated.unsurveyed)
     notes = ids.notes + uneven

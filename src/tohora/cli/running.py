@@ -1,6 +1,7 @@
 """Running Snakemake for a user who need not know it."""
 
 import json
+import os
 import platform
 import signal
 import subprocess
@@ -78,7 +79,11 @@ def _follow(study: Path, command: list[str]) -> int:
 
     (study / LOGS).mkdir(parents=True, exist_ok=True)
     with (study / _LOG).open("wb") as log:
-        process = subprocess.Popen(command, cwd=study, stdout=log, stderr=subprocess.STDOUT)
+        # Python would write to a file in the system's code page, which lacks most of Unicode.
+        env = os.environ | {"PYTHONIOENCODING": "utf-8"}
+        process = subprocess.Popen(
+            command, cwd=study, env=env, stdout=log, stderr=subprocess.STDOUT
+        )
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with Progress(study) as progress:

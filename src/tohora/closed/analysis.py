@@ -47,7 +47,7 @@ class ShortStudy:
         sightings, seasons, _ = without_strays(sightings, seasons.assign(effort=np.nan))
         sides = ids.by_side(sightings)
         rows, is_calf = sides[0], sides[0]["age_class"] == "calf"
-        calvings = find_calvings(rows, biology.min_interval, biology.calf_stays)
+        calvings = find_calvings(rows, biology.min_interval, biology.usual_stay)
         counts = pd.DataFrame(
             {
                 "mothers": calvings.query("not yearling").groupby("season").size(),

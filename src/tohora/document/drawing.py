@@ -30,7 +30,9 @@ def save_figure(figure: Figure, folder: Path) -> None:
         # This lays the figure out as it draws it; `savefig` would draw it twice for each file.
         renderer.print_png(folder / f"{figure.name}.png", metadata={"Software": None})
         canvas.set_layout_engine(None)
-        canvas.savefig(folder / f"{figure.name}.svg", metadata={"Date": None, "Creator": None})
+        # Given a path, matplotlib would write the system's own line ends.
+        with (folder / f"{figure.name}.svg").open("wb") as file:
+            canvas.savefig(file, format="svg", metadata={"Date": None, "Creator": None})
 
 
 def _save_waiting(index: int) -> None:

@@ -39,7 +39,7 @@ def listed_calvings(animals: pd.DataFrame) -> pd.DataFrame:
 def find_calvings(
     sightings: pd.DataFrame,
     min_interval: int = 2,
-    usual_stay: int = 1,
+    usual_stay: int | None = None,
     animals: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
     """One row for each female and season in which she had a calf with her.
@@ -49,13 +49,13 @@ def find_calvings(
     A catalogue of `animals` adds the births whose mother it names.
 
     `yearling` marks a calf seen again, which is no calving. A `calf_id` decides that. Without one,
-    it is a record less than `min_interval` years after her last calving or, where the records note
-    older calves too, within the seasons for which they stay. `usual_stay` is the species'.
+    it is a record less than `min_interval` years after her last calving. Given the species'
+    `usual_stay`, it is also one within the seasons for which these records show calves to stay.
     """
     calves = _calves_seen(sightings)
     mothers = sightings[sightings["individual"].astype("str").isin({it for it, _ in calves})]
     without = {(str(female), season) for female, season in seasons_without_calf(mothers)}
-    stay = seasons_of_stay(calves.keys(), without, usual_stay)
+    stay = seasons_of_stay(calves.keys(), without, usual_stay) if usual_stay else 1
     if animals is not None:
         listed = listed_calvings(animals)[["individual", "season", "calf", "calf_id"]]
         for key, ids in _calves_seen(listed).items():

@@ -128,7 +128,7 @@ def _join(
     seen |= earlier[:, None] & (since[:, None] == years - start) & surveyed
     listed = animals if animals is not None and "mother" in animals else None
     calvings = find_calvings(
-        sightings, biology.shortest_possible_interval, biology.calf_stays, listed
+        sightings, biology.shortest_possible_interval, biology.usual_stay, listed
     )
     # A calving that only the catalogue gives is known because she was seen with that calf.
     with_calf = mark(calvings[~calvings["yearling"]]) & surveyed

@@ -40,7 +40,7 @@ def imitate(job: Job) -> tuple[Catalogue, StandIn, bool]:
     surveyed = seasons.loc[seasons["surveyed"], "season"].to_numpy(np.int64)
     species = biology(job)
     cycle = species.min_interval, species.cycle_length
-    catalogue = Catalogue.from_sightings(sightings, surveyed, cycle[0])
+    catalogue = Catalogue.from_sightings(sightings, surveyed, cycle[0], species.usual_stay)
     model = read_model(job.read) if has_model(job.read) else None
     assumed = assumed_life(model.history) if model else LifeHistory()
     try:

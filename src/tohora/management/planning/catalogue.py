@@ -22,13 +22,19 @@ class Catalogue:
     calved: Bools
 
     @classmethod
-    def from_sightings(cls, sightings: pd.DataFrame, surveyed: Ints, min_interval: int) -> Self:
+    def from_sightings(
+        cls,
+        sightings: pd.DataFrame,
+        surveyed: Ints,
+        min_interval: int,
+        usual_stay: int | None = None,
+    ) -> Self:
         """From rows with individual, season, calf, age_class and sex."""
         rows = sightings[sightings["season"].isin(surveyed) & (sightings["age_class"] != "calf")]
         whale, names = pd.factorize(rows["individual"].astype(str), sort=True)
         seen = np.zeros((names.size, surveyed.size), dtype=bool)
         seen[whale, np.searchsorted(surveyed, rows["season"])] = True
-        births = find_calvings(rows, min_interval).query("not yearling")
+        births = find_calvings(rows, min_interval, usual_stay).query("not yearling")
         mother = names.get_indexer(pd.Index(births["individual"]))
         calved = np.zeros_like(seen)
         calved[mother, np.searchsorted(surveyed, births["season"])] = True
