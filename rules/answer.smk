@@ -1,24 +1,27 @@
-from tohora.answer import tables
-from tohora.calving_cycle import tables as calving_cycle
-from tohora.closed import tables as closed
-from tohora.intervals import tables as intervals
-from tohora.matrix import tables as matrix
-from tohora.population import tables as population
-from tohora.recapture import tables as recapture
-
 job = study.job("answer")
 
 
 rule answer:
     """The best estimates that the data allow, from the highest rung that they bear."""
     input:
-        job.consults("validate", "growth_limits", population.MODEL, recapture.AVERAGES),
-        job.consults(closed.RESULTS),
-        job.consults(intervals.INTERVALS, calving_cycle.MAXIMA, calving_cycle.REFITS),
-        job.consults(matrix.PARAMETERS, matrix.ENTRIES),
-        job.sources("data/truth"),
+        **job.consults(
+            validate="results/receipts/validate.json",
+            growth_limits="results/receipts/growth_limits.json",
+            population="results/population/model.csv",
+            model_averages="results/recapture/model_averages.csv",
+            closed="results/closed/results.csv",
+            intervals="results/intervals/intervals.csv",
+            maxima="results/calving_cycle/maxima.csv",
+            refits="results/calving_cycle/refits.csv",
+            parameters="results/matrix/parameters.csv",
+            entries="results/matrix/entries.csv",
+        ),
+        **job.sources(truth="data/truth"),
     output:
-        job.writes(tables.ANSWER, tables.TRUTH),
+        **job.writes(
+            answer="results/answer/answer.csv",
+            truth="results/answer/truth.csv",
+        ),
     log:
         job.log(),
     localrule: True

@@ -1,19 +1,24 @@
-from tohora.closed import tables
-from tohora.identification.tables import MARKED_SHARE
-from tohora.intake.folder import EXPORTS
-from tohora.recapture.folder import RECAPTURE
-from tohora.tables.sightings import SIGHTINGS
-
 job = study.job("closed")
 
 
 rule closed:
     """The number of animals in a study of one to four seasons, from its survey days."""
     input:
-        job.consults("ingest", "population", SIGHTINGS, MARKED_SHARE),
-        job.sources(RECAPTURE, EXPORTS),
+        **job.consults(
+            ingest="results/receipts/ingest.json",
+            population="results/receipts/population.json",
+            sightings="results/validation/sightings.csv",
+            marked_share="results/validation/marked_share.csv",
+        ),
+        **job.sources(
+            histories="data/recapture",
+            exports="data/sightings",
+        ),
     output:
-        job.writes(tables.RESULTS, tables.DISCOVERY),
+        **job.writes(
+            results="results/closed/results.csv",
+            discovery="results/closed/discovery.csv",
+        ),
     log:
         job.log(),
     localrule: True

@@ -1,7 +1,4 @@
-from tohora.audit import tables
-from tohora.audit.archive import INPUTS
 from tohora.audit.since import earlier_season
-from tohora.scenarios.tables import COMPARISON
 
 job = study.job("scenarios", when=lambda config: bool(config.scenarios))
 
@@ -9,9 +6,9 @@ job = study.job("scenarios", when=lambda config: bool(config.scenarios))
 rule scenarios:
     """Set the estimates of the study and of its scenarios side by side."""
     input:
-        job.gathers(),
+        **job.gathers(),
     output:
-        job.writes(COMPARISON),
+        **job.writes(comparison="results/scenarios/comparison.csv"),
     log:
         job.log(),
     localrule: True
@@ -29,10 +26,19 @@ job = study.job(
 rule changes:
     """What changed since the last frozen season."""
     input:
-        job.gathers(),
-        job.sources(*INPUTS, lambda config: earlier_season(study.folder, config.report.since)),
+        **job.gathers(),
+        **job.sources(
+            config="config/config.yaml",
+            data="data",
+            frozen=lambda config: earlier_season(study.folder, config.report.since),
+        ),
     output:
-        job.writes(tables.CATALOGUE, tables.SETUP, tables.ESTIMATES, tables.GROWTH),
+        **job.writes(
+            catalogue="results/changes/catalogue.csv",
+            setup="results/changes/setup.csv",
+            estimates="results/changes/estimates.csv",
+            growth="results/changes/lambda.csv",
+        ),
     log:
         job.log(),
     localrule: True

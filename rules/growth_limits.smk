@@ -1,10 +1,7 @@
-from tohora.growth_limits import tables
-from tohora.growth_limits.folder import GROWTH_LIMITS
-
 job = study.job(
     "whaling",
     when=lambda config: bool(
-        config.growth_limits.target or (study.folder / GROWTH_LIMITS).exists()
+        config.growth_limits.target or (study.folder / "data/growth_limits").exists()
     ),
 )
 
@@ -12,11 +9,15 @@ job = study.job(
 rule whaling:
     """Solve each variant of the recovery from whaling, on each catch series."""
     input:
-        job.consults("validate"),
-        job.sources(GROWTH_LIMITS),
+        **job.consults(validate="results/receipts/validate.json"),
+        **job.sources(catches="data/growth_limits"),
     output:
-        job.writes(
-            tables.CATCHES, tables.VARIANTS, tables.CAPACITIES, tables.PERIODS, tables.TRAJECTORIES
+        **job.writes(
+            catches="results/whaling/catches.csv",
+            variants="results/whaling/variants.csv",
+            capacities="results/whaling/capacities.csv",
+            periods="results/whaling/periods.csv",
+            trajectories="results/whaling/trajectories.csv",
         ),
     log:
         job.log(),
@@ -33,11 +34,16 @@ job = study.job("growth_limits")
 rule growth_limits:
     """Set every estimate of growth against the biological maximum."""
     input:
-        job.consults(
-            "validate", "population", "matrix", "calving_counts", "calving_cycle", "recapture"
+        **job.consults(
+            validate="results/receipts/validate.json",
+            population="results/receipts/population.json",
+            matrix="results/receipts/matrix.json",
+            calving_counts="results/receipts/calving_counts.json",
+            calving_cycle="results/receipts/calving_cycle.json",
+            recapture="results/receipts/recapture.json",
         ),
     output:
-        job.writes(tables.GROWTH),
+        **job.writes(growth="results/growth_limits/growth.json"),
     log:
         job.log(),
     localrule: True

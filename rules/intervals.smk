@@ -1,16 +1,21 @@
-from tohora.identification.tables import MARKED_SHARE
-from tohora.intervals import tables
-from tohora.tables.sightings import ANIMALS, SEASONS, SIGHTINGS
-
 job = study.job("intervals")
 
 
 rule intervals:
     """Calvings, and the years between them."""
     input:
-        job.reads(SIGHTINGS, SEASONS, ANIMALS, MARKED_SHARE),
+        **job.reads(
+            sightings="results/validation/sightings.csv",
+            seasons="results/validation/seasons.csv",
+            animals="results/validation/animals.csv",
+            marked_share="results/validation/marked_share.csv",
+        ),
     output:
-        job.writes(tables.CALVINGS, tables.INTERVALS, tables.CUMULATIVE),
+        **job.writes(
+            calvings="results/intervals/calvings.csv",
+            intervals="results/intervals/intervals.csv",
+            cumulative="results/intervals/cumulative.csv",
+        ),
     log:
         job.log(),
     localrule: True
@@ -26,9 +31,12 @@ job = study.job("corrections")
 rule corrections:
     """Split the intervals that may hide a missed calf."""
     input:
-        job.reads(tables.INTERVALS, SIGHTINGS),
+        **job.reads(
+            intervals="results/intervals/intervals.csv",
+            sightings="results/validation/sightings.csv",
+        ),
     output:
-        job.writes(tables.CORRECTED),
+        **job.writes(corrected="results/intervals/corrected.csv"),
     log:
         job.log(),
     localrule: True
@@ -44,10 +52,16 @@ job = study.job("bootstrap")
 rule bootstrap:
     """Compare the mean interval with a reference population's."""
     input:
-        job.reads(tables.INTERVALS, SEASONS),
-        job.sources(lambda config: config.bootstrap.files),
+        **job.reads(
+            intervals="results/intervals/intervals.csv",
+            seasons="results/validation/seasons.csv",
+        ),
+        **job.sources(reference=lambda config: config.bootstrap.files),
     output:
-        job.writes(tables.COMPARED, tables.BOOTSTRAP_MEANS),
+        **job.writes(
+            compared="results/bootstrap/compared.csv",
+            means="results/bootstrap/means.csv",
+        ),
     log:
         job.log(),
     localrule: True

@@ -1,10 +1,4 @@
-from tohora.answer.tables import ANSWER
-from tohora.identification.tables import MARKED_SHARE
-from tohora.management import tables
 from tohora.management.settings import OF_REMOVAL, Management
-from tohora.matrix.tables import DRAWS, MODEL_TABLES
-from tohora.population.tables import MODEL
-from tohora.tables.sightings import SEASONS, SIGHTINGS
 
 ELSEWHERE = ("more_seasons", *OF_REMOVAL)
 job = study.job("management")
@@ -13,18 +7,27 @@ job = study.job("management")
 rule management:
     """Bearable deaths, recovery, and what to measure next."""
     input:
-        job.reads(*MODEL_TABLES, DRAWS),
-        job.consults("validate", "population", lambda config: config.matrix.joint_draws),
+        **job.reads(
+            model="results/matrix/model.csv",
+            parameters="results/matrix/parameters.csv",
+            joint_sample="results/matrix/joint_sample.csv",
+            draws="results/matrix/draws.csv",
+        ),
+        **job.consults(
+            validate="results/receipts/validate.json",
+            population="results/receipts/population.json",
+            joint_draws=lambda config: config.matrix.joint_draws,
+        ),
     output:
-        job.writes(
-            tables.BREAK_EVEN,
-            tables.PRESSURE_CURVES,
-            tables.SCENARIOS,
-            tables.PROSPECTS,
-            tables.RECOVERY,
-            tables.VARIANCE,
-            tables.ELASTICITIES,
-            tables.RANKING,
+        **job.writes(
+            break_even="results/management/break_even.csv",
+            pressure_curves="results/management/pressure_curves.csv",
+            scenarios="results/management/scenarios.csv",
+            prospects="results/management/prospects.csv",
+            recovery="results/management/recovery.csv",
+            variance="results/management/variance.csv",
+            elasticities="results/management/elasticities.csv",
+            ranking="results/management/ranking.csv",
         ),
     log:
         job.log(),
@@ -48,10 +51,13 @@ job = study.job("removal")
 rule removal:
     """The potential biological removal, where the answer has a measured number of all animals."""
     input:
-        job.reads(MODEL, ANSWER),
-        job.consults("validate"),
+        **job.reads(
+            model="results/population/model.csv",
+            answer="results/answer/answer.csv",
+        ),
+        **job.consults(validate="results/receipts/validate.json"),
     output:
-        job.writes(tables.REMOVAL),
+        **job.writes(removal="results/management/removal.csv"),
     log:
         job.log(),
     localrule: True
@@ -67,16 +73,27 @@ job = study.job("more_seasons", when=lambda config: config.management.more_seaso
 rule more_seasons:
     """How further survey seasons would narrow the estimates."""
     input:
-        job.reads(SIGHTINGS, SEASONS, MARKED_SHARE),
-        job.consults(*MODEL_TABLES),
-        job.chunks(
-            tables.TRIALS,
+        **job.reads(
+            sightings="results/validation/sightings.csv",
+            seasons="results/validation/seasons.csv",
+            marked_share="results/validation/marked_share.csv",
+        ),
+        **job.consults(
+            model="results/matrix/model.csv",
+            parameters="results/matrix/parameters.csv",
+            joint_sample="results/matrix/joint_sample.csv",
+        ),
+        **job.chunks(
+            "results/more_seasons/trials.csv",
             total=lambda config: config.management.more_seasons.studies,
             block=5,
             per_job=5,
         ),
     output:
-        job.writes(tables.PRECISION, tables.STAND_IN),
+        **job.writes(
+            precision="results/more_seasons/precision.csv",
+            stand_in="results/more_seasons/stand_in.csv",
+        ),
     log:
         job.log(),
     resources:

@@ -1,24 +1,24 @@
-from tohora.matrix import tables
-from tohora.perturbation import tables as perturbation
-from tohora.projection import tables as projection
-from tohora.tables.sightings import SEASONS
-
 job = study.job("matrix")
 
 
 rule matrix:
     """Vital rates from the config and the estimates, and the matrix that they make."""
     input:
-        job.consults(SEASONS),
-        job.consults(lambda config: [*config.matrix.feeding_stages, *config.matrix.joint_draws]),
+        **job.consults(
+            seasons="results/validation/seasons.csv",
+            estimates=lambda config: config.matrix.feeding_stages,
+            joint_draws=lambda config: config.matrix.joint_draws,
+        ),
     output:
-        job.writes(
-            *tables.MODEL_TABLES,
-            tables.FORMULAS,
-            tables.DRAWS,
-            tables.ENTRIES,
-            tables.ITERATION,
-            tables.TRANSIENT,
+        **job.writes(
+            model="results/matrix/model.csv",
+            parameters="results/matrix/parameters.csv",
+            joint_sample="results/matrix/joint_sample.csv",
+            formulas="results/matrix/formulas.csv",
+            draws="results/matrix/draws.csv",
+            entries="results/matrix/entries.csv",
+            iteration="results/matrix/iteration.csv",
+            transient="results/matrix/transient.csv",
         ),
     log:
         job.log(),
@@ -35,13 +35,26 @@ job = study.job("projection")
 rule projection:
     """Project the matrix, with uncertain rates and yearly variation."""
     input:
-        job.reads(*tables.MODEL_TABLES, tables.FORMULAS),
-        job.consults(lambda config: config.matrix.joint_draws),
-        job.chunks(
-            projection.RUNS, total=lambda config: config.projection.runs, block=10_000, per_job=10
+        **job.reads(
+            model="results/matrix/model.csv",
+            parameters="results/matrix/parameters.csv",
+            joint_sample="results/matrix/joint_sample.csv",
+            formulas="results/matrix/formulas.csv",
+        ),
+        **job.consults(joint_draws=lambda config: config.matrix.joint_draws),
+        **job.chunks(
+            "results/projection/runs.csv",
+            total=lambda config: config.projection.runs,
+            block=10_000,
+            per_job=10,
         ),
     output:
-        job.writes(projection.OUTCOMES, projection.BANDS, projection.SAMPLE, projection.FORECAST),
+        **job.writes(
+            outcomes="results/projection/outcomes.csv",
+            bands="results/projection/bands.csv",
+            sample_runs="results/projection/sample_runs.csv",
+            forecast="results/projection/forecast.csv",
+        ),
     log:
         job.log(),
     resources:
@@ -59,10 +72,20 @@ job = study.job("perturbation")
 rule perturbation:
     """The response of growth to each entry and each vital rate."""
     input:
-        job.reads(*tables.MODEL_TABLES, tables.FORMULAS, tables.DRAWS),
-        job.consults(lambda config: config.matrix.joint_draws),
+        **job.reads(
+            model="results/matrix/model.csv",
+            parameters="results/matrix/parameters.csv",
+            joint_sample="results/matrix/joint_sample.csv",
+            formulas="results/matrix/formulas.csv",
+            draws="results/matrix/draws.csv",
+        ),
+        **job.consults(joint_draws=lambda config: config.matrix.joint_draws),
     output:
-        job.writes(perturbation.BY_ENTRY, perturbation.BY_RATE, perturbation.SWEEP),
+        **job.writes(
+            entries="results/perturbation/entries.csv",
+            rates="results/perturbation/rates.csv",
+            sweep="results/perturbation/sweep.csv",
+        ),
     log:
         job.log(),
     localrule: True

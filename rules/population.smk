@@ -1,23 +1,28 @@
-from tohora.identification.tables import MARKED_SHARE
-from tohora.population import tables
-from tohora.tables.sightings import ANIMALS, CALF_COUNTS, SEASONS, SIGHTINGS, UNSURVEYED
-
 job = study.job("population")
 
 
 rule population:
     """Numbers, trend, survival and calving from one model of every catalogued animal's life."""
     input:
-        job.reads(SIGHTINGS, SEASONS, ANIMALS, CALF_COUNTS, UNSURVEYED, MARKED_SHARE),
+        **job.reads(
+            sightings="results/validation/sightings.csv",
+            seasons="results/validation/seasons.csv",
+            animals="results/validation/animals.csv",
+            calf_counts="results/validation/calf_counts.csv",
+            unsurveyed="results/validation/unsurveyed.csv",
+            marked_share="results/validation/marked_share.csv",
+        ),
     output:
-        job.writes(
-            tables.MODEL,
-            tables.PARAMETERS,
-            tables.PARTS,
-            tables.MODELS,
-            tables.CHECKS,
-            tables.VERDICTS,
-            *tables.POSTERIOR,
+        **job.writes(
+            model="results/population/model.csv",
+            parameters="results/population/parameters.csv",
+            parts="results/population/parts.csv",
+            models="results/population/models.csv",
+            checks="results/population/checks.csv",
+            verdicts="results/population/verdicts.csv",
+            stages="results/population/stages.csv",
+            stage_draws="results/population/stage_draws.csv",
+            year_draws="results/population/year_draws.csv",
         ),
     log:
         job.log(),

@@ -1,28 +1,31 @@
-from tohora.identification.tables import MARKED_SHARE
-from tohora.intake.folder import EXPORTS
-from tohora.recapture import tables
-from tohora.recapture.folder import RECAPTURE
-from tohora.tables.sightings import SEASONS, SIGHTINGS, UNSURVEYED
-
 job = study.job("recapture")
 
 
 rule recapture:
     """Survival, abundance and realised growth by capture-recapture."""
     input:
-        job.consults("ingest", SIGHTINGS, SEASONS, UNSURVEYED, MARKED_SHARE),
-        job.sources(RECAPTURE, EXPORTS),
+        **job.consults(
+            ingest="results/receipts/ingest.json",
+            sightings="results/validation/sightings.csv",
+            seasons="results/validation/seasons.csv",
+            unsurveyed="results/validation/unsurveyed.csv",
+            marked_share="results/validation/marked_share.csv",
+        ),
+        **job.sources(
+            histories="data/recapture",
+            exports="data/sightings",
+        ),
     output:
-        job.writes(
-            tables.FIT_TESTS,
-            tables.COMPARISONS,
-            tables.MODELS,
-            tables.RATES,
-            tables.COEFFICIENTS,
-            tables.AVERAGES,
-            tables.BY_STATE,
-            tables.YEARLY,
-            tables.MARK_FILES,
+        **job.writes(
+            fit_tests="results/recapture/fit_tests.csv",
+            group_comparisons="results/recapture/group_comparisons.csv",
+            model_selection="results/recapture/model_selection.csv",
+            best_model_rates="results/recapture/best_model_rates.csv",
+            coefficients="results/recapture/coefficients.csv",
+            model_averages="results/recapture/model_averages.csv",
+            by_state="results/recapture/by_state.csv",
+            by_season="results/recapture/by_season.csv",
+            mark="results/recapture/mark/",
         ),
     log:
         job.log(),
@@ -43,14 +46,17 @@ job = study.job(
 rule misclassification:
     """Simulate how POPAN-τ fares when breeders go unrecognised."""
     input:
-        job.chunks(
-            tables.MISCLASSIFICATION_REPLICATES,
+        **job.chunks(
+            "results/recapture/misclassification_draws.csv",
             total=lambda config: config.recapture.misclassification_replicates,
             block=5,
             per_job=25,
         ),
     output:
-        job.writes(tables.MISCLASSIFICATION_REPLICATES, tables.MISCLASSIFICATION),
+        **job.writes(
+            misclassification_draws="results/recapture/misclassification_draws.csv",
+            misclassification="results/recapture/misclassification.csv",
+        ),
     log:
         job.log(),
     resources:

@@ -1,6 +1,4 @@
-from tohora.audit.archive import INPUTS
 from tohora.audit.since import earlier_season
-from tohora.tables.estimates import ESTIMATES
 
 job = study.job("estimates")
 
@@ -8,9 +6,9 @@ job = study.job("estimates")
 rule estimates:
     """Every reported number, in one table."""
     input:
-        job.gathers(),
+        **job.gathers(),
     output:
-        job.writes(ESTIMATES),
+        **job.writes(estimates="results/estimates.csv"),
     log:
         job.log(),
     localrule: True
@@ -26,9 +24,9 @@ job = study.job("workbook")
 rule workbook:
     """The result tables as one Excel workbook."""
     input:
-        job.gathers(),
+        **job.gathers(),
     output:
-        job.writes("tables.xlsx"),
+        **job.writes(tables="results/tables.xlsx"),
     log:
         job.log(),
     localrule: True
@@ -44,9 +42,12 @@ job = study.job("figures")
 rule figures:
     """Draw the figures, and put the report's words and tables around them."""
     input:
-        job.gathers(without=["workbook"]),
+        **job.gathers(without=["workbook"]),
     output:
-        job.writes("figures/", "document.json"),
+        **job.writes(
+            figures="results/figures/",
+            document="results/document.json",
+        ),
     log:
         job.log(),
     localrule: True
@@ -65,9 +66,12 @@ job = study.job("report", once=True)
 rule report:
     """The report, as one HTML file."""
     input:
-        job.reads("figures/", "document.json"),
+        **job.reads(
+            figures="results/figures/",
+            document="results/document.json",
+        ),
     output:
-        job.writes("report.html"),
+        **job.writes(report="results/report.html"),
     log:
         job.log(),
     localrule: True
@@ -83,9 +87,14 @@ job = study.job("documents", when=lambda config: bool(config.report.also_as), on
 rule documents:
     """The report as Word and PDF."""
     input:
-        job.reads("figures/", "document.json"),
+        **job.reads(
+            figures="results/figures/",
+            document="results/document.json",
+        ),
     output:
-        job.writes(lambda config: [f"report.{kind}" for kind in config.report.also_as]),
+        **job.writes(
+            documents=lambda config: [f"results/report.{kind}" for kind in config.report.also_as]
+        ),
     log:
         job.log(),
     localrule: True
@@ -101,10 +110,14 @@ job = study.job("audit")
 rule audit:
     """Record the hash of every input and output, and what made what."""
     input:
-        job.gathers(),
-        job.sources(*INPUTS, lambda config: earlier_season(study.folder, config.report.since)),
+        **job.gathers(),
+        **job.sources(
+            config="config/config.yaml",
+            data="data",
+            frozen=lambda config: earlier_season(study.folder, config.report.since),
+        ),
     output:
-        job.writes("manifest.json"),
+        **job.writes(manifest="results/manifest.json"),
     log:
         job.log(),
     localrule: True

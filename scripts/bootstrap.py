@@ -1,5 +1,64 @@
 """Compare the mean interval with a reference population's."""
 
-from tohora.intervals.job import run
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
 
-__all__ = ["run"]
+import pandas as pd
+
+from tohora.errors import UnsupportedByData
+from tohora.estimate import Estimate
+from tohora.intervals.bootstrap import mean_of, resample_females, resample_means
+from tohora.intervals.job import FEWEST_INTERVALS, load_reference
+from tohora.intervals.reference import LONGEST_RECONSTRUCTED, match_to_study, truncate
+from tohora.intervals.settings import SOUTH_AFRICA, Bootstrap
+from tohora.intervals.tables import BOOTSTRAP_MEANS, COMPARED, INTERVALS
+from tohora.tables.sightings import SEASONS
+from tohora.workflow.job import Job
+from tohora.workflow.species import biology
+
+
+def run(job: Job) -> None:
+    species = biology(job)
+    settings = job.section("bootstrap", Bootstrap).for_species(species)
+    reference, reference_seasons = load_reference(settings)
+    seasons = job.read(SEASONS)
+    longest = settings.longest or len(seasons)
+    if settings.reference == SOUTH_AFRICA:
+        longest = min(longest, LONGEST_RECONSTRUCTED)
+    intervals = job.read(INTERVALS).query(f"years <= {longest}")
+    size = len(intervals)
+    if size < FEWEST_INTERVALS:
+        raise UnsupportedByData(
+            f"A bootstrap needs at least {FEWEST_INTERVALS} intervals, and there are {size} of up "
+            f"to {longest} years."
+        )
+
+    samples: dict[str, Mapping[int, float]] = {
+        "study": Counter(sorted(intervals["years"])),
+        "reference": truncate(reference, species.min_interval, longest),
+    }
+    if reference_seasons:
+        surveyed = seasons.query("surveyed")["season"]
+        samples["reference_matched"] = match_to_study(
+            samples["reference"], surveyed, reference_seasons
+        )
+    else:
+        job.skip("the matched reference", "`bootstrap.reference_seasons` is not in the config.")
+    means = {
+        name: resample_means(samples[name], size, settings.draws, job.rng(name)) for name in samples
+    }
+    if settings.resample == "females":
+        means["study"] = resample_females(intervals, settings.draws, job.rng("study"))
+
+    rows = [(name, *entry) for name, sample in samples.items() for entry in sample.items()]
+    job.write(COMPARED, pd.DataFrame(rows, columns=list(COMPARED.columns)))
+    job.write(BOOTSTRAP_MEANS, pd.DataFrame(means).melt(var_name="sample", value_name="mean"))
+    job.report("bootstrap.longest", longest, unit="years", source=COMPARED)
+    for name, sample in samples.items():
+        results = {"bootstrap.mean": Estimate.from_draws(means[name], mean_of(sample))}
+        if name != "study":
+            gap = mean_of(samples["study"]) - mean_of(sample)
+            results["bootstrap.difference"] = Estimate.from_draws(means["study"] - means[name], gap)
+        for key, result in results.items():
+            job.report(key, replace(result, n=size), name, unit="years", source=BOOTSTRAP_MEANS)

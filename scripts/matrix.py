@@ -1,5 +1,54 @@
 """Vital rates from the config and the estimates, and the matrix that they make."""
 
-from tohora.matrix.job.build import run
+import pandas as pd
 
-__all__ = ["run"]
+from tohora.matrix import tables
+from tohora.matrix.females import Females
+from tohora.matrix.job.build import (
+    choices_of,
+    run_own_cycle,
+    write_alternatives,
+    write_growth,
+    write_model,
+)
+from tohora.matrix.job.fitted_rates import choose_posterior, summarise, too_few
+from tohora.matrix.job.inputs import collect_parameters
+from tohora.matrix.job.long_run import write_long_run, write_transient
+from tohora.matrix.job.stored import read_model
+from tohora.matrix.life_cycle import (
+    STAGES,
+    fertility_matrix,
+    projection_matrix,
+)
+from tohora.matrix.settings.section import Matrix
+from tohora.matrix.staged import BEST, collapse, each_alone
+from tohora.workflow.job import Job
+
+
+def run(job: Job) -> None:
+    settings = job.section("matrix", Matrix)
+    posterior = choose_posterior(job, settings)
+    stated = "calving_cycle" if settings.rates_from == "calving_cycle" else "config"
+    job.fact("rates_from", "population" if posterior else stated)
+    job.fact("too_few", "" if posterior else too_few(job, settings))
+    if settings.own_life_cycle:
+        run_own_cycle(job, settings, settings.own_life_cycle)
+        return
+    job.write(tables.FORMULAS, pd.DataFrame())
+    if posterior:
+        females = Females(posterior.mean_rates("study")).closed
+        choices = ("age_consistent", "iterative", 1.05, posterior.years[-1])
+        model = read_model(write_model(job, choices, *summarise(job, posterior, females)))
+        (survivors, births), groups = females.only(BEST).parts({}), females.groups
+        matrix, births = survivors[0] + births[0], births[0]
+        collapsed = collapse(matrix, groups, females.long_run.stable[0])
+        write_growth(job, model, collapsed)
+    else:
+        rows = collect_parameters(job, settings)
+        model = read_model(write_model(job, choices_of(job, settings, rows[0]), *rows))
+        groups, rates = each_alone(STAGES), model.rates()
+        matrix, births = projection_matrix(rates, model.cycle), fertility_matrix(rates, model.cycle)
+        write_growth(job, model)
+    write_alternatives(job, model)
+    write_long_run(job, matrix, births, groups)
+    write_transient(job, matrix, groups)

@@ -1,5 +1,58 @@
 """Numbers, trend, survival and calving from one model of every catalogued animal's life."""
 
-from tohora.population.job.model import run
+from tohora.errors import UnsupportedByData
+from tohora.identification.job import identification
+from tohora.population.analysis import analyse_population
+from tohora.population.job import writing
+from tohora.population.job.model import (
+    catalogue_of,
+    compare_quality,
+    count_census,
+    require_within_study,
+)
+from tohora.population.parts import SWITCHES
+from tohora.population.settings import Population
+from tohora.recapture.checks.sample import require_unselected
+from tohora.tables.sightings import SIGHTINGS
+from tohora.workflow.job import Job
+from tohora.workflow.species import biology
 
-__all__ = ["run"]
+
+def run(job: Job) -> None:
+    """Count a census, or else fit the model.
+
+    The facts are its `standing`, the reason for any `distrust`, and whether it has `fitted` rates
+    to project with.
+    """
+    settings = job.section("population", Population)
+    if not settings.enabled:
+        raise UnsupportedByData("The config switches the population model off.")
+    if job.upstream["validate"].facts["catalogue_only"]:
+        count_census(job, settings)
+        return
+    sightings, judged = job.read(SIGHTINGS), job.setting("recapture.all_animals")
+    if judged is False:
+        raise UnsupportedByData("The config says that the data hold only selected animals.")
+    if not judged:
+        require_unselected(sightings)
+    ids = identification(job)
+    catalogue = catalogue_of(job, ids, settings)
+    require_within_study(settings.widened_in or (), catalogue)
+    found = analyse_population(
+        catalogue,
+        biology(job),
+        job.rng("checks"),
+        **{name: getattr(settings, name) for name in SWITCHES},
+        widened_in=settings.widened_in,
+        progress=job.progress,
+    )
+    job.fact("standing", found.standing)
+    bursts = {kind: catalogue.years[list(at)].tolist() for kind, at in vars(found.bursts).items()}
+    job.fact("bursts", bursts)
+    writing.write_checks(job, found.checks)
+    writing.write_results(job, found.results)
+    writing.write_models(job, found)
+    writing.write_fit(job, found.ensemble, found.distrust)
+    writing.write_draws(job, found.ensemble, found.by_model)
+    if ids.poor and found.standing == "trusted":
+        compare_quality(job, found, catalogue_of(job, ids.otherwise_poor(), settings))

@@ -1,5 +1,39 @@
 """Project the matrix, with uncertain rates and yearly variation."""
 
-from tohora.projection.job import SCATTERED, resample, run
+import pandas as pd
 
-__all__ = ["SCATTERED", "resample", "run"]
+from tohora.estimate import Estimate
+from tohora.projection.job import QUANTILES, project_block, write_forecast, write_trajectories
+from tohora.projection.levels import STUDY_LEVEL
+from tohora.projection.tables import OUTCOMES, RUNS, STATED_SE
+from tohora.workflow.job import Block, Job
+
+SCATTERED = RUNS
+
+
+def resample(job: Job, block: Block) -> pd.DataFrame:
+    return pd.concat(
+        pd.DataFrame({"level": runs.level, "growth": runs.growth, "abundance": runs.totals[-1]})
+        for runs in project_block(job, block)
+    )
+
+
+def run(job: Job) -> None:
+    counted = job.estimate("matrix.parameter", "abundance")
+    unit = "females" if counted else "times today's number"
+    outcomes = []
+    for level, runs in job.gather(RUNS, resample).groupby("level", sort=False):
+        suffix, variant = (f"_{STATED_SE}", "") if level == STATED_SE else ("", str(level))
+        for name, value, its_unit in [
+            ("lambda", Estimate.from_draws(runs["growth"]), "per year"),
+            ("abundance", Estimate.from_draws(runs["abundance"]), unit),
+            ("decline", Estimate((runs["growth"] < 1).mean(), n=len(runs)), "probability"),
+        ]:
+            job.report(f"projection.{name}{suffix}", value, variant, unit=its_unit, source=OUTCOMES)
+        quantiles = runs[["growth", "abundance"]].quantile(QUANTILES)
+        outcomes.append(quantiles.assign(level=level, quantile=QUANTILES))
+    levels = [table["level"].iloc[0] for table in outcomes]
+    job.fact("lead", STUDY_LEVEL if STUDY_LEVEL in levels else levels[0])
+    job.write(OUTCOMES, pd.concat(outcomes))
+    write_trajectories(job)
+    write_forecast(job)

@@ -103,14 +103,25 @@ def test_time_and_memory_grow_with_the_input_and_the_attempt(tmp_path):
 
     def asked(attempt):
         job = Study(str(tmp_path / "results/logs/clear.log"), {}).job("ingest")
-        job.sources("data/sightings")
+        job.sources(exports="data/sightings")
         resources = job.memory(500), job.minutes(10)
-        list(job.writes())
+        list(job.writes()["receipt"])
         return [resource(None, attempt) for resource in resources]
 
     assert (asked(1), asked(2)) == ([500, 10], [1000, 20])
     (tmp_path / "data/sightings/large.csv").write_bytes(bytes(10_000_000))
     assert asked(1) == [700, 20]
+
+
+@pytest.mark.parametrize(
+    "path", ["results/intervals/calving.csv", "intervals/calvings.csv", "results/receipts/no.json"]
+)
+def test_a_mistyped_path_in_a_rule_is_refused(tmp_path, path):
+    create_study(tmp_path, "new-zealand")
+    job = Study(str(tmp_path / "results/logs/clear.log"), {}).job("answer")
+    job.consults(calvings="results/intervals/calvings.csv")
+    with pytest.raises(LookupError, match=path):
+        job.consults(other=path)
 
 
 def test_jobs_find_the_study_from_any_working_directory(nz_copy, tmp_path):

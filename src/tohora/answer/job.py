@@ -1,11 +1,11 @@
-"""The answer's job: gather what the other stages found, and climb the ladder."""
+"""What the other stages found, as grounds for the ladder, and the answer as estimates."""
 
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from tohora.answer.ladder import ABUNDANCE, MARKED_SHARE, Answer, Grounds, climb
+from tohora.answer.ladder import ABUNDANCE, MARKED_SHARE, Answer, Grounds
 from tohora.answer.tables import ANSWER, TRUTH
 from tohora.estimate import Estimate
 from tohora.identification.job import share_in_config
@@ -23,7 +23,7 @@ _UNITS = dict.fromkeys(["abundance", "marked", "mothers"], "animals") | {
 }
 
 
-def _grounds(job: Job) -> Grounds:
+def grounds_of(job: Job) -> Grounds:
     rows = [row for receipt in job.upstream.values() for row in receipt.estimates]
     estimates = {(row["key"], row["variant"]): Estimate.from_row(row) for row in rows}
     known: dict[str, Any] = {}
@@ -61,7 +61,7 @@ def _season(job: Job, answer: Answer) -> float | None:
     return float(number.source[1]) if is_year else None
 
 
-def _report(job: Job, answer: Answer) -> None:
+def report_answer(job: Job, answer: Answer) -> None:
     """Each number's source is the table of the method that gave it."""
     tables = {path.removeprefix("results/"): name for name, path in job.ticket.reads.items()}
     made = {(r["key"], r["variant"]): r for each in job.upstream.values() for r in each.estimates}
@@ -76,7 +76,7 @@ def _report(job: Job, answer: Answer) -> None:
     job.write(ANSWER, pd.DataFrame(rows, columns=list(ANSWER.columns)))
 
 
-def _report_truth(job: Job) -> None:
+def report_truth(job: Job) -> None:
     numbers = pd.DataFrame(columns=list(TRUTH.columns))
     if job.setting("study.simulated"):
         from tohora.answer.reading import read_truth
@@ -95,13 +95,3 @@ def _report_truth(job: Job) -> None:
                     unit = _UNITS.get(name, "per year")
                     job.report(f"truth.{name}", value, unit=unit, source=TRUTH)
     job.write(TRUTH, numbers)
-
-
-def run(job: Job) -> None:
-    """Report `answer.*`, and a simulated study's truth beside it."""
-    grounds = _grounds(job)
-    job.fact("all_marked", job.setting("identification.marked_share") == 1)
-    job.fact("too_few", grounds.too_few)
-    job.fact("calves_elsewhere", grounds.calves_elsewhere)
-    _report(job, climb(grounds))
-    _report_truth(job)

@@ -54,6 +54,11 @@ def side_file_names(stem: str) -> list[str]:
     return [f"data/{stem}{suffix}" for suffix in (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")]
 
 
+def any_format(path: str) -> list[str]:
+    """A rule's name for a table in data/, which may also be a workbook or other text."""
+    return side_file_names(Path(path).stem)
+
+
 def find_side_file(study: Path, stem: str) -> Path | None:
     """The study's data/STEM.csv, or the same table in another format, if there is one."""
     found = sorted(

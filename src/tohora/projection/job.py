@@ -1,4 +1,4 @@
-"""Project the matrix, with uncertain rates and yearly variation."""
+"""A study's projections, block by block, and the tables of their trajectories."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,20 +8,18 @@ import numpy as np
 import pandas as pd
 
 from tohora.arrays import Floats
-from tohora.estimate import Estimate
 from tohora.matrix.job.fitted_rates import posterior_in_use, require_enough_animals
 from tohora.matrix.job.own_cycle import read_own_cycle
 from tohora.matrix.job.stored import read_model, read_samples
 from tohora.matrix.tables import MODEL
 from tohora.projection.future import Future
-from tohora.projection.levels import STUDY_LEVEL, Projection, project_levels, project_staged_levels
+from tohora.projection.levels import Projection, project_levels, project_staged_levels
 from tohora.projection.outcomes import share_of_runs, spread
 from tohora.projection.runs import YearlyNoise, mean_growth
 from tohora.projection.settings import Projection as Settings
-from tohora.projection.tables import BANDS, CLOSED, FORECAST, OUTCOMES, RUNS, SAMPLE, STATED_SE
+from tohora.projection.tables import BANDS, CLOSED, FORECAST, SAMPLE, STATED_SE
 from tohora.workflow.job import Block, Job
 
-SCATTERED = RUNS
 SAMPLE_RUNS = 30
 QUANTILES = np.arange(201) / 200
 
@@ -56,34 +54,6 @@ def project_block(job: Job, block: Block) -> Iterator[Projection]:
         yield replace(steady, level=STATED_SE)
     for period, numbers in fitted_runs(job, block.start).items():
         yield Projection(period, numbers["females"], mean_growth(numbers["females"]))
-
-
-def resample(job: Job, block: Block) -> pd.DataFrame:
-    return pd.concat(
-        pd.DataFrame({"level": runs.level, "growth": runs.growth, "abundance": runs.totals[-1]})
-        for runs in project_block(job, block)
-    )
-
-
-def run(job: Job) -> None:
-    counted = job.estimate("matrix.parameter", "abundance")
-    unit = "females" if counted else "times today's number"
-    outcomes = []
-    for level, runs in job.gather(RUNS, resample).groupby("level", sort=False):
-        suffix, variant = (f"_{STATED_SE}", "") if level == STATED_SE else ("", str(level))
-        for name, value, its_unit in [
-            ("lambda", Estimate.from_draws(runs["growth"]), "per year"),
-            ("abundance", Estimate.from_draws(runs["abundance"]), unit),
-            ("decline", Estimate((runs["growth"] < 1).mean(), n=len(runs)), "probability"),
-        ]:
-            job.report(f"projection.{name}{suffix}", value, variant, unit=its_unit, source=OUTCOMES)
-        quantiles = runs[["growth", "abundance"]].quantile(QUANTILES)
-        outcomes.append(quantiles.assign(level=level, quantile=QUANTILES))
-    levels = [table["level"].iloc[0] for table in outcomes]
-    job.fact("lead", STUDY_LEVEL if STUDY_LEVEL in levels else levels[0])
-    job.write(OUTCOMES, pd.concat(outcomes))
-    write_trajectories(job)
-    write_forecast(job)
 
 
 def write_forecast(job: Job) -> None:

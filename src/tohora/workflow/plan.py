@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from tohora.config.root import Config
-from tohora.tables.table import Table
+from tohora.tables.catalogue import declared_tables
 from tohora.workflow.code import hash_all_code, hash_code, package_versions
 from tohora.workflow.hashes import hash_files, hash_value
 from tohora.workflow.layout import RESULTS
-from tohora.workflow.stage import Stage, listed, name_of, resolve
+from tohora.workflow.stage import Stage, listed, resolve
 from tohora.workflow.ticket import Ticket
 
 # Every job runs through these, whatever its script imports.
@@ -27,6 +27,7 @@ class Plan:
     ) -> None:
         self.folder, self.configs, self.overrides = folder, configs, overrides
         self.tickets: dict[str, Ticket] = {}
+        self.tables = declared_tables()
         self._values = {name: config.model_dump(mode="json") for name, config in configs.items()}
         # For each scenario, the job that serves each of its stages. It may be another's job.
         self._jobs: dict[str, dict[str, Ticket]] = {name: {} for name in configs}
@@ -50,7 +51,7 @@ class Plan:
         upstream, reads, needs = self._connect(stage, config, jobs)
         prefix = f"scenarios/{scenario}/" if scenario else ""
         products = listed(stage.writes, config)
-        source_names = [name_of(each) for each in listed(stage.sources, config)]
+        source_names = listed(stage.sources, config)
         code = [f"scripts/{stage.name}.py", *_MACHINERY, *stage.code]
         return Ticket(
             name=prefix + stage.name,
@@ -67,9 +68,9 @@ class Plan:
             upstream=upstream,
             needs=needs,
             reads=reads,
-            writes={name_of(each): f"{RESULTS}/{prefix}{name_of(each)}" for each in products},
-            headers={each.path: each.header for each in products if isinstance(each, Table)},
-            keeps=[name_of(each) for each in stage.keeps],
+            writes={name: f"{RESULTS}/{prefix}{name}" for name in products},
+            headers={name: self.tables[name].header for name in products if name in self.tables},
+            keeps=listed(stage.keeps, config),
             total=resolve(stage.scatter.total, config) if stage.scatter else 0,
             block=stage.scatter.block if stage.scatter else 0,
             overrides=dict(self.overrides) if "*" in stage.settings else {},
@@ -89,8 +90,7 @@ class Plan:
                 if name not in stage.without
             }
             return everything, {name: job.writes[name] for name, job in maker.items()}, []
-        required = [name_of(each) for each in listed(stage.reads, config)]
-        optional = [name_of(each) for each in listed(stage.consults, config)]
+        required, optional = listed(stage.reads, config), listed(stage.consults, config)
         if unmade := [name for name in required if name not in maker]:
             raise LookupError(f"{stage.name} reads {unmade[0]}, which no earlier stage writes")
         reads = {name: maker[name].writes[name] for name in required + optional if name in maker}

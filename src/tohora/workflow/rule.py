@@ -3,17 +3,16 @@
 Each gives Snakemake its paths or params and notes them for the job, which can reach nothing else.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from snakemake.io import ancient, directory
 
-from tohora.tables.table import Table
 from tohora.workflow.failure import plain_errors
 from tohora.workflow.hashes import files_in
-from tohora.workflow.layout import CLEARED, LOGS, RESULTS
-from tohora.workflow.stage import FromConfig, Product, Products, Scatter, Stage, name_of
+from tohora.workflow.layout import CLEARED, LOGS, RECEIPTS, RESULTS
+from tohora.workflow.stage import FromConfig, Paths, Scatter, Stage, listed, resolve
 from tohora.workflow.ticket import receipt_path
 
 if TYPE_CHECKING:
@@ -30,44 +29,58 @@ class Rule:
 
     def __init__(self, study: "Study", stage: Stage, name: str) -> None:
         self.study, self.stage, self.name = study, stage, name
+        self._config = study.configs[""]
         self._has_input = False
+        self._named_inputs: list[Paths] = []
+        self._named_outputs: set[str] = set()
 
-    def reads(self, *products: Products) -> list[Later]:
+    def reads(self, **paths: Paths) -> dict[str, Later]:
         """Input that it cannot do without. If the stage that makes it was skipped, so is this."""
-        self.stage.reads += products
-        return self.input()
+        self.stage.reads += self._known(paths.values())
+        return self.input(**paths)
 
-    def consults(self, *products: Products) -> list[Later]:
-        """Input that it can do without, and stages (by name) whose estimates it uses."""
-        self.stage.consults += products
-        return self.input()
+    def consults(self, **paths: Paths) -> dict[str, Later]:
+        """Input that it can do without. A stage's receipt gives its estimates and findings."""
+        self.stage.consults += self._known(paths.values())
+        return self.input(**paths)
 
-    def sources(self, *paths: Products) -> list[Later]:
+    def sources(self, **paths: Paths) -> dict[str, Later]:
         """Input from the study's own files or folders, which need not exist."""
-        self.stage.sources += paths
-        return self.input()
+        self.stage.sources += tuple(paths.values())
+        return self.input(**paths)
 
-    def gathers(self, without: Sequence[str] = ()) -> list[Later]:
+    def gathers(self, without: Sequence[str] = ()) -> dict[str, Later]:
         """Input from every stage declared so far, those of scenarios too. It then runs once."""
         self.stage.gathers, self.stage.without = True, without
         return self.input()
 
-    def chunks(self, table: Table, total: FromConfig[int], block: int, per_job: int) -> list[Later]:
-        """Input from jobs that each resample `per_job` blocks, when there are more than that."""
+    def chunks(
+        self, path: str, total: FromConfig[int], block: int, per_job: int
+    ) -> dict[str, Later]:
+        """Input from jobs that each resample `per_job` blocks of a table, when there are more."""
+        table = self.study.tables[path.removeprefix(f"{RESULTS}/")]
         self.stage.scatter = Scatter(table, total, block, per_job)
         return self.input()
 
-    def writes(self, *products: Products) -> Iterable[str]:
-        """Its output. Snakemake lists this once it has read the rule's other directives."""
-        self.stage.writes += products
-        return self
+    def writes(self, **paths: Paths) -> dict[str, Iterable[str]]:
+        """Its output, with its `receipt`. A stage that the config leaves out has none."""
+        self.stage.writes += self._known(paths.values())
+        named: dict[str, Iterable[str]] = {}
+        with plain_errors():
+            is_on = resolve(self.stage.when, self._config)
+        for key, declared in paths.items() if is_on else ():
+            files = [f"{RESULTS}/{name}" for name in listed([declared], self._config)]
+            self._named_outputs.update(files)
+            named[key] = _output(declared) if isinstance(declared, str) else map(_output, files)
+        # Snakemake lists this once it has read the rule's other directives.
+        return {**named, "receipt": self}
 
-    def log(self, *keeps: Product) -> list[str]:
-        """Its log, and products that must outlast a failure, as Snakemake lets only logs do."""
+    def log(self, *keeps: str) -> list[str]:
+        """Its log, and output that must outlast a failure, as Snakemake lets only logs do."""
+        self.stage.writes += self._known(keeps)
         self.stage.keeps += keeps
         ticket = self.study.tickets.get(self.name)
-        paths = ticket.kept if ticket else [f"{RESULTS}/{name_of(each)}" for each in keeps]
-        return [f"{LOGS}/{self.name}.log", *paths]
+        return [f"{LOGS}/{self.name}.log", *(ticket.kept if ticket else keeps)]
 
     def uses(self, *settings: str, code: Sequence[str] = ()) -> dict[str, Later]:
         """Its params: dotted config keys (`*` is all), and `code` used without an import."""
@@ -88,29 +101,55 @@ class Rule:
         self.stage.local = False
         return lambda wildcards, attempt: round(minutes * (1 + self._input_mb() / 10)) * attempt
 
-    def input(self) -> list[Later]:
-        """All its input, which Snakemake is given once however many words declare it."""
+    def input(self, **paths: Paths) -> dict[str, Later]:
+        """The named input that this study has and, once for the rule, the `earlier` jobs' files."""
+
+        def named(declared: Paths) -> Later:
+            return lambda wildcards: [path for _, path in self._inputs([declared])]
+
+        self._named_inputs += paths.values()
+        inputs = {key: named(declared) for key, declared in paths.items()}
         given, self._has_input = self._has_input, True
-        return [] if given else [lambda wildcards: list(self._input_paths())]
+        return inputs if given else {**inputs, "earlier": lambda wildcards: list(self._earlier())}
 
     def __iter__(self) -> Iterator[str]:
-        """Its products, its receipt and its stamp."""
+        """The output that has no name of its own: its receipt and stamp, and all of a copy's."""
         with plain_errors():
             self.study.add(self.stage)
         if ticket := self.study.tickets.get(self.name):
-            for path in ticket.writes.values():
-                if path not in ticket.kept:
-                    yield directory(path[:-1]) if path.endswith("/") else path
+            named = {*self._named_outputs, *ticket.kept}
+            yield from (_output(path) for path in ticket.writes.values() if path not in named)
             yield from (ticket.receipt, *self.study.stamp(self.name))
 
-    def _input_paths(self) -> Iterator[str]:
+    def _known(self, declared: Collection[Paths]) -> tuple[Paths, ...]:
+        """The same paths. A mistyped one would otherwise pass for the result of a skipped stage."""
+        stages = {receipt_path(stage) for stage in self.study.stages}
+        for path in (each for each in declared if isinstance(each, str)):
+            name = path.removeprefix(f"{RESULTS}/")
+            if name == path or (name.endswith(".csv") and name not in self.study.tables):
+                raise LookupError(f"{self.name} names {path}, which is no table under {RESULTS}/")
+            if path.startswith(RECEIPTS) and path not in stages:
+                raise LookupError(f"{self.name} names {path}, which is no earlier stage's receipt")
+        return tuple(declared)
+
+    def _inputs(self, declared: Iterable[Paths] | None = None) -> list[tuple[str, str]]:
+        """The name and path of each source, result and receipt, or of the `declared` ones."""
+        if not (ticket := self.study.tickets.get(self.name)):
+            return []
+        # The dates of the study's files say nothing: their hashes are in the ticket.
+        found = [(name, ancient(name)) for name in ticket.source_names if self._is_there(name)]
+        found += [(name, path.rstrip("/")) for name, path in ticket.reads.items()]
+        found += [(job, receipt_path(job)) for job in dict.fromkeys(ticket.earlier_jobs)]
+        names = None if declared is None else listed(declared, self._config)
+        return [each for each in found if names is None or each[0] in names]
+
+    def _earlier(self) -> Iterator[str]:
         if not (ticket := self.study.tickets.get(self.name)):
             return
-        # The dates of the study's files say nothing: their hashes are in the ticket.
-        yield from (ancient(name) for name in ticket.source_names if self._is_there(name))
-        yield from (path.rstrip("/") for path in ticket.reads.values())
-        for earlier in dict.fromkeys(ticket.earlier_jobs):
-            yield from (receipt_path(earlier), *self.study.stamp(earlier))
+        named = self._inputs(self._named_inputs)
+        yield from (path for name, path in self._inputs() if (name, path) not in named)
+        for job in dict.fromkeys(ticket.earlier_jobs):
+            yield from self.study.stamp(job)
         # A single file as the target asks for no stamp, so a due job also follows the rule `clear`.
         yield CLEARED if self.name in self.study.due else ancient(CLEARED)
 
@@ -132,6 +171,11 @@ def resources_of(rule: Any) -> dict[str, Later]:
 
     given = rule.rule.resources
     return {name: alike(given[name]) for name in given if not name.startswith("_")}
+
+
+def _output(path: str) -> str:
+    flagged: str = directory(path[:-1]) if path.endswith("/") else path
+    return flagged
 
 
 def _size(path: Path) -> int:

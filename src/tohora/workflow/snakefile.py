@@ -38,12 +38,12 @@ class Study(Plan):
         # Read before any receipt, as a cluster job reads the Snakefile while others finish.
         self._stamps = last_stamps(folder)
         self._receipts = Receipts(folder)
-        self._stages: dict[str, Stage] = {}
+        self.stages: dict[str, Stage] = {}
 
     def job(self, name: str, when: FromConfig[bool] = True, once: bool = False) -> Rule:
         """Begin the rule that runs `scripts/<name>.py`, if `when`; `once` is for no scenario."""
-        self._stages[name] = Stage(name, when, once)
-        return Rule(self, self._stages[name], name)
+        self.stages[name] = Stage(name, when, once)
+        return Rule(self, self.stages[name], name)
 
     def add(self, stage: Stage) -> None:
         """Plan the stage's jobs, and find which are due. Its declaration is then closed."""
@@ -69,7 +69,7 @@ class Study(Plan):
     def copies(self) -> list[Rule]:
         """The jobs of scenarios and of chunks."""
         others = (ticket for ticket in self.tickets.values() if ticket.name != ticket.stage)
-        return [Rule(self, self._stages[ticket.stage], ticket.name) for ticket in others]
+        return [Rule(self, self.stages[ticket.stage], ticket.name) for ticket in others]
 
     def command(self, job: str = "") -> Later:
         """A job's command. Since it takes `threads`, Snakemake does not rerun when it changes."""

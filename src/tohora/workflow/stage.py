@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from tohora.tables.table import Table
+from tohora.workflow.layout import RECEIPTS, RESULTS
 
 if TYPE_CHECKING:
     from tohora.config.root import Config
@@ -14,7 +16,8 @@ T = TypeVar("T")
 FromConfig: TypeAlias = T | Callable[["Config"], T]
 # A table, or the name under results/ of another file. A folder's name ends in a slash.
 Product: TypeAlias = Table | str
-Products: TypeAlias = Product | Callable[["Config"], Iterable[Product]]
+# As a rule gives them: paths in the study, or a function that works them out from the config.
+Paths: TypeAlias = str | Sequence[str] | Callable[["Config"], Iterable[str]]
 
 
 def name_of(product: Product) -> str:
@@ -27,9 +30,14 @@ def resolve(value: FromConfig[T], config: "Config") -> T:
     return value(config) if callable(value) else value
 
 
-def listed(products: Iterable[Products], config: "Config") -> list[Product]:
-    """The products for this config."""
-    return [one for each in products for one in (each(config) if callable(each) else [each])]
+def listed(declared: Iterable[Paths], config: "Config") -> list[str]:
+    """The paths for this config, by name: without `results/`, and a receipt as its stage."""
+    given = (each(config) if callable(each) else each for each in declared)
+    paths = (path for each in given for path in ([each] if isinstance(each, str) else each))
+    return [
+        Path(path).stem if path.startswith(RECEIPTS) else path.removeprefix(f"{RESULTS}/")
+        for path in paths
+    ]
 
 
 @dataclass(frozen=True)
@@ -49,11 +57,11 @@ class Stage:
     name: str
     when: FromConfig[bool] = True
     once: bool = False
-    reads: tuple[Products, ...] = ()
-    consults: tuple[Products, ...] = ()
-    sources: tuple[Products, ...] = ()
-    writes: tuple[Products, ...] = ()
-    keeps: tuple[Product, ...] = ()
+    reads: tuple[Paths, ...] = ()
+    consults: tuple[Paths, ...] = ()
+    sources: tuple[Paths, ...] = ()
+    writes: tuple[Paths, ...] = ()
+    keeps: tuple[str, ...] = ()
     settings: tuple[str, ...] = ()
     code: tuple[str, ...] = ()
     scatter: Scatter | None = None

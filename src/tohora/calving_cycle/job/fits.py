@@ -1,4 +1,4 @@
-"""Fit the calving cycle with missed calves modelled, and bootstrap it."""
+"""The calving-cycle model's fits, from a study's tables and into its results."""
 
 from functools import cache
 
@@ -6,22 +6,18 @@ import pandas as pd
 
 from tohora.calving_cycle import summaries, tables
 from tohora.calving_cycle.analysis import Analysis, analyse
-from tohora.calving_cycle.bootstrap import female_refits, parametric_refits
-from tohora.calving_cycle.cautions import cautions
 from tohora.calving_cycle.females import Females
 from tohora.calving_cycle.fits import CycleFit
 from tohora.calving_cycle.goodness import ages_at_first_calving, pairs_by_lag
-from tohora.calving_cycle.immigration import balance_lambda, immigration_test
 from tohora.calving_cycle.job.stored import read_females, read_records
 from tohora.calving_cycle.model import QUANTITIES
 from tohora.calving_cycle.selection import fit_maxima
 from tohora.calving_cycle.settings import CalvingCycle
 from tohora.errors import UnsupportedByData, UserError
 from tohora.estimate import Estimate
-from tohora.workflow.job import Block, Job
+from tohora.workflow.job import Job
 from tohora.workflow.species import biology
 
-SCATTERED = tables.REFITS
 UNITS = {
     **dict.fromkeys(["mean_interval", "age_at_first_calving", "age_spread"], "years"),
     **dict.fromkeys(["survival", "first_year_survival"], "probability"),
@@ -51,38 +47,6 @@ def fitted(job: Job) -> tuple[Analysis, Females | None]:
 
 def female_share(job: Job) -> float:
     return job.setting("matrix.female_share.value") or 0.5
-
-
-def resample(job: Job, block: Block) -> pd.DataFrame:
-    analysis, females = fitted(job)
-    if females:
-        refits = female_refits(females, analysis.selection, analysis.joint, block.rng, block.count)
-    else:
-        refits = parametric_refits(analysis.fullest, block.rng, block.count)
-    balance = balance_lambda(refits.__getitem__, female_share(job))
-    return refits.assign(draw=refits["draw"] + block.start, balance_lambda=balance)
-
-
-def run(job: Job) -> None:
-    analysis, females = fitted(job)
-    refits = job.gather(tables.REFITS, resample)
-    draws = refits[refits["model"] == analysis.fullest.model.kind]
-    check_refits(job, len(draws))
-    job.write(tables.REFITS, refits)
-    job.write(tables.DRAWS, draws)
-    job.fact("bootstrap", "females" if females else "parametric")
-    for fit in write_fits(job, analysis):
-        report_quantities(job, fit, refits[refits["model"] == fit.model.kind], bool(females))
-    report_goodness(job, analysis)
-    if analysis.joint:
-        test = immigration_test(analysis.joint, refits, female_share(job))
-        for name, estimate in (("balance_lambda", test.balance), ("excess_growth", test.excess)):
-            job.report(f"calving_cycle.{name}", estimate, unit="per year", source=tables.REFITS)
-        job.fact("immigration", test.indicated)
-    else:
-        job.skip("the joint model of the calving cycle", analysis.why_no_joint)
-    for caution in cautions(analysis):
-        job.note(caution)
 
 
 def check_refits(job: Job, made: int) -> None:

@@ -1,9 +1,8 @@
-"""How further survey seasons would narrow the intervals of calving interval and survival."""
+"""The simulated stand-in for a study, from its tables and into its results."""
 
 from functools import cache
 
 import numpy as np
-import pandas as pd
 
 from tohora.errors import UnsupportedByData
 from tohora.estimate import Estimate
@@ -11,7 +10,7 @@ from tohora.identification.job import identification
 from tohora.management.answers import Answer
 from tohora.management.job.answers import write_answers
 from tohora.management.planning.catalogue import Catalogue
-from tohora.management.planning.plans import longest_interval, summarise_trials, try_plans
+from tohora.management.planning.plans import longest_interval
 from tohora.management.planning.precision import estimate_all
 from tohora.management.planning.stand_in import (
     StandIn,
@@ -19,17 +18,15 @@ from tohora.management.planning.stand_in import (
     from_abundance,
     from_sighting_rates,
 )
-from tohora.management.tables import PRECISION, STAND_IN, TRIALS
+from tohora.management.tables import STAND_IN
 from tohora.matrix.job.stored import has_model, read_model
 from tohora.matrix.life_cycle import growth_rate
 from tohora.matrix.tables import MODEL
 from tohora.recapture.checks.sample import require_unselected
 from tohora.simulation.life_history import LifeHistory
 from tohora.tables.sightings import SEASONS, SIGHTINGS
-from tohora.workflow.job import Block, Job
+from tohora.workflow.job import Job
 from tohora.workflow.species import biology
-
-SCATTERED = TRIALS
 
 
 @cache
@@ -59,34 +56,6 @@ def imitate(job: Job) -> tuple[Catalogue, StandIn, bool]:
     older = sightings.loc[sightings["age_class"] != "calf", "individual"]
     with_males = not older.isin(sightings.loc[known_female, "individual"]).all()
     return catalogue, from_sighting_rates(catalogue, assumed, *cycle, with_males), False
-
-
-def resample(job: Job, block: Block) -> pd.DataFrame:
-    _, stand_in, selected = imitate(job)
-    years = sorted(set(job.setting("management.more_seasons.years")))
-    return try_plans(stand_in, years, not selected, block.rng, block.count)
-
-
-def run(job: Job) -> None:
-    studies = job.setting("management.more_seasons.studies")
-    summary = summarise_trials(job.gather(TRIALS, resample), studies)
-    if summary.empty:
-        raise UnsupportedByData(
-            "At this study's sighting rates, most simulated studies give no interval of survival "
-            "or of the calving interval even after the further seasons."
-        )
-    job.write(PRECISION, summary)
-    for row in summary.to_dict("records"):
-        measure, variant, n = row["measure"], f"{row['plan']}_{row['further']}", row["studies"]
-        unit = "per year" if measure.endswith("survival") else "years"
-        for name, value, its_unit in [
-            ("width", Estimate(row["width"], None, row["lower"], row["upper"], n), unit),
-            ("bias", Estimate(row["bias"], row["bias_se"], n=n), unit),
-            ("coverage", Estimate(row["coverage"], n=n), "probability"),
-        ]:
-            key = f"more_seasons.{measure}_{name}"
-            job.report(key, value, variant, unit=its_unit, source=PRECISION)
-    write_stand_in(job, *imitate(job))
 
 
 def write_stand_in(job: Job, catalogue: Catalogue, stand_in: StandIn, selected: bool) -> None:
