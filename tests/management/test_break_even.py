@@ -5,21 +5,37 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tohora.management.break_even import (
-    bearable_deaths,
-    bearable_share,
-    break_even_interval,
-    break_even_rate,
-)
+from tohora.management.break_even import DEATHS, break_even_rate, limits
 from tohora.management.scenarios import AFFECTED_STAGES
 from tohora.matrix.eigen import analyse
 from tohora.matrix.life_cycle import LIFE_CYCLES, STAGES, VitalRates, projection_matrix
+from tohora.matrix.three_stages import ThreeStages
 
 any_rates = st.builds(VitalRates, *[st.floats(0.05, 0.999)] * 5)
 
 
 def largest_eigenvalue(matrix):
     return np.linalg.eigvals(matrix).real.max()
+
+
+def break_even_interval(rates, cycle, female_share):
+    found = limits(ThreeStages.of(cycle, rates), female_share)
+    return found["break_even", "calving_interval", "years"].item()
+
+
+def bearable_share(rates, cycle, stage):
+    return limits(ThreeStages.of(cycle, rates), 0.5)["bearable_share", stage, "per year"].item()
+
+
+def bearable_deaths(rates, cycle, stage, structure, abundance):
+    found = limits(ThreeStages.of(cycle, rates), 0.5, abundance * structure)
+    return found["bearable_deaths", stage, DEATHS].item()
+
+
+def test_a_rate_of_zero_has_its_break_even_point_and_arrays_keep_their_shape(new_zealand):
+    rates = replace(new_zealand.rates(), adult_survival=np.array([[0, 0.5], [0.9, 1]]))
+    found = break_even_rate(rates, "published", "adult_survival")
+    assert found == pytest.approx(np.full((2, 2), 0.8922), abs=5e-5)
 
 
 def test_new_zealand_growth_stops_at_survival_0_8922_or_an_interval_of_18_6(new_zealand):

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from tohora.management.elasticities import (
     life_history_elasticities,
     loop_elasticities,
-    rate_elasticities,
 )
-from tohora.management.ranking import is_outranked, leading_rate, nearest_reversal
+from tohora.management.ranking import leads, nearest_reversal
 from tohora.management.stochastic import stochastic_elasticities
+from tohora.matrix.eigen import analyse
 from tohora.matrix.life_cycle import (
     LIFE_CYCLES,
     VITAL_RATES,
@@ -19,27 +19,37 @@ from tohora.matrix.life_cycle import (
     growth_rate,
     projection_matrix,
 )
-from tohora.perturbation.vital_rates import perturb_rates
+from tohora.matrix.three_stages import ThreeStages
+from tohora.perturbation.staged import elasticities
 from tohora.projection.runs import YearlyNoise, yearly_rates
 
 any_rates = st.builds(VitalRates, *[st.floats(0.05, 1)] * 5)
 cycles = st.sampled_from(LIFE_CYCLES)
 
 
+def rate_elasticities(rates, cycle):
+    return elasticities(ThreeStages.of(cycle, rates))
+
+
 @given(any_rates, cycles)
-def test_cofactors_agree_with_the_eigenvectors(rates, cycle):
-    expected = perturb_rates(rates, cycle).set_index("rate")["elasticity"].to_dict()
-    assert rate_elasticities(rates, cycle) == pytest.approx(expected, abs=1e-8)
+def test_elasticities_agree_with_the_eigenvectors_of_a_single_matrix(rates, cycle):
+    matrix, found = projection_matrix(rates, cycle), rate_elasticities(rates, cycle)
+    long_run = analyse(matrix)
+    for name in VITAL_RATES:
+        change = matrix - projection_matrix(replace(rates, **{name: 0}), cycle)
+        expected = (long_run.sensitivity * change).sum() / long_run.growth
+        assert found[name] == pytest.approx(expected, abs=1e-8)
 
 
 @given(any_rates, cycles)
 def test_loops_add_up_to_one(rates, cycle):
-    assert sum(loop_elasticities(rates, cycle).values()) == pytest.approx(1)
+    assert sum(loop_elasticities(ThreeStages.of(cycle, rates)).values()) == pytest.approx(1)
 
 
 def test_new_zealand_loops_follow_from_the_elasticities_of_the_entries(new_zealand):
     expected = {"staying_juvenile": 0.2415, "staying_adult": 0.6152, "births_to_adults": 3 * 0.0477}
-    assert loop_elasticities(new_zealand.rates(), "published") == pytest.approx(expected, abs=2e-4)
+    loops = loop_elasticities(ThreeStages.of("published", new_zealand.rates()))
+    assert {name: each.item() for name, each in loops.items()} == pytest.approx(expected, abs=2e-4)
 
 
 @pytest.mark.parametrize(("cycle", "delay"), [("published", 2), ("age_consistent", 0)])
@@ -86,9 +96,11 @@ def test_stochastic_elasticities_match_a_nudge_to_the_same_years(new_zealand, cy
 
 def test_adult_survival_leads_until_it_falls_to_the_chance_of_staying_juvenile(new_zealand):
     rates = new_zealand.rates()
-    reversals = {name: nearest_reversal(rates, "published", name) for name in VITAL_RATES}
+    reversals = {
+        name: nearest_reversal(ThreeStages.of("published", rates), name) for name in VITAL_RATES
+    }
     reversal = reversals.pop("adult_survival")
-    assert leading_rate(rates, "published") == "adult_survival"
+    assert leads(rate_elasticities(rates, "published"))[0] == "adult_survival"
     assert reversal.value == pytest.approx(0.98 * (1 - rates.transition), abs=1e-7)
     assert reversal.overtaken_by == "juvenile_survival"
     assert set(reversals.values()) == {None}
@@ -96,13 +108,17 @@ def test_adult_survival_leads_until_it_falls_to_the_chance_of_staying_juvenile(n
 
 def test_a_rate_can_also_be_too_low_an_estimate():
     rates = VitalRates(0.9, 0.9, 0.1, 0.85, 0.2)
-    assert nearest_reversal(rates, "published", "juvenile_survival").value == pytest.approx(
-        0.85 / 0.9
-    )
-    assert nearest_reversal(rates, "published", "transition").value == pytest.approx(1 - 0.85 / 0.9)
+    assert nearest_reversal(
+        ThreeStages.of("published", rates), "juvenile_survival"
+    ).value == pytest.approx(0.85 / 0.9)
+    assert nearest_reversal(
+        ThreeStages.of("published", rates), "transition"
+    ).value == pytest.approx(1 - 0.85 / 0.9)
 
 
 def test_draws_are_outranked_exactly_when_the_closed_form_says(new_zealand):
     rates = VitalRates(*np.random.default_rng(4).uniform(0.05, 1, (5, 500)))
     expected = rates.adult_survival < rates.juvenile_survival * (1 - rates.transition)
-    assert (is_outranked(rates, "published", "adult_survival") == expected).all()
+    leader, still = leads(elasticities(ThreeStages.of("published", new_zealand.rates(), rates)))
+    assert leader == "adult_survival"
+    assert (~still == expected).all()

@@ -13,14 +13,17 @@ from tohora.projection.outcomes import first_year, probability_by_year, share_of
 from tohora.projection.runs import YearlyNoise, project, yearly_rates
 
 
-def certain(model, runs=1, years=30, cycle="published", values=None, **options):
+def certain(
+    model, runs=1, years=30, cycle="published", values=None, capacity=None, demographic=False
+):
     """Futures of the best values alone, in steady years."""
     best = {name: given.value for name, given in model.parameters.items()} | (values or {})
     fixed = {name: Distribution(value) for name, value in best.items() if value is not None}
     model = replace(model, parameters=fixed, cycle=cycle)
     draws = model.draw(np.random.default_rng(0), runs)
     structure = analyse(projection_matrix(model.rates(), cycle)).stable_stage
-    return Futures(draws, [draws.rates] * years, structure, cycle, **options)
+    whole = np.random.default_rng(2) if demographic else None
+    return Futures.of_three_stages(draws, [draws.rates] * years, structure, cycle, capacity, whole)
 
 
 def run(futures, **scenario):
@@ -31,15 +34,15 @@ def test_with_no_pressure_the_runs_are_the_ordinary_projections(new_zealand):
     generator = np.random.default_rng(2)
     draws, noise = new_zealand.draw(generator, 50), YearlyNoise().draw(generator, 30, 50)
     start = np.array([0.1, 0.4, 0.5])
-    futures = Futures(draws, list(yearly_rates(draws.rates, noise, 0.5)), start)
+    futures = Futures.of_three_stages(draws, list(yearly_rates(draws.rates, noise, 0.5)), start)
     assert run(futures) == pytest.approx(1074 * project(draws.rates, start, noise, 0.5))
 
 
 @pytest.mark.parametrize("cycle", LIFE_CYCLES)
 def test_a_scenario_matches_the_matrix_applied_year_by_year(new_zealand, cycle):
     futures = certain(new_zealand, cycle=cycle)
-    rates = replace(futures.draws.rates, fecundity=0.5 / (88 / 28 + 2))
-    numbers = 1074 * futures.structure
+    rates = replace(futures.years[0].rates, fecundity=0.5 / (88 / 28 + 2))
+    numbers = futures.start[:, 0].copy()
     for _ in range(30):
         numbers[1] = numbers[1] * 0.97 - 4
         numbers = projection_matrix(rates, cycle)[0] @ numbers
@@ -87,7 +90,7 @@ def test_whole_animals_average_to_the_expected_numbers(new_zealand, cycle):
 def test_extinction_matches_the_branching_process(new_zealand, cycle):
     values = {"abundance": 3, "adult_survival": 0.85, "juvenile_survival": 0.9}
     futures = certain(new_zealand, 40_000, cycle=cycle, values=values, demographic=True)
-    rate = {name: value[0] for name, value in vars(futures.draws.rates).items()}
+    rate = {name: value[0] for name, value in futures.model.rates.items()}
     survival = np.array([rate[f"{stage}_survival"] for stage in ("calf", "juvenile", "adult")])
     # The chance that the line of one female in each stage has died out, a year further each time.
     calf = juvenile = adult = 0.0
@@ -97,13 +100,14 @@ def test_extinction_matches_the_branching_process(new_zealand, cycle):
         older = rate["transition"] * matured + (1 - rate["transition"]) * juvenile
         calf, juvenile, adult = 1 - survival + survival * [juvenile, older, mother]
     extinct = share_of_runs(run(futures)[-1] == 0)
-    exact = (futures.structure @ [calf, juvenile, adult]) ** 3
+    structure = futures.model.only(slice(1)).long_run.stable[0]
+    exact = (structure @ [calf, juvenile, adult]) ** 3
     assert extinct.estimate == pytest.approx(exact, abs=4 * extinct.se)
 
 
 def test_numbers_of_whales_need_an_abundance(new_zealand):
     futures = certain(new_zealand, values={"abundance": None})
-    assert run(futures)[-1] == pytest.approx(growth_rate(futures.draws.rates) ** 30)
+    assert run(futures)[-1] == pytest.approx(growth_rate(futures.years[0].rates) ** 30)
     with pytest.raises(UserError, match="starting abundance"):
         run(futures, deaths=1)
 

@@ -8,8 +8,9 @@ import new_zealand
 from thesis_values import ENTRY_ELASTICITY, PERTURBATION, to_digits
 from tohora.matrix.eigen import analyse
 from tohora.matrix.life_cycle import LIFE_CYCLES, STAGES, VitalRates, growth_rate, projection_matrix
+from tohora.matrix.three_stages import ThreeStages
 from tohora.perturbation.contributions import split_change
-from tohora.perturbation.vital_rates import perturb_rates, sweep_rates
+from tohora.perturbation.vital_rates import perturb_rates, sweep_rate
 
 some_rates = st.builds(VitalRates, *[st.floats(0.05, 0.99)] * 5)
 cycles = st.sampled_from(LIFE_CYCLES)
@@ -35,9 +36,14 @@ def test_sensitivities_are_the_slopes_of_lambda(rates, cycle):
         assert row.sensitivity == pytest.approx((up - down) / 2e-6, abs=1e-6)
 
 
+def test_where_two_parts_of_a_life_cycle_grow_alike_there_is_no_derivative():
+    assert perturb_rates(VitalRates(0.9, 0.9, 0, 0.9, 0.2))["sensitivity"].isna().all()
+
+
 def test_the_sweep_passes_through_the_best_value_in_steps_of_a_thousandth():
     rates = new_zealand.model().rates()
-    sweep = sweep_rates(rates).query("rate == 'adult_survival'").set_index("value")["growth"]
+    sweep = sweep_rate(ThreeStages.of("published", rates), "adult_survival")
+    sweep = sweep.set_index("value")["growth"]
     assert len(sweep) == 1001
     assert sweep[0.98] == pytest.approx(growth_rate(rates))
     assert sweep[0.892] < 1 < sweep[0.893]

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from tohora.long_run import growth_rates
-from tohora.management import fitted
+from tohora.management.break_even import limits, rate_at_replacement
+from tohora.management.futures import Futures
 from tohora.management.scenarios import Scenario
 from tohora.matrix.eigen import analyse
 from tohora.matrix.females import Females
@@ -60,8 +61,8 @@ def test_the_draws_have_the_models_lambda_and_numbers(study):
         model = estimates[key]
         assert values[0] == pytest.approx(model.estimate, rel=1e-9)
         assert np.median(values) == pytest.approx(model.estimate, abs=model.se / 10)
-        limits = np.quantile(values, [0.025, 0.975])
-        assert limits == pytest.approx([model.lower, model.upper], abs=model.se)
+        ends = np.quantile(values, [0.025, 0.975])
+        assert ends == pytest.approx([model.lower, model.upper], abs=model.se)
 
 
 def test_the_tables_keep_the_draws(study):
@@ -114,13 +115,13 @@ def test_the_median_run_grows_at_the_models_lambda(study):
 
 def test_growth_stops_at_each_break_even_point(best):
     for name in ("calf_survival", "juvenile_survival", "adult_survival", "fecundity"):
-        needed = fitted.break_even_rate(best, name)
+        needed = rate_at_replacement(best, name)
         assert growth_rates(best.matrices({name: needed})) == pytest.approx(1)
 
 
 def test_the_bearable_deaths_divide_growth_from_collapse(best):
     start, matrix, adult = 1000 * best.long_run.stable, best.matrices()[0], best.groups["adult"]
-    bearable = fitted.limits(best, start)["bearable_deaths", "adult", "females a year"]
+    bearable = limits(best, 0.5, start)["bearable_deaths", "adult", "females a year"]
     ends = []
     for deaths in bearable * [0.9, 1.1]:
         alive, groups = start.T, np.where(adult, "adult", "juvenile")
@@ -133,17 +134,17 @@ def test_the_bearable_deaths_divide_growth_from_collapse(best):
 
 def test_a_declining_population_bears_no_deaths(best):
     declining = Females(replace(best.fitted, survival=0.85 * best.fitted.survival))
-    limits = fitted.limits(declining, 1000 * declining.long_run.stable)
-    assert [each.item() for key, each in limits.items() if "bearable" in key[0]] == [0] * 6
-    assert limits["break_even", "adult_survival", "per year"] > declining.rates["adult_survival"]
+    found = limits(declining, 0.5, 1000 * declining.long_run.stable)
+    assert [each.item() for key, each in found.items() if "bearable" in key[0]] == [0] * 6
+    assert found["break_even", "adult_survival", "per year"] > declining.rates["adult_survival"]
 
 
 def test_a_capacity_holds_numbers_and_a_longer_interval_lowers_them(study):
     future, scenarios = Future(study[0], "study", 200, males=False), [Scenario(longer_interval=3)]
     capacity = 2 * future.start(np.random.default_rng(1)).sum(axis=0).mean()
-    usual, slower = fitted.project_scenarios(
-        future, [Scenario(), *scenarios], 150, capacity, np.random.default_rng(1)
-    )
+    rng = np.random.default_rng(1)
+    futures = Futures.of_fitted(future, 150, capacity, rng)
+    usual, slower = (futures.project(each, rng) for each in (Scenario(), *scenarios))
     assert np.median(usual[-1]) == pytest.approx(capacity, rel=0.1)
     assert np.median(slower[20]) < 0.9 * np.median(usual[20])
 
@@ -167,6 +168,6 @@ def test_the_look_ahead_carries_the_newcomers_of_the_trend(of_kind):
     with_them = estimates["lambda_with_newcomers", "study"].estimate
     assert best.long_run.growth == pytest.approx(with_them, abs=0.002)
     assert best.closed.long_run.growth == pytest.approx(closed.estimate)
-    assert fitted.limits(best, 100 * best.long_run.stable)["bearable_share", "all", "per year"] > 0
+    assert limits(best, 0.5, 100 * best.long_run.stable)["bearable_share", "all", "per year"] > 0
     for name, rate in best.rates.items():
         assert rate == pytest.approx(best.closed.rates[name])

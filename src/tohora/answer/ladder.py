@@ -14,6 +14,7 @@ from tohora.direction import limits
 from tohora.estimate import Estimate
 from tohora.growth_limits.plausibility import as_lambda
 from tohora.identification.marking import all_animals
+from tohora.population.adequacy import FEWEST_FOR_A_RATE
 
 Key: TypeAlias = tuple[str, str]
 Method: TypeAlias = Literal[
@@ -28,8 +29,6 @@ RUNGS: dict[Method, int] = {
     "matrix": 3,
 }
 NO_GROWTH = 4
-FEWEST_ANIMALS = 20
-"""With fewer, one birth or death is over 5 % of the population, and no rate is a headline."""
 # An interval this many times the species' usual one may come of calves that are not brought.
 _SELDOM_CALVING = 1.5
 # A population counts as open when its newcomers, averaged over the models, add this much to λ.
@@ -80,7 +79,7 @@ class Grounds:
                 it for (key, _), it in self.estimates.items() if key == "population.abundance"
             )
             animals = max(counts, key=lambda count: count.estimate)
-        return animals is not None and animals.estimate < FEWEST_ANIMALS
+        return animals is not None and animals.estimate < FEWEST_FOR_A_RATE
 
     @property
     def calves_elsewhere(self) -> bool:

@@ -1,21 +1,23 @@
 """The manager's questions, answered with their uncertainty."""
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from tohora.arrays import Floats
 from tohora.estimate import Estimate
-from tohora.management import break_even
+from tohora.management.break_even import DEATHS, Limits, limits
 from tohora.management.elasticities import life_history_elasticities, loop_elasticities
-from tohora.management.ranking import is_outranked, leading_rate
-from tohora.management.scenarios import AFFECTED_STAGES
+from tohora.management.ranking import leads
 from tohora.management.stochastic import SETTLING_YEARS, stochastic_elasticities
-from tohora.matrix.life_cycle import VITAL_RATES, LifeCycle, Rate, VitalRates
+from tohora.matrix.life_cycle import VITAL_RATES, VitalRates
 from tohora.matrix.model import Draws, MatrixModel
+from tohora.matrix.staged import StagedModel
+from tohora.matrix.three_stages import ThreeStages
 from tohora.matrix.transition import LIFE_HISTORY, LifeHistory
+from tohora.perturbation.staged import elasticities
 from tohora.projection.outcomes import first_year, probability_by_year, share_of_runs, spread
 from tohora.projection.runs import YearlyNoise, yearly_rates
 
@@ -23,10 +25,6 @@ _CURVE_POINTS = 101
 # Solving γ again, and long runs, are slow, so these use only the first draws.
 _LIFE_HISTORY_DRAWS = 2000
 _STOCHASTIC_RUNS, _STOCHASTIC_YEARS = 400, 80
-
-
-Limits: TypeAlias = dict[tuple[str, str, str], Floats]
-"""Break-even points by measure, variant and unit."""
 
 
 class Answer(NamedTuple):
@@ -38,46 +36,36 @@ class Answer(NamedTuple):
     unit: str = ""
 
 
-def _limits(
-    rates: VitalRates, parameters: Mapping[str, Rate], cycle: LifeCycle, structure: Floats
-) -> Limits:
-    interval = break_even.break_even_interval(rates, cycle, parameters["female_share"])
-    survival = break_even.break_even_rate(rates, cycle, "adult_survival")
-    found = {
-        ("break_even", "adult_survival", "per year"): survival,
-        ("break_even", "calving_interval", "years"): interval,
-    }
-    for stage in AFFECTED_STAGES:
-        found["bearable_share", stage, "per year"] = break_even.bearable_share(rates, cycle, stage)
-        if "abundance" in parameters and (stage == "adult" or stage == "all"):
-            found["bearable_deaths", stage, "females a year"] = break_even.bearable_deaths(
-                rates, cycle, stage, structure, parameters["abundance"]
-            )
-    return found
-
-
 def break_even_points(
     model: MatrixModel, draws: Draws, structure: Floats
 ) -> tuple[list[Answer], pd.DataFrame]:
-    """Where growth stops, and the probability of that (`chance`) by `pressure` and `amount`."""
-    values = {name: given.value for name, given in model.parameters.items()}
-    best = _limits(model.rates(), values, model.cycle, structure)
-    drawn = _limits(draws.rates, draws.parameters, model.cycle, structure)
-    return summarise_limits(best, drawn, draws.parameters["calving_interval"])
+    """`summarise_limits` for three stages, which start in the shares of `structure`."""
+    values = {
+        name: np.append(model.parameters[name].value, each)
+        for name, each in draws.parameters.items()
+    }
+    today = values.get("abundance")
+    start = None if today is None else np.outer(today, structure)
+    stages = ThreeStages.of(model.cycle, model.rates(), draws.rates)
+    found = limits(stages, values["female_share"], start)
+    if today is not None:
+        # The structure is only assumed, so deaths of every stage are not weighed by it.
+        found["bearable_deaths", "all", DEATHS] = today * found["bearable_share", "all", "per year"]
+    return summarise_limits(found, draws.parameters["calving_interval"])
 
 
-def summarise_limits(
-    best: Limits, drawn: Limits, interval: Floats
-) -> tuple[list[Answer], pd.DataFrame]:
-    """`break_even_points` from the best values, the draws, and each draw's calving interval."""
-    answers = [Answer(*key[:2], spread(drawn[key], best[key]), key[2]) for key in best]
+def summarise_limits(found: Limits, interval: Floats) -> tuple[list[Answer], pd.DataFrame]:
+    """Where growth stops, and the probability of that (`chance`) by `pressure` and `amount`.
 
-    limits = {key[:2]: each for key, each in drawn.items()}
-    slack = limits["break_even", "calving_interval"] - interval
+    `interval` is each draw's calving interval.
+    """
+    answers = [Answer(*key[:2], spread(each[1:], each[0]), key[2]) for key, each in found.items()]
+    drawn = {key[:2]: each[1:] for key, each in found.items()}
+    slack = drawn["break_even", "calving_interval"] - interval
     curves = []
     for pressure, bearable, least, most in [
-        ("share", limits["bearable_share", "adult"], 0.02, 1),
-        ("deaths", limits.get(("bearable_deaths", "adult")), 2, np.inf),
+        ("share", drawn["bearable_share", "adult"], 0.02, 1),
+        ("deaths", drawn.get(("bearable_deaths", "adult")), 2, np.inf),
         ("longer_interval", slack, 2, 50),
     ]:
         if bearable is not None:
@@ -91,7 +79,7 @@ def summarise_limits(
 def prospects(
     totals: Floats, scenario: str, target: float | None, threshold: float | None, unit: str
 ) -> tuple[list[Answer], pd.DataFrame]:
-    """The outcomes of runs by (year, run), and their course year by year.
+    """The outcomes of runs by (year, run), and their trajectory year by year.
 
     With no `target` it is twice each run's starting number, and with no `threshold` half of it.
     """
@@ -118,22 +106,25 @@ def prospects(
     return answers, pd.DataFrame(trajectory)
 
 
-def responses(model: MatrixModel, draws: Draws) -> Iterator[Answer]:
-    """Life-history and loop elasticities, and the probability that the top rate really leads."""
-    rates, cycle = model.rates(), model.cycle
+def by_draw(measure: str, values: Mapping[str, Floats]) -> Iterator[Answer]:
+    """An answer for each array whose first value is the best, and whose others are draws."""
+    return (Answer(measure, name, spread(each[1:], each[0])) for name, each in values.items())
+
+
+def responses(model: StagedModel, by_rate: Mapping[str, Floats]) -> Iterator[Answer]:
+    """Loop elasticities, and the probability that the top of `by_rate` really leads."""
+    yield from by_draw("loop_elasticity", loop_elasticities(model))
+    leader, still = leads(by_rate)
+    yield Answer("ranks_first", leader, share_of_runs(still), "probability")
+
+
+def three_stage_responses(model: MatrixModel, draws: Draws) -> Iterator[Answer]:
+    """Life-history elasticities, and then the `responses` of any life cycle."""
     some = LifeHistory(**{n: draws.parameters[n][:_LIFE_HISTORY_DRAWS] for n in LIFE_HISTORY})
-    for measure, best, drawn in [
-        (
-            "elasticity",
-            life_history_elasticities(model, model.history),
-            life_history_elasticities(model, some),
-        ),
-        ("loop_elasticity", loop_elasticities(rates, cycle), loop_elasticities(draws.rates, cycle)),
-    ]:
-        yield from (Answer(measure, name, spread(drawn[name], best[name])) for name in best)
-    leader = leading_rate(rates, cycle)
-    leads = share_of_runs(~is_outranked(draws.rates, cycle, leader))
-    yield Answer("ranks_first", leader, leads, "probability")
+    best, drawn = (life_history_elasticities(model, each) for each in (model.history, some))
+    yield from (Answer("elasticity", name, spread(drawn[name], best[name])) for name in best)
+    stages = ThreeStages.of(model.cycle, model.rates(), draws.rates)
+    yield from responses(stages, elasticities(stages))
 
 
 def stochastic_responses(

@@ -1,68 +1,36 @@
-"""Elasticities for many draws at once: of vital rates, loops and life-history parameters."""
+"""Elasticities for many draws at once: of loops and of life-history parameters."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from tohora.arrays import Floats
-from tohora.matrix.life_cycle import (
-    VITAL_RATES,
-    LifeCycle,
-    VitalRates,
-    growth_rate,
-    projection_matrix,
-)
+from tohora.matrix.life_cycle import growth_rate
 from tohora.matrix.model import MatrixModel
+from tohora.matrix.staged import StagedModel, collapse
+from tohora.matrix.three_stages import ThreeStages
 from tohora.matrix.transition import LifeHistory
+from tohora.perturbation.staged import group_sensitivities
 
 _STEP = 1e-6
 
 
-def relative_sensitivities(rates: VitalRates, cycle: LifeCycle) -> Floats:
-    """∂ ln λ / ∂a_ij, for a stack of matrices. It is NaN where λ has no derivative.
-
-    By Jacobi's formula, ∂λ/∂a_ij is the cofactor of λI − A over the trace of the cofactors.
-    """
-    growth = growth_rate(rates, cycle)[..., None, None]
-    shifted = growth * np.eye(3) - projection_matrix(rates, cycle)
-    cofactors = np.cross(shifted[..., [1, 2, 0], :], shifted[..., [2, 0, 1], :])
-    scale = growth * np.trace(cofactors, axis1=-2, axis2=-1)[..., None, None]
-    return np.asarray(cofactors / np.where(scale > 1e-12, scale, np.nan))
-
-
-def by_rate(weights: Floats, rates: VitalRates, cycle: LifeCycle) -> dict[str, Floats]:
-    """Σ weight_ij · x ∂a_ij/∂x for each vital rate x.
-
-    Every entry is linear in each rate, so x ∂A/∂x is A less the matrix with x at 0.
-    """
-    matrix = projection_matrix(rates, cycle)
-    return {
-        name: np.einsum(
-            "...ij,...ij", weights, matrix - projection_matrix(replace(rates, **{name: 0.0}), cycle)
-        )
-        for name in VITAL_RATES
-    }
-
-
-def rate_elasticities(rates: VitalRates, cycle: LifeCycle) -> dict[str, Floats]:
-    """∂ ln λ / ∂ ln x for each vital rate x."""
-    return by_rate(relative_sensitivities(rates, cycle), rates, cycle)
-
-
-def loop_elasticities(rates: VitalRates, cycle: LifeCycle) -> dict[str, Floats]:
+def loop_elasticities(model: StagedModel) -> dict[str, Floats]:
     """The share of λ that each closed path through the life cycle carries. They add up to 1.
 
     A loop's elasticity is its length times the elasticity of the one step that no other loop
-    takes (Caswell 2001). Only `age_consistent` has births in the year of maturing.
+    takes (Caswell 2001). The thesis's life cycle has no births in the year of maturing.
     """
-    entry = relative_sensitivities(rates, cycle) * projection_matrix(rates, cycle)
+    long_run = model.long_run
+    between = collapse(model.matrices(), model.groups, long_run.stable)
+    entry = between * group_sensitivities(model) / long_run.growth[:, None, None]
     loops = {
-        "staying_juvenile": entry[..., 1, 1],
-        "staying_adult": entry[..., 2, 2],
-        "births_to_adults": 3 * entry[..., 0, 2],
+        "staying_juvenile": entry[:, 1, 1],
+        "staying_adult": entry[:, 2, 2],
+        "births_to_adults": 3 * entry[:, 0, 2],
     }
-    if cycle == "age_consistent":
-        loops["births_on_maturing"] = 2 * entry[..., 0, 1]
+    if not (isinstance(model, ThreeStages) and model.cycle == "published"):
+        loops["births_on_maturing"] = 2 * entry[:, 0, 1]
     return loops
 
 

@@ -1,102 +1,109 @@
 """Projections under a scenario, with optional crowding and demographic stochasticity."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from tohora.arrays import Floats
+from tohora.arrays import Floats, Ints
 from tohora.errors import UserError
-from tohora.management.break_even import break_even_rate
+from tohora.management.break_even import rate_at_replacement
 from tohora.management.scenarios import Scenario
-from tohora.matrix.life_cycle import LifeCycle, Rate, VitalRates, entries
+from tohora.matrix.females import FEMALE_SHARE, Females
+from tohora.matrix.life_cycle import STAGES, LifeCycle, Rate, VitalRates
 from tohora.matrix.model import Draws
-from tohora.projection.staged import whole_animals
+from tohora.matrix.staged import StagedModel, membership
+from tohora.matrix.three_stages import ThreeStages
+from tohora.projection.future import Future
+from tohora.projection.runs import ThreeStageYear
+from tohora.projection.staged import Year, totals_of, trajectories
 
 CROWDING_EXPONENT = 2.39
 """z of the Pella-Tomlinson form. At 2.39 the yearly increase peaks near 60 % of capacity."""
 
 
-def crowding(fecundity: Rate, needed: Floats, total: Floats, capacity: float | None) -> Rate:
-    """The factor on fecundity: m(N) = m − (m − m_K) (N / K)^z, where m_K, `needed`, gives λ = 1.
-
-    A run that declines even without crowding has no births to spare, and is left alone.
-    """
-    if capacity is None:
-        return 1.0
-    spare = 1 - np.minimum(needed, fecundity) / np.maximum(fecundity, 1e-300)
-    return np.maximum(1 - spare * (total / capacity) ** CROWDING_EXPONENT, 0)
-
-
 @dataclass(frozen=True)
 class Futures:
-    """Runs that share their draws and their good and bad years, whatever the scenario.
+    """Runs that share their start, draws and good and bad years, whatever the scenario."""
 
-    `years` holds each year's rates, and `structure` the starting share of each stage. Numbers are
-    females if the draws hold an `abundance`, and otherwise multiples of today's number.
-    """
-
-    draws: Draws
-    years: Sequence[VitalRates]
-    structure: Floats
-    cycle: LifeCycle = "published"
+    model: StagedModel
+    draws: Ints
+    """The draw of `model` that each run keeps."""
+    interval: Floats
+    """Each run's calving interval."""
+    start: Floats
+    """By (stage, run): females if they are `counted`, and otherwise shares of today's number."""
+    years: Sequence[Year]
     capacity: float | None = None
     """The number of females at which births only replace deaths."""
     demographic: bool = False
-    """Whether each female lives, matures and calves by chance, so that numbers are whole."""
+    """Whether each female lives, matures and calves at random, so that numbers are whole."""
+    counted: bool = True
 
-    def project(self, scenario: Scenario, generator: np.random.Generator) -> Floats:
+    @classmethod
+    def of_three_stages(
+        cls,
+        draws: Draws,
+        years: Sequence[VitalRates],
+        structure: Floats,
+        cycle: LifeCycle = "published",
+        capacity: float | None = None,
+        demographic: np.random.Generator | None = None,
+    ) -> "Futures":
+        """From each stage's starting share. `demographic` shares out whole females by it."""
+        interval = draws.parameters["calving_interval"]
+        today = draws.parameters.get("abundance", np.ones_like(interval))
+        start = np.outer(structure, today)
+        if demographic is not None:
+            whole = np.maximum(np.rint(today), 1).astype(np.int64)
+            start = demographic.multinomial(whole, structure).T.astype(float)
+        return cls(
+            ThreeStages.of(cycle, draws.rates),
+            np.arange(today.size),
+            interval,
+            start,
+            [ThreeStageYear.with_rates(each, cycle) for each in years],
+            capacity,
+            demographic is not None,
+            counted="abundance" in draws.parameters,
+        )
+
+    @classmethod
+    def of_fitted(
+        cls, future: Future, years: int, capacity: float | None, rng: np.random.Generator
+    ) -> "Futures":
+        """From the population model's females and its own years."""
+        females, start = Females(future.posterior.mean_rates(future.period)), future.start(rng)
+        interval = FEMALE_SHARE / females.rates["fecundity"][future.draws]
+        ahead = list(future.years(years, rng))
+        return cls(females, future.draws, interval, start, ahead, capacity, demographic=True)
+
+    @cached_property
+    def _spare_births(self) -> Floats:
+        """By run, 1 − m_K / m, where the fecundity m_K gives λ = 1. A declining run has none."""
+        usual, needed = self.model.rates["fecundity"], rate_at_replacement(self.model, "fecundity")
+        return np.asarray(1 - np.minimum(needed, usual) / np.maximum(usual, 1e-300))[self.draws]
+
+    def _crowding(self, numbers: Floats) -> Rate:
+        """The factor on fecundity, from m(N) = m − (m − m_K) (N / K)^z."""
+        if self.capacity is None:
+            return 1.0
+        fullness = (numbers.sum(axis=0) / self.capacity) ** CROWDING_EXPONENT
+        return np.asarray(np.maximum(1 - self._spare_births * fullness, 0))
+
+    def project(self, scenario: Scenario, rng: np.random.Generator) -> Floats:
         """Total females by (year, run), from year 0."""
-        parameters = self.draws.parameters
-        if "abundance" not in parameters and (scenario.deaths or self.capacity or self.demographic):
+        if not self.counted and (scenario.deaths or self.capacity or self.demographic):
             raise UserError(
                 "Numbers of deaths, a capacity and demographic randomness count whole whales.",
                 "Give a starting abundance.",
             )
-        interval = parameters["calving_interval"]
-        slowing = interval / (interval + scenario.longer_interval)
-        today = parameters.get("abundance", np.ones_like(interval))
-        if self.demographic:
-            whole = np.maximum(np.rint(today), 1).astype(np.int64)
-            numbers = generator.multinomial(whole, self.structure).T.astype(float)
-        else:
-            numbers = np.outer(self.structure, today)
+        groups = [STAGES[at] for at in membership(self.model.groups).argmax(axis=0)]
+        slowing = self.interval / (self.interval + scenario.longer_interval)
 
-        totals, usual = [numbers.sum(axis=0)], self.draws.rates
-        needed = break_even_rate(usual, self.cycle, "fecundity")
-        for year in self.years:
-            room = crowding(usual.fecundity, needed, totals[-1], self.capacity)
-            rates = replace(year, fecundity=year.fecundity * slowing * room)
-            spared = scenario.spared(numbers)
-            if self.demographic:
-                numbers = _probability_year(numbers, spared, rates, self.cycle, generator)
-            else:
-                numbers = _expected_year(numbers * spared, rates, self.cycle)
-            totals.append(numbers.sum(axis=0))
-        return np.array(totals)
+        def pressure(numbers: Floats) -> tuple[Floats, Rate]:
+            return scenario.spared(numbers, groups), slowing * self._crowding(numbers)
 
-
-def _expected_year(numbers: Floats, rates: VitalRates, cycle: LifeCycle) -> Floats:
-    following = np.zeros_like(numbers)
-    for (row, column), entry in entries(rates, cycle).items():
-        following[row] += entry * numbers[column]
-    return following
-
-
-def _probability_year(
-    numbers: Floats,
-    spared: Floats,
-    rates: VitalRates,
-    cycle: LifeCycle,
-    generator: np.random.Generator,
-) -> Floats:
-    """A year of independent lives whose expected outcome is `_expected_year`."""
-    survival = (rates.calf_survival, rates.juvenile_survival, rates.adult_survival)
-    weaned, juveniles, adults = (
-        generator.binomial(count, probability * escape)
-        for count, probability, escape in zip(whole_animals(numbers), survival, spared, strict=True)
-    )
-    matured = generator.binomial(juveniles, rates.transition)
-    mothers = adults + matured if cycle == "age_consistent" else adults
-    daughters = generator.binomial(mothers, rates.fecundity)
-    return np.array([daughters, weaned + juveniles - matured, adults + matured], dtype=float)
+        lives = rng if self.demographic else None
+        return totals_of(trajectories(self.start, self.years, lives, pressure))

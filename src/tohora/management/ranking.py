@@ -1,18 +1,17 @@
 """How wrong a rate must be before another rate has the largest elasticity."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
 from tohora.arrays import Bools, Floats
-from tohora.management.elasticities import rate_elasticities
-from tohora.matrix.life_cycle import LifeCycle, VitalRates
 from tohora.matrix.staged import BEST, StagedModel
+from tohora.matrix.three_stages import ThreeStages
 from tohora.perturbation import staged
 
 _TIE = 1e-9
-_STEPS, _STAGED_STEPS = 500, 40
+_STEPS, _STEPS_OF_MANY_STAGES = 500, 40
 # At exactly 0 the life cycle falls apart, and elasticities say nothing about it.
 _SMALLEST = 1e-3
 
@@ -33,35 +32,24 @@ def _outranked(elasticities: Mapping[str, Floats], leader: str) -> Bools:
     return np.asarray(np.max(list(elasticities.values()), axis=0) > elasticities[leader] + _TIE)
 
 
-def leading_rate(rates: VitalRates, cycle: LifeCycle) -> str:
-    """The vital rate with the largest elasticity."""
-    return _leader(rate_elasticities(rates, cycle))
+def leads(by_draw: Mapping[str, Floats]) -> tuple[str, Bools]:
+    """The rate with the largest elasticity at the best values, and where it leads in the draws."""
+    leader = _leader({name: each[BEST] for name, each in by_draw.items()})
+    return leader, ~_outranked(by_draw, leader)[1:]
 
 
-def is_outranked(rates: VitalRates, cycle: LifeCycle, leader: str) -> Bools:
-    """Whether some rate has a larger elasticity than `leader`."""
-    return _outranked(rate_elasticities(rates, cycle), leader)
-
-
-def nearest_reversal(rates: VitalRates, cycle: LifeCycle, name: str) -> Reversal | None:
+def nearest_reversal(model: StagedModel, name: str) -> Reversal | None:
     """The value of rate `name` nearest its own at which the leading rate loses first place.
 
-    The other rates stay as they are. None means never, from 0.001 to 1.
+    The other rates stay at their best. None means never, from 0.001 to 1.
     """
-    own = float(getattr(rates, name))
-    return _search(lambda at: rate_elasticities(replace(rates, **{name: at}), cycle), own, _STEPS)
-
-
-def nearest_staged_reversal(model: StagedModel, name: str) -> Reversal | None:
-    """`nearest_reversal` at the best values of a life cycle of any number of stages."""
     best = model.only(BEST)
     own = best.rates[name].item()
-    return _search(lambda at: staged.elasticities(best, {name: at}), own, _STAGED_STEPS)
+    steps = _STEPS if isinstance(model, ThreeStages) else _STEPS_OF_MANY_STAGES
 
+    def elasticities(at: Floats) -> Mapping[str, Floats]:
+        return staged.elasticities(best, {name: at})
 
-def _search(
-    elasticities: Callable[[Floats], Mapping[str, Floats]], own: float, steps: int
-) -> Reversal | None:
     leader = _leader(elasticities(np.array([own])))
 
     def first_reversal(values: Floats) -> Floats:

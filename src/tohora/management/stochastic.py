@@ -1,11 +1,11 @@
 """Elasticities of the long-run growth rate when rates vary from year to year."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from tohora.arrays import Floats
-from tohora.management.elasticities import by_rate
 from tohora.matrix.life_cycle import VITAL_RATES, LifeCycle, VitalRates, projection_matrix
 
 SETTLING_YEARS = 60
@@ -43,7 +43,10 @@ def stochastic_elasticities(
     weights = value[..., :, None] * structure[..., None, :]
     total = np.einsum("trij,trij->tr", weights, matrices[settled])
     rates = VitalRates(**{name: values[settled] for name, values in by_year.items()})
-    return {
-        name: (part / np.where(total > 0, total, np.nan)).mean(axis=0)
-        for name, part in by_rate(weights, rates, cycle).items()
-    }
+    found = {}
+    for name in VITAL_RATES:
+        # Every entry is linear in each rate, so x ∂A/∂x is A less the matrix with x at 0.
+        change = matrices[settled] - projection_matrix(replace(rates, **{name: 0.0}), cycle)
+        part = np.einsum("trij,trij->tr", weights, change)
+        found[name] = (part / np.where(total > 0, total, np.nan)).mean(axis=0)
+    return found

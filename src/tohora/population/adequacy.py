@@ -11,6 +11,8 @@ from tohora.population.uncertainty import Result
 
 Standing: TypeAlias = Literal["trusted", "census", "unfit", "uninformed"]
 FEWEST_ANIMALS, FEWEST_RESIGHTINGS = 30, 20
+FEWEST_FOR_A_RATE = 20
+"""With fewer animals, one birth or death is over 5 % of them, and no rate is a headline."""
 
 
 def require_enough(catalogue: Catalogue) -> None:

@@ -35,8 +35,8 @@ class Posterior:
 
         Noise that is even on the logit scale pulls a mean of probabilities toward one half. The
         records fix that mean far better than any one year, so the pull is an error of the
-        approximation.
-        λ is also concave in weakly known probabilities of calving, and the births make up for that.
+        approximation. λ is also concave in weakly known probabilities of calving, and the births
+        make up for that.
         """
         rates = self.normal.each(np.copy)
         edges = sorted({self.years.size, *(seasons.start for seasons in self.periods.values())})
@@ -149,17 +149,17 @@ def _births_to_centre(rates: Rates) -> float:
 def _last_numbers(
     fit: PopulationFit, last: dict[str, Estimate], shifts: Floats, noise: Floats
 ) -> Floats:
-    """Numbers move with the parameters, and by the chance that would remain if those were known."""
+    """Numbers move with the parameters, and by the noise that would remain if those were known."""
     female, alive = fit.design.stages.female, fit.numbers.alive[-1]
     moved = shifts @ fit.gradients.alive[:, -1]
     share = alive[female].sum() / alive.sum()
     animals = last["abundance"]
     own = moved.sum(axis=1)
-    noise = _unexplained(animals, own) * noise[0]
-    total = _within_interval(animals, own + noise)
+    residual = _unexplained(animals, own) * noise[0]
+    total = _within_interval(animals, own + residual)
     females = share * total
     if "females" in last:
-        own = moved[:, female].sum(axis=1) + share * noise
+        own = moved[:, female].sum(axis=1) + share * residual
         females = _within_interval(
             last["females"], own + _unexplained(last["females"], own) * noise[1]
         )

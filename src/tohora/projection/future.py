@@ -8,7 +8,7 @@ import numpy as np
 from tohora.arrays import Floats, Ints
 from tohora.population.draws import Posterior
 from tohora.population.matrices import survivors_and_births, take
-from tohora.projection.staged import Year, resampled_years, rounded_at_random
+from tohora.projection.staged import Year, resampled_years, rounded_at_random, trajectories
 
 
 @dataclass(frozen=True)
@@ -54,9 +54,6 @@ class Future:
         groups = {"animals": stages.age >= 0, "females": stages.female}
         groups |= {"mothers": stages.mother} if stages.calving else {}
         members = np.array(list(groups.values()), dtype=float)[:, : self._size]
-        numbers = self.start(rng)
-        totals = [members @ numbers]
-        for year in self.years(years, rng):
-            numbers = year.stochastically(numbers, rng)
-            totals.append(members @ numbers)
+        runs = trajectories(self.start(rng), self.years(years, rng), rng)
+        totals = [members @ numbers for numbers in runs]
         return dict(zip(groups, np.stack(totals, axis=1), strict=True))

@@ -11,7 +11,7 @@ from tohora.matrix.life_cycle import Rate, projection_matrix
 from tohora.matrix.model import MatrixModel
 from tohora.matrix.staged import StagedModel
 from tohora.projection.runs import YearlyNoise, mean_growth, project
-from tohora.projection.staged import Year
+from tohora.projection.staged import Year, totals_of, trajectories
 
 # The level whose yearly SD is the model's own `yearly_sd` parameter.
 STUDY_LEVEL = "study"
@@ -78,13 +78,15 @@ def project_staged_levels(
     picks = np.minimum(picks, len(survivors) - 1)
     usual, survival = Year.of(survivors, births).among(picks), survivors.sum(axis=-2)[picks].T
     start, seed = analyse(survivors[0] + births[0]).stable_stage, rng.integers(2**63)
-    for level, sd in _levels(yearly_sds, drawn).items():
-        noise, numbers = np.random.default_rng(seed), np.outer(start, np.ones(runs))
-        totals = np.ones((years + 1, runs))
-        for year in range(1, years + 1):
+
+    def varying(sd: Rate) -> Iterator[Year]:
+        noise = np.random.default_rng(seed)
+        for _ in range(years):
             odds = np.exp(sd * noise.standard_normal((1 if shared_noise else start.size, runs)))
             factor = odds / (survival * odds + 1 - survival)
             lived = {at: entry * factor[at[1]] for at, entry in usual.survivors.items()}
-            numbers = Year(lived, usual.births).expected(numbers)
-            totals[year] = numbers.sum(axis=0)
+            yield Year(lived, usual.births)
+
+    for level, sd in _levels(yearly_sds, drawn).items():
+        totals = totals_of(trajectories(np.outer(start, np.ones(runs)), varying(sd)))
         yield Projection(level, totals * drawn.get("abundance", 1.0), mean_growth(totals))

@@ -1,4 +1,4 @@
-"""Many runs of the matrix at once."""
+"""Many runs of the three-stage matrix at once."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,6 +7,7 @@ import numpy as np
 
 from tohora.arrays import Floats
 from tohora.matrix.life_cycle import SURVIVAL_RATES, LifeCycle, Rate, VitalRates, entries
+from tohora.projection.staged import Year, totals_of, trajectories, whole_animals
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,41 @@ def yearly_rates(
         yield replace(rates, **dict(zip(varying, odds / (odds + against), strict=True)))
 
 
+@dataclass(frozen=True, kw_only=True)
+class ThreeStageYear(Year):
+    """A year of calves, juveniles and adults, in which a female has one daughter at most."""
+
+    rates: VitalRates
+    cycle: LifeCycle
+
+    @classmethod
+    def with_rates(cls, rates: VitalRates, cycle: LifeCycle) -> "ThreeStageYear":
+        """From vital rates that have one value, or one for each run."""
+        found = {at: np.asarray(entry) for at, entry in entries(rates, cycle).items()}
+        births = {at: found.pop(at) for at in list(found) if at[0] == 0}
+        return cls(found, births, rates=rates, cycle=cycle)
+
+    def stochastically(
+        self,
+        numbers: Floats,
+        rng: np.random.Generator,
+        spared: Floats | None = None,
+        fertility: Rate = 1.0,
+    ) -> Floats:
+        """As in any year, but the births are binomial among the females that survive."""
+        spared, rates = np.ones((3, 1)) if spared is None else spared, self.rates
+        weaned, juveniles, adults = (
+            rng.binomial(count, getattr(rates, name) * escape)
+            for count, name, escape in zip(
+                whole_animals(numbers), SURVIVAL_RATES, spared, strict=True
+            )
+        )
+        matured = rng.binomial(juveniles, rates.transition)
+        mothers = adults + matured if self.cycle == "age_consistent" else adults
+        daughters = rng.binomial(mothers, rates.fecundity * fertility)
+        return np.array([daughters, weaned + juveniles - matured, adults + matured], dtype=float)
+
+
 def project(
     rates: VitalRates,
     start: Floats,
@@ -48,17 +84,8 @@ def project(
     varying: Sequence[str] = SURVIVAL_RATES,
 ) -> Floats:
     """Total females by (year, run), from year 0, when every run starts with `start` by stage."""
-    years, _, runs = noise.shape
-    totals = np.empty((years + 1, runs))
-    totals[0] = start.sum()
-    numbers: list[Rate] = list(start)
-    for year, current in enumerate(yearly_rates(rates, noise, sd, varying), start=1):
-        following: list[Rate] = [0.0, 0.0, 0.0]
-        for (row, column), entry in entries(current, cycle).items():
-            following[row] = following[row] + entry * numbers[column]
-        numbers = following
-        totals[year] = numbers[0] + numbers[1] + numbers[2]
-    return totals
+    years = (ThreeStageYear.with_rates(it, cycle) for it in yearly_rates(rates, noise, sd, varying))
+    return totals_of(trajectories(np.outer(start, np.ones(noise.shape[-1])), years))
 
 
 def mean_growth(totals: Floats) -> Floats:

@@ -1,6 +1,6 @@
 """Many runs of a life cycle of any number of stages."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -57,9 +57,10 @@ class Year:
     def expected(self, numbers: Floats, fertility: Rate = 1.0) -> Floats:
         """Next year's numbers by (stage, run). `fertility` is a factor on the births."""
         following = np.zeros_like(numbers)
-        for part, factor in ((self.survivors, 1.0), (self.births, fertility)):
-            for (after, before), entry in part.items():
-                following[after] += factor * entry * numbers[before]
+        for (after, before), entry in self.survivors.items():
+            following[after] += entry * numbers[before]
+        for (after, before), entry in self.births.items():
+            following[after] += fertility * entry * numbers[before]
         return following if self.arrivals is None else following * (1 + self.arrivals)
 
     def stochastically(
@@ -116,3 +117,30 @@ def rounded_at_random(numbers: Floats, rng: np.random.Generator) -> Floats:
     """Whole numbers by (stage, run) with these means. Any run of stages keeps its sum within 1."""
     sums = np.floor(np.cumsum(numbers, axis=0) + rng.random(numbers.shape[1]))
     return np.diff(sums, axis=0, prepend=0)
+
+
+Pressure: TypeAlias = Callable[[Floats], tuple[Floats, Rate]]
+"""From a year's numbers to the share of each stage that is spared, and a factor on the births."""
+
+
+def trajectories(
+    start: Floats,
+    years: Iterable[Year],
+    rng: np.random.Generator | None = None,
+    pressure: Pressure | None = None,
+) -> Iterator[Floats]:
+    """Numbers by (stage, run), from year 0. With `rng` they have demographic stochasticity."""
+    numbers = start
+    yield numbers
+    for year in years:
+        spared, fertility = pressure(numbers) if pressure else (None, 1.0)
+        if rng is not None:
+            numbers = year.stochastically(numbers, rng, spared, fertility)
+        else:
+            numbers = year.expected(numbers if spared is None else numbers * spared, fertility)
+        yield numbers
+
+
+def totals_of(numbers: Iterable[Floats]) -> Floats:
+    """The sums of `trajectories`, by (year, run)."""
+    return np.array([each.sum(axis=0) for each in numbers])

@@ -1,9 +1,9 @@
 """The second finding: which way, overall and lately."""
 
-from tohora.answer.ladder import FEWEST_ANIMALS
 from tohora.answer.report.view import View
 from tohora.answer.trajectory import Trajectory, find_trajectory
 from tohora.direction import Direction, direction
+from tohora.population.adequacy import FEWEST_FOR_A_RATE
 from tohora.report.blocks import Finding
 from tohora.report.formats import signed, whole
 from tohora.report.text import join_words
@@ -155,7 +155,7 @@ def _why_not(view: View) -> str:
     if view.facts("population").get("standing") == "census":
         most = max(each.estimate for each in view.series("population.abundance").values())
         return (
-            f"The census never held more than {most:.0f} animals. Under {FEWEST_ANIMALS} are too "
+            f"The census never held more than {most:.0f} animals. Under {FEWEST_FOR_A_RATE} are too "
             "few for a rate of growth or a chance of decline."
         )
     if results.facts("answer")["too_few"]:
@@ -163,7 +163,7 @@ def _why_not(view: View) -> str:
         seen = results.table(SIGHTINGS).groupby("season")["individual"].nunique()
         ends = join_words(f"{seen[season]} in {season}" for season in seen.index[[0, -1]].unique())
         return (
-            f"Only {animals} animals were identified, {ends}. Under {FEWEST_ANIMALS} are too "
+            f"Only {animals} animals were identified, {ends}. Under {FEWEST_FOR_A_RATE} are too "
             "few for a rate of growth or a chance of decline."
         )
     if view.facts("closed").get("seasons") == 1:

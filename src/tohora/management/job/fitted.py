@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator, Mapping
 import pandas as pd
 
 from tohora.arrays import Floats
-from tohora.management import fitted
 from tohora.management.answers import Answer, summarise_limits
+from tohora.management.break_even import limits
+from tohora.management.futures import Futures
 from tohora.management.scenarios import Scenario
 from tohora.management.settings import Management
-from tohora.matrix.females import Females
+from tohora.matrix.females import FEMALE_SHARE, Females
 from tohora.population.draws import Posterior
 from tohora.projection.future import Future
 from tohora.workflow.job import Job
@@ -28,13 +29,10 @@ def break_even_points(posterior: Posterior) -> tuple[list[Answer], pd.DataFrame]
     answers, curves = [], {}
     for period in posterior.periods:
         females = Females(posterior.mean_rates(period))
-        limits = fitted.limits(females, posterior.start[:, posterior.rates.stages.female])
-        best, drawn = (
-            {key: each[at] for key, each in limits.items()} for at in (0, slice(1, None))
-        )
+        found = limits(females, FEMALE_SHARE, posterior.start[:, posterior.rates.stages.female])
         interval = females.life_history["calving_interval"][1:]
-        found, curves[period] = summarise_limits(best, drawn, interval)
-        answers += of_period(period, found)
+        points, curves[period] = summarise_limits(found, interval)
+        answers += of_period(period, points)
     return answers, curves["study"]
 
 
@@ -47,9 +45,7 @@ def futures(
     years = settings.years or job.setting("projection.years")
     job.fact("horizon", {"years": years, "yearly_sd": None, "runs": RUNS})
     for period in posterior.periods:
-        future = Future(posterior, period, RUNS, males=False)
-        runs = fitted.project_scenarios(
-            future, list(scenarios.values()), years, settings.capacity, job.rng(period)
-        )
-        for name, totals in zip(scenarios, runs, strict=True):
-            yield period, name, totals
+        future, rng = Future(posterior, period, RUNS, males=False), job.rng(period)
+        runs = Futures.of_fitted(future, years, settings.capacity, rng)
+        for name, scenario in scenarios.items():
+            yield period, name, runs.project(scenario, rng)

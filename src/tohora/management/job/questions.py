@@ -1,8 +1,7 @@
 """The management questions of a study, and their answers as tables and estimates."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import asdict, astuple
-from functools import partial
+from collections.abc import Iterable
+from dataclasses import astuple
 
 import pandas as pd
 
@@ -12,14 +11,16 @@ from tohora.management import answers, fitted, tables
 from tohora.management.futures import Futures
 from tohora.management.job import fitted as fitted_management
 from tohora.management.job.answers import write_answers
-from tohora.management.ranking import Reversal, nearest_reversal, nearest_staged_reversal
+from tohora.management.ranking import nearest_reversal
 from tohora.management.settings import OF_REMOVAL, Management
 from tohora.management.variance import LOGIT_SDS, variance_shares, with_survival_spread
 from tohora.matrix.bounds import BOUNDS
 from tohora.matrix.females import Females
 from tohora.matrix.life_cycle import Rate
 from tohora.matrix.model import Draws, MatrixModel
+from tohora.matrix.staged import StagedModel
 from tohora.matrix.tables import DRAWS
+from tohora.matrix.three_stages import ThreeStages
 from tohora.population.draws import Posterior
 from tohora.population.matrices import take
 from tohora.projection.runs import YearlyNoise, yearly_rates
@@ -65,9 +66,8 @@ def three_stage_futures(
     job.fact("horizon", {"years": years, "yearly_sd": level})
     shocks = noise.draw(job.rng("years"), years, runs)
     by_year = list(yearly_rates(draws.rates, shocks, sd, noise.rates))
-    return Futures(
-        draws, by_year, structure, model.cycle, settings.capacity, settings.demographic_randomness
-    )
+    whole = job.rng("start") if settings.demographic_randomness else None
+    return Futures.of_three_stages(draws, by_year, structure, model.cycle, settings.capacity, whole)
 
 
 def write_prospects(
@@ -113,27 +113,24 @@ def write_elasticities(job: Job, model: MatrixModel, draws: Draws, noise: Yearly
     sd = sd or max(job.setting("projection.yearly_sds"))
     job.fact("stochastic_sd", sd)
     stochastic = answers.stochastic_responses(model, draws, noise, sd, job.rng("stochastic"))
-    write_answers(job, tables.ELASTICITIES, [*answers.responses(model, draws), *stochastic])
-    rates = model.rates()
-    write_reversals(job, asdict(rates), partial(nearest_reversal, rates, model.cycle))
+    steady = answers.three_stage_responses(model, draws)
+    write_answers(job, tables.ELASTICITIES, [*steady, *stochastic])
+    write_reversals(job, ThreeStages.of(model.cycle, model.rates()))
 
 
 def write_fitted_elasticities(job: Job, posterior: Posterior) -> None:
     females, years = Females(posterior.mean_rates("study")), posterior.periods["study"]
     yearly = take(posterior.rates, slice(None), years)
     stochastic = fitted.stochastic_responses(yearly, job.rng("stochastic"))
-    write_answers(job, tables.ELASTICITIES, [*fitted.responses(females), *stochastic])
-    best = {name: values[0] for name, values in females.rates.items()}
-    write_reversals(job, best, partial(nearest_staged_reversal, females))
+    write_answers(job, tables.ELASTICITIES, [*fitted.fitted_responses(females), *stochastic])
+    write_reversals(job, females)
 
 
-def write_reversals(
-    job: Job, best: Mapping[str, float], find: Callable[[str], Reversal | None]
-) -> None:
+def write_reversals(job: Job, model: StagedModel) -> None:
     rows = []
-    for name, value in best.items():
-        reversal = find(name)
-        rows.append((name, value, *(astuple(reversal) if reversal else (None, ""))))
+    for name, values in model.rates.items():
+        reversal = nearest_reversal(model, name)
+        rows.append((name, values[0], *(astuple(reversal) if reversal else (None, ""))))
         if reversal:
             job.report(
                 "management.upset", reversal.value, name, unit="per year", source=tables.RANKING

@@ -12,11 +12,10 @@ from tohora.matrix.females import Females
 from tohora.matrix.job.inputs import as_row, as_tables
 from tohora.matrix.settings.parameter import Parameter
 from tohora.matrix.settings.section import Matrix
+from tohora.population.adequacy import FEWEST_FOR_A_RATE
 from tohora.population.draws import Posterior
 from tohora.population.job.stored import read_posterior
 from tohora.workflow.job import Job
-
-FEWEST_ANIMALS = 20
 
 _MODEL = "The population model"
 _SOURCES = {
@@ -84,12 +83,12 @@ def summarise(
 def too_few(job: Job, settings: Matrix) -> str:
     """Why the default rates, which are another population's, must not be projected, or ""."""
     animals = job.estimate("sightings.individuals")
-    if not settings.prefers_population or animals is None or animals.estimate >= FEWEST_ANIMALS:
+    if not settings.prefers_population or animals is None or animals.estimate >= FEWEST_FOR_A_RATE:
         return ""
     return (
         f"The catalogue holds {animals.estimate:.0f} animals, too few to give rates of their own, "
         "and rates borrowed from a large population say nothing of so small a one. A projection "
-        f"needs at least {FEWEST_ANIMALS} animals, or this population's own rates in the config."
+        f"needs at least {FEWEST_FOR_A_RATE} animals, or this population's own rates in the config."
     )
 
 
