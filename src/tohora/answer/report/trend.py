@@ -155,8 +155,8 @@ def _why_not(view: View) -> str:
     if view.facts("population").get("standing") == "census":
         most = max(each.estimate for each in view.series("population.abundance").values())
         return (
-            f"The census never held more than {most:.0f} animals. Under {FEWEST_FOR_A_RATE} are too "
-            "few for a rate of growth or a chance of decline."
+            f"The census never held more than {most:.0f} animals. Under {FEWEST_FOR_A_RATE} are "
+            "too few for a rate of growth or a chance of decline."
         )
     if results.facts("answer")["too_few"]:
         animals = results.number("sightings.individuals", style=",.0f")
