@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 CORES ?=
 
-.PHONY: run test test-slow test-all test-long lint docs benchmark pins
+.PHONY: run test test-slow test-all test-long test-conda lint docs benchmark pins
 
 run: .venv/run
 	$(BIN)/python -m tohora run $(if $(CORES),--cores $(CORES))
@@ -20,6 +20,9 @@ test-all: .venv/dev
 test-long: .venv/dev
 	$(BIN)/python -m pytest -q -n auto --dist worksteal -m long
 
+test-conda:
+	bash .ci/conda
+
 lint: .venv/dev
 	$(BIN)/python -m ruff check .
 	$(BIN)/python -m ruff format --check .
@@ -30,6 +33,7 @@ lint: .venv/dev
 docs: .venv/dev
 	PYTHONPATH=tests $(BIN)/python tests/published/page.py
 	$(BIN)/python tests/config/reference_page.py
+	$(BIN)/python tests/workflow/rule_graph.py
 
 benchmark: .venv/dev
 	$(BIN)/python benchmarks/run.py $(TOPICS)

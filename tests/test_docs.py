@@ -8,6 +8,7 @@ import pytest
 
 from new_zealand import CHECKOUT
 from tohora.config.load import load_scenarios
+from workflow import rule_graph
 
 PAGES = sorted([CHECKOUT / "README.md", *CHECKOUT.glob("docs/**/*.md")])
 pages = pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
@@ -56,3 +57,8 @@ def test_the_library_page_runs_as_shown(monkeypatch):
     example = doctest.DocTestParser().get_doctest(text, {}, "library.md", None, 0)
     failed, tried = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(example)
     assert (failed, tried > 20) == (0, True)
+
+
+@pytest.mark.slow
+def test_the_picture_of_the_rules_is_true_today():
+    assert rule_graph.PICTURE.read_bytes() == rule_graph.draw(), "Run `make docs`"

@@ -145,16 +145,20 @@ def _pooled(rows: pd.DataFrame, name: str) -> list[str]:
 
 def summarise(rows: pd.DataFrame) -> str:
     """Markdown tables: errors and coverage, parts and checks, and the pooled ranges."""
-    groups = {f"`{kind}`": rows[rows["kind"] == kind] for kind in KINDS} | {"**Pooled**": rows}
+    rows = rows.reindex(columns=rows.columns.union([*OPTIONAL, *CHECKED], sort=False))
+    is_long = rows["bursts"].notna().groupby(rows["kind"]).transform("any")
+    groups = {f"`{kind}`": rows[rows["kind"] == kind] for kind in KINDS}
+    groups |= {"**Long studies**": rows[is_long], "**Short studies**": rows[~is_long]}
     groups = {label: own for label, own in groups.items() if len(own)}
+    checked = {label: own for label, own in groups.items() if is_long[own.index].all()}
     counted = [*OPTIONAL, *(f"`{name}`" for name in CHECKED)]
     wrong = rows.filter(like="wrong way").max(axis=1)
     tables = [
         _table(["Kind", "Answered", *PARTS], [[k, *_accuracy(it)] for k, it in groups.items()]),
-        _table(["Kind", *counted], [[label, *_counts(own)] for label, own in groups.items()]),
+        _table(["Kind", *counted], [[label, *_counts(own)] for label, own in checked.items()]),
         _table(
-            ["Pooled", "Median bias", "Median width", "Mean interval score"],
-            [_pooled(rows, name) for name in PARTS],
+            ["Long studies", "Median bias", "Median width", "Mean interval score"],
+            [_pooled(rows[is_long], name) for name in PARTS],
         ),
         f"Growth was called in the wrong direction in {wrong.sum():.0f} of {len(rows)} studies.",
     ]

@@ -97,6 +97,11 @@ def test_humpbacks_that_calve_in_successive_years_keep_every_calving():
     assert find_calvings(rows, unknown.min_interval, unknown.usual_stay)["yearling"].sum() == 24
 
 
+def test_calves_that_follow_one_another_are_not_one_that_outstays_its_species():
+    assert births(histories(*["-CCCCCCCCC"] * 12), usual_stay=3) == [1, 4, 7]
+    assert births(histories(*["-CCCC-CCCC"] * 12), usual_stay=3) == [1, 6]
+
+
 def test_many_mothers_show_for_how_long_calves_stay_whatever_the_species():
     assert births(histories(*["-CCCC-CCCC-"] * 12)) == [1, 6]
     assert births(histories(*["-C-C.C-"] * 12), usual_stay=3) == [1, 3, 5]

@@ -249,7 +249,7 @@ class PlainModel:
     def days(self, i, t, effect):
         """Equation 14."""
         days, probability = self.data.repeats.days[i, t], 1.0
-        lasting = effect + self.get("days_with_calf") * self.data.with_calf[i, t]
+        lasting = effect + self.get("days_with_calf") * self.data.with_any_calf[i, t]
         for step in self.data.repeats.steps if days else ():
             probability *= either(
                 logistic(self.p[f"days_{step}"] + lasting + self.x[t]), days >= step
@@ -266,7 +266,9 @@ class PlainModel:
         data, probability, kind = self.data, 1.0, self.kind(stage)
         if data.calves_noted[t]:
             noted = self.certain_unless("calf_noted") * (kind == "with_calf")
-            probability *= either(noted, data.with_calf[i, t])
+            if stage[0] == "mother" and 0 < stage[1] < data.calf_stays:
+                noted = logistic(self.p[f"calf_noted_at_{stage[1]}"])
+            probability *= either(noted, data.with_any_calf[i, t])
         if t != data.first[i]:
             return probability
         label = data.first_label[i]

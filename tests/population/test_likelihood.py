@@ -35,11 +35,13 @@ def small(records):
         "mothers with calves": {**MOTHERS, "calf_overlooked": 0},
         "sightings": {"details": False},
         "unmarked, two sides, a backlog": {},
+        "calves stay": {},
     }.get(records, {"calf_marked": 0})
     archive = Archive(carcass_found=0.7) if records == "everything" else None
     females = 40 if "mothers" in records else 18
     life = LifeHistory(survival=0.93)
     recording = FLAWED if records == "unmarked, two sides, a backlog" else None
+    stay = 3 if records == "calves stay" else 1
     study = simulate_study(
         np.random.default_rng(1),
         9,
@@ -48,7 +50,7 @@ def small(records):
         Survey(**survey),
         None,
         archive,
-        recording=recording,
+        recording=Recording(calf_stays=stay) if stay > 1 else recording,
     )
     rows = study.sightings
     if records == "known mothers":
@@ -59,7 +61,8 @@ def small(records):
         assess(rows, study.unidentified), sides_apart=True, last_matched=2006
     )
     tables = study.animals, study.calf_counts, None
-    catalogue = build_catalogue(rows, study.seasons, SOUTHERN_RIGHT_WHALE, *tables, ids)
+    biology = replace(SOUTHERN_RIGHT_WHALE, calf_stays=stay)
+    catalogue = build_catalogue(rows, study.seasons, biology, *tables, ids)
     if records == "everything":
         # A second site, which was not surveyed in one more season.
         elsewhere = ~catalogue.seen[:, [6]] & (np.arange(catalogue.sex.size)[:, None] % 2 == 0)
@@ -83,6 +86,7 @@ def somewhere(design, rng):
         ("adults", {"detection_male"}),
         ("sightings", {"births"}),
         ("unmarked, two sides, a backlog", {"marking", "detection_calf"}),
+        ("calves stay", {"calf_noted_at_1", "calf_noted_at_2"}),
     ],
 )
 def test_it_is_the_likelihood_of_the_methods_page(records, shows, parts):

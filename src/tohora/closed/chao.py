@@ -39,7 +39,7 @@ def _sums(surveys: Surveys, points: Floats) -> tuple[Floats, Floats, Floats]:
         before[t + 1, :, 1:] = before[t, :, 1:] + odds[:, t, None] * before[t, :, :-1]
     by_times, after, by_occasion = before[-1] * weights, weights.copy(), np.empty_like(odds)
     for t in reversed(range(size)):
-        by_occasion[:, t] = odds[:, t] * np.sum(before[t, :, :-1] * after[:, 1:], axis=1)
+        by_occasion[:, t] = odds[:, t] * np.vecdot(before[t, :, :-1], after[:, 1:])
         after[:, :-1] += odds[:, t, None] * after[:, 1:]
     return by_times.sum(axis=1), by_occasion, by_times
 
@@ -49,9 +49,8 @@ def _objective(surveys: Surveys, points: Floats) -> tuple[Floats, Floats]:
     frequencies = surveys.frequencies[: by_times.shape[1]]
     observed = np.append(surveys.by_occasion, _hinges(surveys) @ frequencies)
     expected = np.hstack([by_occasion, by_times @ _hinges(surveys).T]) / total[:, None]
-    return surveys.animals * np.log(
-        total
-    ) - points @ observed, surveys.animals * expected - observed
+    value = surveys.animals * np.log(total) - points @ observed
+    return value, surveys.animals * expected - observed
 
 
 def fit_chao(surveys: Surveys) -> ClosedFit:
@@ -63,5 +62,5 @@ def fit_chao(surveys: Surveys) -> ClosedFit:
         for at in range(start.size)
     ]
     likelihood = Likelihood(partial(_objective, surveys), parameters, vectorised=True)
-    fit = maximise(likelihood, [start], restarts=0)
+    fit = maximise(likelihood, [start], restarts=0, concave=True)
     return ClosedFit(surveys, fit, lambda points: 1 / _sums(surveys, points)[0])

@@ -20,16 +20,19 @@ class NotConverged(UnsupportedByData):
     """No search ended at a maximum."""
 
 
-def maximise(likelihood: Likelihood, starts: Sequence[ArrayLike], restarts: int = 1) -> Fit:
+def maximise(
+    likelihood: Likelihood, starts: Sequence[ArrayLike], restarts: int = 1, *, concave: bool = False
+) -> Fit:
     """Search from each data-led start, and from `restarts` points scattered around the first.
 
     Restarts go on until two searches have reached the best maximum, or eight more have been tried;
     `Fit.agreeing` tells which. The scatter is a fixed sequence, so a fit always repeats exactly.
+    A `concave` ln L has no other maximum, so one search is enough.
     """
     points = [likelihood.clip(np.asarray(start, dtype=float)) for start in starts]
     ends = [descend(likelihood, point) for point in points]
     for number in range(1, restarts + _EXTRA_RESTARTS + 1):
-        if number > restarts and len(_best(ends)) >= 2:
+        if number > restarts and len(_best(ends)) >= (1 if concave else 2):
             break
         ends.append(descend(likelihood, _scatter(likelihood, points[0], number)))
     best = _best(ends)

@@ -1,10 +1,11 @@
 """From sightings to calvings, and the years between them."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 import pandas as pd
 
-from tohora.intervals.dependence import seasons_of_stay
+from tohora.intervals.dependence import Seasons, seasons_of_stay
 from tohora.intervals.missed_calves import seasons_without_calf
 
 
@@ -23,6 +24,19 @@ def _calves_seen(sightings: pd.DataFrame) -> dict[tuple[str, int], set[str]]:
     for female, season, calf in rows.itertuples(index=False):
         calves[str(female), season] |= {calf} - {""}
     return calves
+
+
+def _seen_without(sightings: pd.DataFrame, calves: Iterable[tuple[str, int]]) -> Seasons:
+    mothers = sightings[sightings["individual"].astype("str").isin({it for it, _ in calves})]
+    return {(str(female), season) for female, season in seasons_without_calf(mothers)}
+
+
+def unnamed_stay(sightings: pd.DataFrame, usual_stay: int | None) -> int:
+    """The seasons for which a calf is noted, or 1 where most calves' IDs tell them apart."""
+    calves = _calves_seen(sightings)
+    if not usual_stay or 2 * sum(map(bool, calves.values())) > len(calves):
+        return 1
+    return seasons_of_stay(calves.keys(), _seen_without(sightings, calves), usual_stay)
 
 
 def listed_calvings(animals: pd.DataFrame) -> pd.DataFrame:
@@ -53,8 +67,7 @@ def find_calvings(
     `usual_stay`, it is also one within the seasons for which these records show calves to stay.
     """
     calves = _calves_seen(sightings)
-    mothers = sightings[sightings["individual"].astype("str").isin({it for it, _ in calves})]
-    without = {(str(female), season) for female, season in seasons_without_calf(mothers)}
+    without = _seen_without(sightings, calves)
     stay = seasons_of_stay(calves.keys(), without, usual_stay) if usual_stay else 1
     if animals is not None:
         listed = listed_calvings(animals)[["individual", "season", "calf", "calf_id"]]

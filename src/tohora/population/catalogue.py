@@ -8,9 +8,10 @@ import pandas as pd
 from tohora.arrays import Bools, Ints
 from tohora.identification.assessment import Identification
 from tohora.identification.marking import MarkedShare
-from tohora.intervals.calvings import find_calvings
+from tohora.intervals.calvings import find_calvings, unnamed_stay
 from tohora.population.places import new_places
 from tohora.population.records import CALF, FEMALE, MALE, UNKNOWN, Catalogue, Marking
+from tohora.population.stages import MOTHER_STAGES
 from tohora.recapture.checks.strays import first_survey
 from tohora.species import Biology
 
@@ -47,7 +48,11 @@ def build_catalogue(
         catalogue = replace(catalogue, backlog=max(int(catalogue.years[-1]) - ids.last_matched, 0))
         # Those that have an ID already are no fair sample of the backlog's new animals.
         catalogue = _only(catalogue, catalogue.matched[catalogue.first], "backlog")
-    return _by_design(catalogue)
+    catalogue = _by_design(catalogue)
+    if catalogue.mothers_only or not catalogue.has_calvings:
+        # There a mother's place in the catalogue depends on her calvings, as they were found.
+        return replace(catalogue, calf_stays=1, with_older_calf=None)
+    return catalogue
 
 
 def _of_side(table: pd.DataFrame, side: int) -> pd.DataFrame:
@@ -133,6 +138,9 @@ def _join(
     # A calving that only the catalogue gives is known because she was seen with that calf.
     with_calf = mark(calvings[~calvings["yearling"]]) & surveyed
     seen |= with_calf
+    stay = min(unnamed_stay(sightings, biology.usual_stay), MOTHER_STAGES - 1)
+    older = mark(calvings[calvings["yearling"]]) if stay > 1 else None
+    noted = with_calf if older is None else with_calf | older
     first, last = seen.argmax(axis=1), years.size - 1 - seen[:, ::-1].argmax(axis=1)
 
     female = where("sex", "female").any(axis=1) | (facts["sex"] == "female").to_numpy()
@@ -173,7 +181,7 @@ def _join(
         known_since=np.where((since < 0) & (since > UNKNOWN), since, UNKNOWN),
         death=death,
         first_label=label,
-        calves_noted=np.asarray((with_calf | where("calf", "no")).any(axis=0)),
+        calves_noted=np.asarray((noted | where("calf", "no")).any(axis=0)),
         ages_noted=np.any(classes, axis=(0, 1)) & classes[CALF].any() | (given >= 0).any(),
         calf_counts=counts,
         contradictions=int(wrong_birth.sum() + wrong_death.sum()),
@@ -181,6 +189,8 @@ def _join(
         new_places=new_places(sightings),
         stray_seasons=tuple(np.unique(strays["season"]).tolist()),
         left_out=left_out,
+        calf_stays=stay,
+        with_older_calf=older,
     )
 
 

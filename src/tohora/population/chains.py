@@ -124,11 +124,11 @@ class _Builder:
         at, stages, alive = self.at, self.design.stages, self.alive
         age = self.by_state(stages.age)
         calf, grown = alive & (age == 0), (age >= ADULT_AGE).astype(np.int64)
-        calving = self.by_state(stages.mother & stages.breeding) > 0
+        calf_age = self.by_state(stages.calf_age(len(at["calf_noted"])) + 1) - 1
         newly_dead = np.arange(alive.size) == alive.size + NEWLY_DEAD
         yield ("season", "sight"), self._detection
         yield ("age", "exact"), self._age
-        yield ("calf",), lambda said: _mark(said, calving, at["calf_noted"][said])
+        yield ("calf",), lambda said: _mark(said, calf_age >= 0, at["calf_noted"][calf_age, said])
         yield ("as_calf",), lambda said: _mark(said, calf, at["aged_as_calf"][said])
         found = at["found_dead"]
         yield ("season", "found"), lambda season, it: _mark(it, newly_dead, found[season, it])

@@ -63,7 +63,7 @@ class Histories:
             "season": np.broadcast_to(season, first.shape),
             "sight": np.where(catalogue.surveyed, catalogue.seen, NO_SURVEY),
             "days": catalogue.repeats.grades,
-            "calf": answer(catalogue.seen & catalogue.calves_noted, catalogue.with_calf),
+            "calf": answer(catalogue.seen & catalogue.calves_noted, catalogue.with_any_calf),
             "as_calf": answer(first & told & catalogue.has_calves, label == CALF),
             "young": answer(aged, label == JUVENILE),
             "found": answer(True, season == catalogue.death[:, None]),

@@ -180,6 +180,8 @@ class SingleParameters:
             if self.stages.calving:
                 priors |= {"detection_with_calf": (0.5, 2.5), "effort_with_calf": (0.0, 0.5)}
                 priors |= {"detection_resting": (0.0, 0.7), "calf_noted": (2.0, 1.5)}
+                ages = range(1, catalogue.calf_stays)
+                priors |= {f"calf_noted_at_{age}": (1.0, 1.0) for age in ages}
         if catalogue.has_calves and not catalogue.older_are_labelled:
             priors["aged_as_calf"] = (4.0, 1.5)
         if all((catalogue.first_label == label).any() for label in (JUVENILE, ADULT)):

@@ -64,6 +64,16 @@ class Catalogue:
     backlog: int = 0
     """How many of the last seasons' new animals have no IDs yet, and are not here."""
     marking: Marking | None = None
+    calf_stays: int = 1
+    """The seasons for which a calf is noted beside its mother."""
+    with_older_calf: Bools | None = None
+    """Where she had a calf that is probably from an earlier season. The model judges for itself."""
+
+    @cached_property
+    def with_any_calf(self) -> Bools:
+        """Where she was noted with a calf, whatever its age."""
+        older = self.with_older_calf
+        return self.with_calf if older is None else self.with_calf | older
 
     @cached_property
     def repeats(self) -> Repeats:
@@ -200,4 +210,6 @@ class Catalogue:
         """The catalogue of some of the animals."""
         names = "seen", "surveyed", "with_calf", "sex", "birth", "known_since", "death"
         kept = {name: getattr(self, name)[animals] for name in (*names, "first_label")}
-        return replace(self, days=None if self.days is None else self.days[animals], **kept)
+        for name in ("days", "with_older_calf"):
+            kept[name] = None if (table := getattr(self, name)) is None else table[animals]
+        return replace(self, **kept)

@@ -30,7 +30,7 @@ class Sighted:
     def of(cls, catalogue: Catalogue) -> "Sighted":
         """Those of the real study."""
         as_calf = catalogue.seen & (catalogue.birth[:, None] == np.arange(catalogue.seasons))
-        return cls(catalogue.seen, catalogue.with_calf, as_calf, catalogue.repeats.grades)
+        return cls(catalogue.seen, catalogue.with_any_calf, as_calf, catalogue.repeats.grades)
 
 
 def replicas(fit: PopulationFit, rng: np.random.Generator) -> Iterator[Sighted]:
@@ -92,8 +92,9 @@ def _simulate(design: Design, values: Mapping[str, Floats], rng: np.random.Gener
         table[animal, season] = amounts
         return table
 
-    noted = rng.random(animal.size) < values["calf_noted"][YES] * catalogue.calves_noted[season]
-    with_calf = noted & (stages.mother & stages.breeding)[stage]
+    calf_age = stages.calf_age(len(values["calf_noted"]))[stage]
+    noted = values["calf_noted"][calf_age, YES] * catalogue.calves_noted[season]
+    with_calf = (rng.random(animal.size) < noted) & (calf_age >= 0)
     as_calf = (stages.age[stage] == 0) & catalogue.has_calves
     as_calf &= rng.random(animal.size) < values["aged_as_calf"][YES]
     grades = np.full(animal.size, UNDATED)

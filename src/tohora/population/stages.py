@@ -65,6 +65,11 @@ class Stages:
         ages = [np.arange(self.with_calf), self.first_calving + since, np.arange(ADULT_AGE + 1)]
         return np.concatenate(ages)
 
+    def calf_age(self, stay: int) -> Ints:
+        """The age of a mother's last calf while it is under `stay`, and otherwise −1."""
+        since = np.arange(self.size) - self.with_calf
+        return np.where(self.mother & (since < stay), since, -1)
+
     @cached_property
     def following(self) -> Ints:
         """The stage in the next year of a survivor who does not calve."""

@@ -138,13 +138,16 @@ def survey_values(design: Design, named: Mapping[str, Numbers]) -> dict[str, Num
     for name in ("calf_noted", "aged_as_calf"):
         own = inverse_logit(named[name][:, 0]) if name in named else np.ones(len(detection))
         values[name] = _either(own)
+    older = (named[name] for name in named if name.startswith("calf_noted_at_"))
+    by_age = [values["calf_noted"][:, None], *(_either(inverse_logit(each)) for each in older)]
+    values["calf_noted"] = np.concatenate(by_age, axis=1)
     found: Numbers = np.full(detection.shape[:2], float(catalogue.complete))
     if "found_dead" in named:
         found = inverse_logit(named["found_dead"], named["finding_years"])
     values["found_dead"] = _either(found)
     if catalogue.known_mothers_only:
         with_calf = detection[..., DETECTION_CLASSES.index("with_calf")]
-        values["calf_missed"] = 1 - with_calf * values["calf_noted"][:, YES, None, None]
+        values["calf_missed"] = 1 - with_calf * values["calf_noted"][:, 0, YES, None, None]
     if "young_looks_young" in named:
         looks = np.hstack([named[f"{name}_looks_young"] for name in LOOKS])
         values["looks_young"] = _either(inverse_logit(looks))
