@@ -53,7 +53,7 @@ class PopulationLikelihood:
         # The marked and the unmarked have a fixed sum, so as Poisson counts they are binomial.
         calves, marking = design.catalogue.calf_counts, design.catalogue.marking
         marks = marking.counts[marking.counts.any(axis=1)] if marking else ()
-        self._counts = np.append(calves[calves >= 0], marks)
+        self._counts: Floats = np.append(calves[calves >= 0], marks)
         none = np.zeros(0, dtype=np.int64)
         self._counted = np.append(at.get("calves_counted", none), at.get("marks_counted", none))
 
@@ -82,7 +82,7 @@ class PopulationLikelihood:
         counts, recursion = self.histories.counts, self._recursion(values)
         uses, occupancy = recursion.uses(self._weights(recursion))
         catalogued, others = np.split(recursion.likelihoods, [counts.size])
-        counted: Floats = values[self._counted]
+        counted = values[self._counted]
         # Each sex's waiting state adds 1 to the intensity of never being catalogued.
         value = counts @ np.log(catalogued) + self.histories.other_weights @ others - 2
         value += self._counts @ np.log(counted) - counted.sum() - values[self._entries].sum()
