@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 CORES ?=
 
-.PHONY: run test test-slow test-all test-long test-conda lint docs benchmark pins
+.PHONY: run test test-slow test-all test-long test-conda test-windows lint docs benchmark pins
 
 run: .venv/run
 	$(BIN)/python -m tohora run $(if $(CORES),--cores $(CORES))
@@ -22,6 +22,9 @@ test-long: .venv/dev
 
 test-conda:
 	bash .ci/conda
+
+test-windows: .venv/dev
+	bash .ci/windows
 
 lint: .venv/dev
 	$(BIN)/python -m ruff check .

@@ -44,7 +44,7 @@ def project_levels(
 ) -> Iterator[Projection]:
     """Project from the stable stages of the deterministic matrix, drawing the rates once a run.
 
-    All levels use the same draws and noise, so they differ by the yearly SD and not by chance.
+    All levels use the same draws and noise, so they differ by the yearly SD alone.
     """
     noise = noise or YearlyNoise()
     for_rates, for_noise = rng.spawn(2)
