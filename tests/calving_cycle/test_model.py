@@ -48,7 +48,7 @@ def test_gradient_and_likelihood_match_the_cell_by_cell_ones(south_africa, kind)
 
 @pytest.mark.parametrize("kind", ["free", "trend"])
 @pytest.mark.parametrize(
-    ("chances", "shortest"),
+    ("probabilities", "shortest"),
     [
         ((0, 0.1, 0.7, 0.15, 0.05), 2),
         ((0.1, 0.6, 0.3, 0), 1),

@@ -112,7 +112,7 @@ def test_tables_2_and_3_are_met_if_the_sums_of_equation_6_run_on(free, south_afr
         observed = south_africa.pairs[:, later][cells]
         return expected[cells].sum() - observed @ np.log(expected[cells])
 
-    slopes = Likelihood(loss, model.parameters).slope
+    slopes = Likelihood(loss, model.parameters).gradient_of
     likelihood = Likelihood(lambda point: (loss(point), slopes(loss, point)), model.parameters)
     fit = maximise(likelihood, [free.fit.point], restarts=0)
     assert (round(fit.point[-1], 4), round(fit.loglik, 2)) == (0.9828, 3763.56)
