@@ -76,7 +76,8 @@ def test_the_tau_study_and_files_of_every_kind_reach_a_report(tmp_path, outside)
 @pytest.mark.parametrize(
     ("file", "animals", "low", "high"),
     [
-        ("gray-whales/pcfa.txt", 2066, 0.92, 0.97),
+        # Of its 2,066 whales, 20 are only in stray photographs from before 1990.
+        ("gray-whales/pcfa.txt", 2046, 0.92, 0.97),
         ("north-atlantic/sightings_NARW_1990-2024.csv", 761, 0.95, 0.98),
     ],
 )
