@@ -155,6 +155,3 @@ AGES = Table(
     {"age": COUNT, "observed": COUNT, "expected": FLOAT, "calved": PROBABILITY},
     unique=("age",),
 )
-
-
-FIT_TABLES = (TRUE_CALVINGS, MAXIMA, PROBABILITIES, LAGS, AGES)
