@@ -5,9 +5,10 @@ rule answer:
     """The best estimates that the data allow, from the highest rung that they bear."""
     input:
         **job.consults(
-            validate="results/receipts/validate.json",
+            animals="results/validation/animals.csv",
             growth_limits="results/receipts/growth_limits.json",
             population="results/population/model.csv",
+            verdicts="results/population/verdicts.csv",
             model_averages="results/recapture/model_averages.csv",
             closed="results/closed/results.csv",
             intervals="results/intervals/intervals.csv",

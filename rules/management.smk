@@ -80,6 +80,7 @@ rule more_seasons:
             marked_share="results/validation/marked_share.csv",
         ),
         **job.consults(
+            answer="results/receipts/answer.json",
             model="results/matrix/model.csv",
             parameters="results/matrix/parameters.csv",
             joint_sample="results/matrix/joint_sample.csv",

@@ -54,7 +54,13 @@ def run(job: Job) -> None:
     rows = [(name, *entry) for name, sample in samples.items() for entry in sample.items()]
     job.write(COMPARED, pd.DataFrame(rows, columns=list(COMPARED.columns)))
     job.write(BOOTSTRAP_MEANS, pd.DataFrame(means).melt(var_name="sample", value_name="mean"))
-    job.report("bootstrap.longest", longest, unit="years", source=COMPARED)
+    job.report(
+        "bootstrap.longest",
+        longest,
+        unit="years",
+        source=COMPARED,
+        basis="assumed" if settings.longest else "counted",
+    )
     for name, sample in samples.items():
         results = {"bootstrap.mean": Estimate.from_draws(means[name], mean_of(sample))}
         if name != "study":

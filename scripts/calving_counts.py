@@ -33,8 +33,14 @@ def run(job: Job) -> None:
     for table, frame in as_tables(records, females).items():
         job.write(table, frame)
     pairs = np.triu(records.pairs, shortest).sum()
-    job.report("calving_cycle.calvings", records.calvings.sum(), unit="calvings", source=RECORDED)
-    job.report("calving_cycle.pairs", pairs, unit="pairs", source=PAIRS)
+    job.report(
+        "calving_cycle.calvings",
+        records.calvings.sum(),
+        unit="calvings",
+        source=RECORDED,
+        basis="counted",
+    )
+    job.report("calving_cycle.pairs", pairs, unit="pairs", source=PAIRS, basis="counted")
     if too_close := records.pairs.sum() - pairs:
         job.note(
             f"The calving-cycle model leaves out {too_close:.0f} of the pairs of calvings, which "

@@ -10,18 +10,19 @@ from tohora.audit.diff import compare
 from tohora.audit.manifest import describe_run
 from tohora.audit.revisions import REVISED
 from tohora.audit.snapshot import Snapshot
+from tohora.estimate import Estimate
 from tohora.matrix.life_cycle import growth_rate
+from tohora.population.scope import GROUPS
 from tohora.tables.estimates import ESTIMATES
 from tohora.tables.store import conform
 from tohora.workflow.gathered import own_estimates
 from tohora.workflow.job import Job
 
 _ANSWER_UNITS = {
-    ("answer.abundance", ""): "animals",
-    ("answer.mothers", ""): "animals",
+    **{(f"answer.{group}", ""): "animals" for group in GROUPS},
+    **{(f"answer.{group}_growth", "study"): "per year" for group in GROUPS},
     ("answer.season", ""): "season",
     ("answer.growth", "study"): "per year",
-    ("answer.mothers_growth", "study"): "per year",
     ("answer.rung", ""): "rung",
 }
 
@@ -44,12 +45,16 @@ def run(job: Job) -> None:
         ("new_calvings", (kinds == "new_calving").sum(), "calvings"),
         ("revised_whales", whales[kinds.isin(REVISED)].nunique(), "animals"),
     ]:
-        job.report(f"change.{name}", count, unit=unit, source=tables.CATALOGUE)
+        job.report(f"change.{name}", count, unit=unit, source=tables.CATALOGUE, basis="counted")
+    earlier = {(row["key"], row["variant"]): row for row in before.estimates.to_dict("records")}
     for row in difference.estimates.dropna(subset="before").to_dict("records"):
         if unit := _ANSWER_UNITS.get((row["key"], row["variant"]), ""):
             name = row["key"].removeprefix("answer.")
-            job.report("change.before", row["before"], name, unit=unit, source=tables.ESTIMATES)
+            then = Estimate.from_row(earlier[row["key"], row["variant"]])
+            value = Estimate(then.estimate, basis=then.basis)
+            job.report("change.before", value, name, unit=unit, source=tables.ESTIMATES)
     if before.model and after.model:
+        job.rest_on(job.upstream["matrix"].facts["basis"])
         old, new = (float(growth_rate(m.rates(), m.cycle)) for m in (before.model, after.model))
         shares = zip(difference.growth["cause"], difference.growth["contribution"], strict=True)
         for key, values in [

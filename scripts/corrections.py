@@ -13,6 +13,8 @@ from tohora.workflow.species import biology
 def run(job: Job) -> None:
     without_calf = seasons_without_calf(job.read(SIGHTINGS))
     species, tables = biology(job), []
+    # Each correction is a rule that takes the species' usual cycle to hold.
+    job.rest_on("assumed")
     for correction in CORRECTIONS:
         corrected = correct_intervals(
             job.read(INTERVALS),

@@ -41,14 +41,14 @@ def growth_estimates(job: Job, settings: GrowthLimits) -> Iterator[tuple[str, st
         yield (
             f"other/{other.name}",
             other.name,
-            Estimate(other.value, None, other.lower, other.upper),
+            Estimate(other.value, None, other.lower, other.upper, basis="assumed"),
         )
 
 
 def run(job: Job) -> None:
     settings = job.section("growth_limits", GrowthLimits).for_species(biology(job))
     maximum = settings.maximum or maximum_lambda(**settings.limits.model_dump())
-    job.report("growth_limits.maximum", maximum, unit="per year", source=GROWTH)
+    job.report("growth_limits.maximum", maximum, unit="per year", source=GROWTH, basis="assumed")
     rows = []
     for variant, method, growth in growth_estimates(job, settings):
         job.report("growth_limits.lambda", growth, variant, unit="per year", source=GROWTH)

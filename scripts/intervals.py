@@ -24,15 +24,37 @@ def run(job: Job) -> None:
     job.write(CALVINGS, calvings)
     job.write(INTERVALS, intervals)
     job.write(CUMULATIVE, cumulative)
-    job.report("interval.mean", mean, "observed", unit="years", source=INTERVALS)
+    job.report("interval.mean", mean, "observed", unit="years", source=INTERVALS, basis="counted")
     if len(intervals) > 1:
         job.report(
-            "interval.sd", intervals["years"].std(), "observed", unit="years", source=INTERVALS
+            "interval.sd",
+            intervals["years"].std(),
+            "observed",
+            unit="years",
+            source=INTERVALS,
+            basis="counted",
         )
     job.report(
-        "interval.females", intervals["individual"].nunique(), unit="females", source=INTERVALS
+        "interval.females",
+        intervals["individual"].nunique(),
+        unit="females",
+        source=INTERVALS,
+        basis="counted",
     )
-    job.report("interval.calvings", (~calvings["yearling"]).sum(), unit="calvings", source=CALVINGS)
+    job.report(
+        "interval.calvings",
+        (~calvings["yearling"]).sum(),
+        unit="calvings",
+        source=CALVINGS,
+        basis="counted",
+    )
     for season in cumulative["season"]:
         so_far = mean_interval(intervals.loc[intervals["second"] <= season, "years"])
-        job.report("interval.cumulative_mean", so_far, str(season), unit="years", source=CUMULATIVE)
+        job.report(
+            "interval.cumulative_mean",
+            so_far,
+            str(season),
+            unit="years",
+            source=CUMULATIVE,
+            basis="counted",
+        )

@@ -13,6 +13,7 @@ from tohora.workflow.job import Job
 
 def run(job: Job) -> None:
     require_enough_animals(job)
+    job.rest_on(job.upstream["matrix"].facts["basis"])
     counted = job.estimate("matrix.parameter", "abundance") is not None
     settings = questions.usable_settings(job, counted)
     if cycle := read_own_cycle(job):

@@ -18,6 +18,7 @@ def resample(job: Job, block: Block) -> pd.DataFrame:
 def run(job: Job) -> None:
     replicates = job.gather(SCATTERED, resample)
     summary = summarise(replicates)
+    job.rest_on("assumed")
     job.write(SCATTERED, replicates)
     job.write(MISCLASSIFICATION, summary)
     for row in summary.query("fitted > 0").to_dict("records"):

@@ -27,6 +27,7 @@ def run(job: Job) -> None:
             "or of the calving interval even after the further seasons."
         )
     job.write(PRECISION, summary)
+    job.rest_on("assumed")
     for row in summary.to_dict("records"):
         measure, variant, n = row["measure"], f"{row['plan']}_{row['further']}", row["studies"]
         unit = "per year" if measure.endswith("survival") else "years"

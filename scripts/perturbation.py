@@ -16,6 +16,7 @@ from tohora.workflow.job import Job
 
 
 def run(job: Job) -> None:
+    job.rest_on(job.upstream["matrix"].facts["basis"])
     posterior = posterior_in_use(job)
     best: StagedModel
     if staged := Females(posterior.mean_rates("study")) if posterior else read_own_cycle(job):

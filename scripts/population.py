@@ -17,12 +17,14 @@ from tohora.tables.sightings import SIGHTINGS
 from tohora.workflow.job import Job
 from tohora.workflow.species import biology
 
+_NONE_FOUND = "The last surveys recorded no animals, so there is no present number to start from."
+
 
 def run(job: Job) -> None:
     """Count a census, or else fit the model.
 
-    The facts are its `standing`, the reason for any `distrust`, and whether it has `fitted` rates
-    to project with.
+    The facts are its `standing`, its `verdict` on the direction, whether it has `fitted` rates to
+    project with, and the reason for any `distrust` of those.
     """
     settings = job.section("population", Population)
     if not settings.enabled:
@@ -47,12 +49,15 @@ def run(job: Job) -> None:
         progress=job.progress,
     )
     job.fact("standing", found.standing)
+    job.fact("verdict", vars(found.verdict))
     bursts = {kind: catalogue.years[list(at)].tolist() for kind, at in vars(found.bursts).items()}
     job.fact("bursts", bursts)
     writing.write_checks(job, found.checks)
     writing.write_results(job, found.results)
     writing.write_models(job, found)
-    writing.write_fit(job, found.ensemble, found.distrust)
+    writing.report_first_calvings(job)
+    is_gone = bool(job.upstream["validate"].facts["empty_seasons"])
+    writing.write_fit(job, found.ensemble, found.distrust or _NONE_FOUND * is_gone)
     writing.write_draws(job, found.ensemble, found.by_model)
     if ids.poor and found.standing == "trusted":
         compare_quality(job, found, catalogue_of(job, ids.otherwise_poor(), settings))

@@ -19,6 +19,7 @@ def resample(job: Job, block: Block) -> pd.DataFrame:
 
 
 def run(job: Job) -> None:
+    job.rest_on(job.upstream["matrix"].facts["basis"])
     counted = job.estimate("matrix.parameter", "abundance")
     unit = "females" if counted else "times today's number"
     outcomes = []

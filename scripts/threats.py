@@ -10,9 +10,8 @@ _NO_CAUSES = (
 
 
 def _declines(job: Job) -> bool:
-    periods = (job.estimate("population.lambda_with_newcomers", it) for it in ("recent", "study"))
-    growth = next(filter(None, periods), None) or job.estimate("answer.growth", "study")
-    return growth is not None and growth.estimate < 1
+    verdict = job.upstream["answer"].facts["verdict"]
+    return "down" in (verdict["now"], verdict["recent"])
 
 
 def run(job: Job) -> None:

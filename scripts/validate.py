@@ -5,13 +5,14 @@ from pathlib import Path
 from tohora.errors import UnsupportedByData
 from tohora.identification.job import write_identification
 from tohora.intake import tables
+from tohora.intake.checks.effort import empty_last_seasons, not_known_dead
 from tohora.intake.findings import Doubt
 from tohora.intake.folder import EXPORTS, find_side_file
 from tohora.intake.ingested import Ingested
 from tohora.intake.settings import Filters, Season
 from tohora.intake.terminal import describe_findings, stop_on_findings, weighty_warnings
 from tohora.intake.validate import validate
-from tohora.tables.sightings import SEASONS, SIGHTINGS
+from tohora.tables.sightings import ANIMALS, SEASONS, SIGHTINGS
 from tohora.workflow.job import Job
 
 
@@ -41,11 +42,20 @@ def run(job: Job) -> None:
         if table is not tables.FINDINGS:
             job.write(table, getattr(validated, name))
     animals = sightings["individual"].nunique()
-    job.report("sightings.individuals", animals, unit="animals", source=SIGHTINGS)
-    job.report("sightings.records", len(sightings), unit="records", source=SIGHTINGS)
+    job.report("sightings.individuals", animals, unit="animals", source=SIGHTINGS, basis="counted")
+    job.report(
+        "sightings.records", len(sightings), unit="records", source=SIGHTINGS, basis="counted"
+    )
     surveyed = validated.seasons["surveyed"].sum()
-    job.report("sightings.seasons", surveyed, unit="seasons", source=SEASONS)
+    job.report("sightings.seasons", surveyed, unit="seasons", source=SEASONS, basis="counted")
     write_identification(job, sightings, validated.unidentified)
+    empty = empty_last_seasons(sightings, validated.unidentified, validated.seasons)
+    job.fact("empty_seasons", [] if validated.catalogue_only else empty)
+    if empty:
+        left = not_known_dead(sightings, validated.animals, empty[-1])
+        job.report(
+            "sightings.not_known_dead", left, unit="animals", source=ANIMALS, basis="counted"
+        )
     job.fact("effort_file", effort is not None)
     job.fact("catalogue_only", validated.catalogue_only)
     job.fact("tells_of_deaths", bool(validated.animals["death"].count() or len(validated.causes)))

@@ -23,6 +23,7 @@ def run(job: Job) -> None:
     files, variants_file = find_catch_tables(Path())
     if not files:
         raise UnsupportedByData(f"There is no catch series in `{GROWTH_LIMITS}`.")
+    job.rest_on("assumed")
     settings = job.section("growth_limits", GrowthLimits).for_species(biology(job))
     columns = settings.catch_columns
     series = {name: read_catches(path, columns.get(path.name, ())) for name, path in files.items()}

@@ -19,15 +19,18 @@ from tohora.closed.analysis import ShortStudy, analyse_short
 from tohora.direction import direction
 from tohora.errors import UnsupportedByData
 from tohora.identification.assessment import FEWEST_SEASONS, Identification, assess
-from tohora.population.analysis import analyse_population
+from tohora.population.analysis import PopulationAnalysis, analyse_population
 from tohora.population.catalogue import build_catalogue
 from tohora.population.checks import CHECKED
 from tohora.population.parts import SWITCHES
+from tohora.population.scope import Scope
+from tohora.population.verdict import Trend
 from tohora.simulation.kinds import KINDS, simulate_kind
 from tohora.simulation.study import SimulatedStudy
 from tohora.species import Biology, find_species
 
 SEED = 1
+_CLEAR_DECLINE = 0.98
 PARTS = {
     "λ": ladder.GROWTH,
     "λ, last 10": ladder.LATELY,
@@ -48,40 +51,52 @@ SIGHTINGS = [
     "quality",
     "distinctiveness",
 ]
-# The answer, the season from which it starts, and what to record of the fit.
-Fitted = tuple[ladder.Answer, int, dict[str, Any]]
+# The answer, the season from which it starts, the animals that it is of, and what to record.
+Fitted = tuple[ladder.Answer, int, Scope, dict[str, Any]]
 
 
-def true_values(study: SimulatedStudy, first_season: int) -> dict[str, float]:
+def true_values(study: SimulatedStudy, first_season: int, scope: Scope) -> dict[str, float]:
     """The truth of each part. Growth is over the seasons that the answer covers."""
-    truth = study.truth
-    alive = truth.abundance[max(first_season - study.survey.first_season, 0) :]
+    truth, alive = study.truth, study.truth.abundance
+    if study.survey.only_sex and not scope.stage:
+        alive = study.seasons[scope.sex].to_numpy()
+    lately = (alive[-1] / alive[-11]) ** 0.1 if alive.size > 10 else np.nan
+    alive = alive[max(first_season - study.survey.first_season, 0) :]
     growth = (alive[-1] / alive[0]) ** (1 / max(alive.size - 1, 1))
-    true = growth, truth.growth_last_10, alive[-1], truth.adult_survival, truth.calving_interval
+    true = growth, lately, alive[-1], truth.adult_survival, truth.calving_interval
     return dict(zip(PARTS, true, strict=True))
+
+
+def _says_falling(found: PopulationAnalysis, scope: Scope) -> bool:
+    """Whether any part of the assessment may speak of a fall, however guardedly."""
+    if found.standing != "trusted":
+        return False
+    path = Trend.of(found.estimates, scope).trajectory
+    may_be = path.lately == "unknown" and path.legs[-1] == "up"
+    return may_be or "down" in (*vars(found.verdict).values(), *path.legs)
 
 
 def _long(study: SimulatedStudy, biology: Biology, ids: Identification, rng: Generator) -> Fitted:
     tables = study.animals, study.calf_counts, None
     catalogue = build_catalogue(study.sightings, study.seasons, biology, *tables, ids)
-    found = analyse_population(catalogue, biology, rng)
-    weak = {each.key for each in found.results if each.rests_on_priors}
+    found, scope = analyse_population(catalogue, biology, rng), catalogue.scope
     usual = biology.calving_interval
     answer = ladder.climb(
-        ladder.Grounds(found.estimates, found.standing, weak, usual_interval=usual)
+        ladder.Grounds(found.estimates, found.standing, scope, usual_interval=usual)
     )
     row = {"answered": answer.rung == 1, **{it: found.ensemble.has(it) for it in OPTIONAL}}
+    row |= {"falling": _says_falling(found, scope), "now": found.verdict.now}
     for check in found.checks:
         row[check.name] = check.verdict != "passed"
         row |= {f"{check.name} p": check.p, f"{check.name} misplaced": check.misplaced}
-    return answer, catalogue.first_season, row
+    return answer, catalogue.first_season, scope, row
 
 
 def _short(study: SimulatedStudy, biology: Biology, ids: Identification, rng: Generator) -> Fitted:
     found = analyse_short(ShortStudy.of_sightings(study.sightings, biology, ids), biology)
     estimates = {(f"closed.{name}", variant): it for (name, variant), it in found.items()}
     answer = ladder.climb(ladder.Grounds(estimates, closed_leads=True))
-    return answer, study.survey.first_season, {"answered": True}
+    return answer, study.survey.first_season, Scope(), {"answered": True}
 
 
 def score(kind: str, number: int) -> dict[str, Any]:
@@ -94,15 +109,21 @@ def score(kind: str, number: int) -> dict[str, Any]:
     row |= {name: bool(getattr(ids, name)) for name in CORRECTIONS}
     try:
         fit = _short if len(study.seasons) < FEWEST_SEASONS else _long
-        answer, first_season, fitted = fit(study, biology, ids, rng)
+        answer, first_season, scope, fitted = fit(study, biology, ids, rng)
     except UnsupportedByData:
         return row
     row |= fitted
     # Where animals leave or change their marks, survival is claimed only as a lower limit.
     leaks = study.survey.matching.mark_change or (study.exchange and study.exchange.emigration)
-    for name, value in true_values(study, first_season).items():
-        if PARTS[name] in answer.parts:
-            estimate = answer.parts[PARTS[name]].estimate
+    parts = dict(PARTS)
+    if study.survey.only_sex and not scope.stage:
+        parts |= {name: (scope.named("growth"), parts[name][1]) for name in ("λ", "λ, last 10")}
+        parts["Abundance"] = scope.group, ""
+    true = true_values(study, first_season, scope)
+    row |= {"true λ": true["λ"], "true λ, last 10": true["λ, last 10"]}
+    for name, value in true.items():
+        if parts[name] in answer.parts:
+            estimate = answer.parts[parts[name]].estimate
             ends = estimate.estimate, estimate.lower, estimate.upper
             error, lower, upper = (np.array(ends) - value) / (value if name in RELATIVE else 1)
             row |= {name: error, f"{name} lower": lower, f"{name} upper": upper}
@@ -143,6 +164,16 @@ def _pooled(rows: pd.DataFrame, name: str) -> list[str]:
     return [name, *(_size(name, amount) for amount in amounts)]
 
 
+def _falls(rows: pd.DataFrame) -> str:
+    steady = rows["falling"][rows["kind"] == "steady"].astype(float)
+    clear = rows["now"][rows["true λ, last 10"] < _CLEAR_DECLINE].dropna()
+    return (
+        f"A fall was spoken of in {steady.sum():.0f} of {len(steady)} steady studies. Of "
+        f"{len(clear)} that fell by over 2 % a year in their last ten, {sum(clear == 'down')} "
+        "were said to be falling."
+    )
+
+
 def summarise(rows: pd.DataFrame) -> str:
     """Markdown tables: errors and coverage, parts and checks, and the pooled ranges."""
     rows = rows.reindex(columns=rows.columns.union([*OPTIONAL, *CHECKED], sort=False))
@@ -161,6 +192,7 @@ def summarise(rows: pd.DataFrame) -> str:
             [_pooled(rows[is_long], name) for name in PARTS],
         ),
         f"Growth was called in the wrong direction in {wrong.sum():.0f} of {len(rows)} studies.",
+        _falls(rows),
     ]
     return "\n\n".join(tables)
 

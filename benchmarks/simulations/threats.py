@@ -58,7 +58,6 @@ def compare(study: SimulatedStudy, fitted: Fitted, rng: Generator) -> Iterator[d
     usual_age = find_species(study.species).age_at_first_calving
     evidence = Evidence.of(posterior, results, usual_age, rng)
     yield _row("mature", around(evidence.mature), truth.mature[-1])
-    yield _row("generation", around(evidence.generation_length), truth.generation_length)
 
     causes = study.deaths["cause"].map(known_cause)
     rows = study.deaths.assign(cause=[it.name for it in causes], kind=[it.kind for it in causes])
@@ -95,8 +94,8 @@ def summarise(rows: pd.DataFrame) -> str:
     rows = rows.assign(error=error.abs() / rows["truth"].where(relative, 1))
     lines = [
         "| Kind | Studies | A cause's deaths | Between least and most | λ without it | "
-        "Mature animals | Within 10 % | Generation length |",
-        "|---" * 8 + "|",
+        "Mature animals | Within 10 % |",
+        "|---" * 7 + "|",
     ]
     for kind, own in rows.groupby("kind", sort=False):
         by = dict(list(own.groupby("measure")))
@@ -108,7 +107,7 @@ def summarise(rows: pd.DataFrame) -> str:
 
         cells = [f"`{kind}`", str(own["study"].nunique()), cell("deaths")]
         cells += [f"{100 * by['deaths']['between'].mean():.0f} %", cell("without"), cell("mature")]
-        cells += [f"{100 * (by['mature']['error'] <= 0.1).mean():.0f} %", cell("generation")]
+        cells += [f"{100 * (by['mature']['error'] <= 0.1).mean():.0f} %"]
         lines.append(f"| {' | '.join(cells)} |")
     return "\n".join(lines)
 

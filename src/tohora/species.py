@@ -42,6 +42,9 @@ class Biology:
     often_unmarked: bool = False
     """Whether many of its animals have no marks by which to know them again."""
 
+    generation_length: float = 22
+    """In years, before any disturbance, as the IUCN's criteria define it."""
+
     @property
     def species(self) -> str:
         """The name that all populations of the species share."""
@@ -84,6 +87,7 @@ def _classic_bound(calving: str, age: int) -> str:
 
 # docs/species.md lists these sources in full.
 _BEST = "Best, Brandão & Butterworth (2001), South Africa"
+_GENERATION = f"{_OURS}; an assessor would take it from Taylor et al. (2007)"
 _RIGHT_WHALE_BOUND = (1.094769646377904, _classic_bound("0.35", 6))
 SOUTHERN_RIGHT_WHALE = _preset(
     "southern right whale",
@@ -97,6 +101,7 @@ SOUTHERN_RIGHT_WHALE = _preset(
     adult_survival=(0.986, _BEST),
     maximum_lambda=_RIGHT_WHALE_BOUND,
     max_productivity=(0.068, f"{_BEST}: the observed increase in counts"),
+    generation_length=(29, "Taylor et al. (2007), as the Red List gives it"),
 )
 NORTH_ATLANTIC_RIGHT_WHALE = _preset(
     "North Atlantic right whale",
@@ -113,6 +118,7 @@ NORTH_ATLANTIC_RIGHT_WHALE = _preset(
     adult_survival=(0.972, _SIPLE),
     maximum_lambda=_RIGHT_WHALE_BOUND,
     max_productivity=(0.04, "Corkeron et al. (2018): the increase at the best survival on record"),
+    generation_length=(36, _GENERATION),
 )
 _CLAPHAM = "Clapham & Mayo (1987), Massachusetts Bay"
 _HUMPBACK_WHALE = _preset(
@@ -127,6 +133,7 @@ _HUMPBACK_WHALE = _preset(
     adult_survival=(0.95, _SIPLE),
     maximum_lambda=(1.118, "Zerbini, Clapham & Wade (2010): the plausible maximum"),
     max_productivity=(0.073, "Zerbini, Clapham & Wade (2010): the lower of their two mean rates"),
+    generation_length=(22, _GENERATION),
 )
 _MATURITY = "An IWC paper of 2010 on western gray whales, which quotes"
 _COOKE = "Cooke (2020), western gray whales off Sakhalin"
@@ -142,6 +149,7 @@ _GRAY_WHALE = _preset(
     adult_survival=(0.96, _OURS),
     maximum_lambda=(1.122, _classic_bound("0.5", 6)),
     max_productivity=(0.062, "Punt & Wade, eastern North Pacific: the maximum rate of increase"),
+    generation_length=(23, _GENERATION),
 )
 _WESTERN_GRAY_WHALE = replace(
     _GRAY_WHALE.stating(f"{_COOKE}: the observed increase over 20 years", max_productivity=0.045),
@@ -169,6 +177,7 @@ _KILLER_WHALE = _preset(
     calf_survival=(0.847, _SIPLE),
     adult_survival=(0.963, _SIPLE),
     calf_stays=(3, f"{_OURS}: calves nurse for up to three years"),
+    generation_length=(26, _GENERATION),
     maximum_lambda=(1.061, _classic_bound("0.25", 9)),
     max_productivity=(
         0.035,
@@ -189,6 +198,7 @@ _BOTTLENOSE_DOLPHIN = _preset(
     adult_survival=(0.951, _SIPLE),
     maximum_lambda=(1.106, _classic_bound("0.41", 6)),
     max_productivity=(0.04, _WADE),
+    generation_length=(21, _GENERATION),
     calf_stays=(3, f"{_OURS}: calves stay for three years or more"),
     often_unmarked=(True, f"{_OURS}: dolphins gain the nicks in their fins with age"),
 )

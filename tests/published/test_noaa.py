@@ -1,12 +1,12 @@
 import shutil
 
 import pytest
+from tohora.answer.trajectory import find_trajectory
 
 from published import gray_whales
 from published.north_atlantic import gaps, series
 from published.page import PAGE, render
 from studies import reported, run_until
-from tohora.answer.trajectory import find_trajectory
 from tohora.direction import direction
 from tohora.examples.create import create_study
 from tohora.workflow.receipt import Receipt

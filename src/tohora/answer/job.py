@@ -5,25 +5,31 @@ from typing import Any
 
 import pandas as pd
 
-from tohora.answer.ladder import ABUNDANCE, MARKED_SHARE, Answer, Grounds
+from tohora.answer.ladder import ABUNDANCE, GROWTH, MARKED_SHARE, Answer, Grounds
 from tohora.answer.tables import ANSWER, TRUTH
+from tohora.direction import direction
 from tohora.errors import UnsupportedByData
 from tohora.estimate import Estimate
 from tohora.identification.job import share_in_config
 from tohora.matrix.job.lenders import rates_belong
 from tohora.matrix.tables import PARAMETERS
-from tohora.population.tables import MODEL
-from tohora.population.uncertainty import MOSTLY
+from tohora.population.checks import OF_CALVING
+from tohora.population.scope import GROUPS, Scope
+from tohora.population.tables import VERDICTS
+from tohora.population.verdict import Verdict
 from tohora.recapture.tables import FROM_SIGHTINGS, variant
 from tohora.workflow.job import Job
 from tohora.workflow.species import biology
 
-_ONLY = {"mothers_only": "mothers", "females_only": "females", "adults_only": "adults"}
+_OF_FIT_TESTS = ("transients", "survival_allows_transients", "uneven_detection")
 BY_MODEL = ("population", "census")
 TRUTH_FOLDER = "data/truth"
-_UNITS = dict.fromkeys(["abundance", "marked", "mothers"], "animals") | {
-    "calving_interval": "years"
-}
+_UNITS = dict.fromkeys([*GROUPS, "marked"], "animals") | {"calving_interval": "years"}
+
+
+def scope_of(job: Job) -> Scope:
+    """The animals that the catalogue holds. The stage must consult the population model's."""
+    return Scope(**job.upstream["population"].facts.get("scope", {}))
 
 
 def grounds_of(job: Job) -> Grounds:
@@ -31,16 +37,21 @@ def grounds_of(job: Job) -> Grounds:
     estimates = {(row["key"], row["variant"]): Estimate.from_row(row) for row in rows}
     known: dict[str, Any] = {}
     if not job.skipped("population"):
-        weak = job.read(MODEL).query(f"prior_share > {MOSTLY}")
         known["model"] = job.upstream["population"].facts["standing"]
-        known["on_priors"] = set(zip("population." + weak["name"], weak["variant"], strict=True))
+        failed = job.read(VERDICTS).query("verdict == 'failed'")["check"]
+        known |= {"scope": scope_of(job), "calving_misfit": bool((failed == OF_CALVING).any())}
+    known["recapture_of_sightings"] = not job.skipped("validate")
+    known["cycle_of_sightings"] = job.upstream["calving_cycle"].facts.get("bootstrap") == "females"
+    if not job.skipped("closed"):
+        known["recapture_of_sightings"] = job.upstream["closed"].facts["of_sightings"]
     if not job.skipped("recapture"):
         headline = job.upstream["recapture"].facts["data_sets"][0]
         known["recapture_label"] = variant(headline["label"])
         known["recapture_of_sightings"] = headline["name"] == FROM_SIGHTINGS
-    if not known.get("recapture_of_sightings", not job.skipped("validate")) and (
-        known.get("model") != "trusted"
-    ):
+        known |= {name: headline[name] for name in _OF_FIT_TESTS}
+    if job.upstream["closed"].facts.get("few_return"):
+        known["transients"] = True
+    if not known["recapture_of_sightings"] and known.get("model") in (None, "unfit"):
         # The number is from a file of histories, of which the sightings' grades say nothing.
         estimates.pop(MARKED_SHARE, None)
         estimates |= {MARKED_SHARE: share.estimate} if (share := share_in_config(job)) else {}
@@ -57,11 +68,28 @@ def _season(job: Job, answer: Answer) -> float | None:
     """The season that the number is for, if it has one and that is a year."""
     if (number := answer.parts.get(ABUNDANCE)) is None:
         return None
+    if number.method == "count":
+        return float(job.upstream["validate"].facts["empty_seasons"][-1])
     if number.method == "recapture":
         data = job.upstream["recapture"].facts["data_sets"][0]
         return float(data["last_season"]) if data["dated"] else None
     is_year = number.method != "closed" or job.upstream["closed"].facts["dated"]
     return float(number.source[1]) if is_year else None
+
+
+def _verdict(job: Job, answer: Answer) -> Verdict:
+    """A change over the few seasons of the closed models is no trend."""
+    if (growth := answer.parts.get(GROWTH)) is None or growth.method == "closed":
+        return Verdict()
+    if growth.method in BY_MODEL:
+        return Verdict(**job.upstream["population"].facts["verdict"])
+    way = direction(growth.estimate)
+    return Verdict(way, way, way)
+
+
+def verdict_of(job: Job) -> Verdict:
+    """For a later stage: what the answer's trend shows of the direction."""
+    return Verdict(**job.upstream["answer"].facts["verdict"])
 
 
 def report_answer(job: Job, answer: Answer) -> None:
@@ -74,8 +102,10 @@ def report_answer(job: Job, answer: Answer) -> None:
         job.report(f"answer.{part}", estimate, its_variant, unit=unit, source=table)
         rows.append((part, its_variant, method, *source))
     if season := _season(job, answer):
-        job.report("answer.season", season, unit="season", source=ANSWER)
-    job.report("answer.rung", answer.rung, unit="", source=ANSWER)
+        job.report("answer.season", season, unit="season", source=ANSWER, basis="counted")
+    job.report("answer.rung", answer.rung, unit="", source=ANSWER, basis="counted")
+    job.fact("verdict", vars(_verdict(job, answer)))
+    job.fact("methods", {part: each.method for (part, _), each in answer.parts.items()})
     job.write(ANSWER, pd.DataFrame(rows, columns=list(ANSWER.columns)))
 
 
@@ -96,14 +126,13 @@ def report_truth(job: Job) -> None:
             for name, value in found.items():
                 if value is not None:
                     unit = _UNITS.get(name, "per year")
-                    job.report(f"truth.{name}", value, unit=unit, source=TRUTH)
+                    job.report(f"truth.{name}", value, unit=unit, source=TRUTH, basis="counted")
     job.write(TRUTH, numbers)
 
 
 def method_of(job: Job, part: str) -> str:
     """The method that gave a part of the answer, such as `growth`, or "" if none did."""
-    methods = job.read(ANSWER).query("part == @part")["method"]
-    return str(methods.iloc[0]) if len(methods) else ""
+    return str(job.upstream["answer"].facts["methods"].get(part, ""))
 
 
 def measured_total(job: Job, needs: str, methods: tuple[str, ...] = BY_MODEL) -> Estimate:
@@ -111,12 +140,17 @@ def measured_total(job: Job, needs: str, methods: tuple[str, ...] = BY_MODEL) ->
 
     Otherwise it raises `UnsupportedByData`, with a reason that opens with `needs`.
     """
-    method, facts = method_of(job, "abundance"), job.upstream["population"].facts
-    for kind, who in _ONLY.items():
-        if facts.get("uses", {}).get(kind) and facts["standing"] != "census":
-            raise UnsupportedByData(f"{needs}. Only {who} are photographed, and the rest inferred.")
+    method, scope = method_of(job, "abundance"), scope_of(job)
+    if not scope.is_whole:
+        raise UnsupportedByData(f"{needs}. Only {scope.noun} are photographed.")
+    if job.upstream["answer"].facts["found_none"]:
+        raise UnsupportedByData(f"{needs}, and the last surveys recorded none.")
     if method not in methods or (total := job.estimate("answer.abundance")) is None:
         raise UnsupportedByData(f"{needs}, which the population model cannot give here.")
+    if method == "closed" and job.upstream["answer"].facts["transients"]:
+        raise UnsupportedByData(f"{needs}, and many of these may only pass through.")
+    if total.is_vague:
+        raise UnsupportedByData(f"{needs}, and its range is too wide here.")
     if not total.estimate:
         raise UnsupportedByData(f"{needs}, and none is left.")
     return total

@@ -4,21 +4,26 @@
 2. The closed models, capture-recapture or the calving cycle.
 3. The matrix, as what given rates would imply.
 4. No figure for growth.
+
+The methods of rung 2 assume more than the population model does. So they never stand in for it on
+the same sightings, and never answer once the records have shown transients.
 """
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
 from tohora.direction import limits
 from tohora.estimate import Estimate
 from tohora.growth_limits.plausibility import as_lambda
+from tohora.identification.assessment import FEWEST_SEASONS
 from tohora.identification.marking import all_animals
-from tohora.population.adequacy import FEWEST_FOR_A_RATE
+from tohora.population.adequacy import FEWEST_FOR_A_RATE, FEWEST_RESIGHTINGS
+from tohora.population.scope import Scope
 
 Key: TypeAlias = tuple[str, str]
 Method: TypeAlias = Literal[
-    "census", "population", "closed", "recapture", "calving_cycle", "matrix", "intervals"
+    "census", "population", "count", "closed", "recapture", "calving_cycle", "matrix", "intervals"
 ]
 RUNGS: dict[Method, int] = {
     "census": 1,
@@ -38,6 +43,7 @@ _VAGUE = 2.0
 GROWTH, LATELY = ("growth", "study"), ("growth", "last_10")
 ABUNDANCE, MARKED, MOTHERS = ("abundance", ""), ("marked", ""), ("mothers", "")
 MARKED_SHARE = "sightings.marked_share", ""
+NOT_KNOWN_DEAD = "sightings.not_known_dead", ""
 SURVIVAL, INTERVAL = ("survival", ""), ("calving_interval", "")
 
 
@@ -47,12 +53,27 @@ class Grounds:
 
     estimates: Mapping[Key, Estimate]
     model: Literal["absent", "trusted", "census", "unfit", "uninformed"] = "absent"
-    """`unfit` failed its checks, and `uninformed` rests on its priors."""
-    on_priors: Collection[Key] = ()
-    """The model's single results that rest on their priors."""
+    """`unfit` failed its checks, and the trend of an `uninformed` one rests on its priors."""
+
+    scope: Scope = field(default_factory=Scope)
+    calving_misfit: bool = False
+    """Whether the model cannot reproduce the gaps between a mother's calves."""
+
     recapture_label: str = ""
     """The part of a variant that names the headline data set, where there are several."""
     recapture_of_sightings: bool = False
+    """Whether capture-recapture and the closed models have the sightings, and no other file."""
+
+    cycle_of_sightings: bool = False
+    """The same for the calving cycle."""
+
+    transients: bool = False
+    """Whether the fit tests, or the closed models, show many animals that do not come back."""
+
+    survival_allows_transients: bool = False
+    uneven_detection: bool = False
+    """Whether the fit tests as a whole reject animals that are all equally easy to see."""
+
     matrix_cycle: str = ""
     """The life cycle in use, if the matrix's rates belong to the study's species."""
     maximum_lambda: float = float("inf")
@@ -82,6 +103,25 @@ class Grounds:
         return animals is not None and animals.estimate < FEWEST_FOR_A_RATE
 
     @property
+    def seldom_return(self) -> bool:
+        """Whether so few came back in a long study that the rest may only have passed through."""
+        seasons, animals, returns = (
+            found.estimate if (found := self.estimates.get(key)) else 0
+            for key in [
+                ("sightings.seasons", ""),
+                ("sightings.individuals", ""),
+                ("recapture.resightings", self.recapture_label),
+            ]
+        )
+        return seasons >= FEWEST_SEASONS and returns < min(FEWEST_RESIGHTINGS, animals)
+
+    @property
+    def simpler_may_answer(self) -> bool:
+        """Whether capture-recapture or the closed models may."""
+        untried = self.model == "absent" and not self.seldom_return
+        return untried or not self.recapture_of_sightings
+
+    @property
     def calves_elsewhere(self) -> bool:
         """Whether calves are so seldom seen that mothers may not bring them.
 
@@ -93,7 +133,7 @@ class Grounds:
             self.estimates.get((f"population.{name}", "study"))
             for name in ("lambda", "lambda_with_newcomers")
         )
-        if not (interval and closed and joined):
+        if not (interval and interval.is_measured and closed and joined):
             return False
         lower, upper = limits(interval)
         doubtful = joined.estimate >= closed.estimate + _OPEN or upper > _VAGUE * lower
@@ -121,17 +161,28 @@ class Answer:
 
 
 def _from_model(grounds: Grounds) -> Iterator[tuple[Key, Method, Key]]:
+    """Each result stands by its own basis. The total and its trend go with those of the scope."""
     method: Method = "census" if grounds.model == "census" else "population"
-    yield ABUNDANCE, method, grounds.latest("population.abundance")
-    yield MARKED, method, grounds.latest("population.marked")
-    yield MOTHERS, method, grounds.latest("population.mothers")
-    if grounds.too_few:
-        return
-    for _, variant in (GROWTH, LATELY):
-        yield ("growth", variant), method, ("population.trend", variant)
-        yield ("mothers_growth", variant), method, ("population.mothers_trend", variant)
-    yield SURVIVAL, method, ("population.survival", "adult")
-    yield INTERVAL, method, ("population.calving_interval", "")
+    scope, found = grounds.scope, grounds.estimates
+
+    def is_measured(key: Key) -> bool:
+        return key in found and found[key].is_measured
+
+    if is_measured(grounds.latest(f"population.{scope.group}")):
+        yield ABUNDANCE, method, grounds.latest("population.abundance")
+    offers: dict[Key, Key] = {
+        (name, ""): grounds.latest(f"population.{name}")
+        for name in (scope.group, "marked", "mothers")
+    }
+    if not grounds.too_few:
+        for _, variant in (GROWTH, LATELY) if grounds.model != "uninformed" else ():
+            own = f"population.{scope.named('trend')}", variant
+            offers[scope.named("growth"), variant] = own
+            if is_measured(own):
+                yield ("growth", variant), method, ("population.trend", variant)
+        offers[SURVIVAL] = "population.survival", "male" if scope.sex == "males" else "adult"
+        offers[INTERVAL] = "population.calving_interval", ""
+    yield from ((part, method, key) for part, key in offers.items() if is_measured(key))
 
 
 def _from_closed(grounds: Grounds) -> Iterator[tuple[Key, Method, Key]]:
@@ -141,26 +192,49 @@ def _from_closed(grounds: Grounds) -> Iterator[tuple[Key, Method, Key]]:
         yield MARKED, "closed", grounds.latest("closed.marked")
     if grounds.closed_leads and not grounds.too_few:
         yield GROWTH, "closed", ("closed.growth", "study")
-        yield SURVIVAL, "closed", ("closed.survival", "")
+        if (survival := grounds.estimates.get(("closed.survival", ""))) and survival.is_measured:
+            yield SURVIVAL, "closed", ("closed.survival", "")
 
 
-def _from_slices(grounds: Grounds) -> Iterator[tuple[Key, Method, Key]]:
-    """Sightings that cannot inform the model can give growth and numbers only by assuming more."""
+def _from_recapture(grounds: Grounds) -> Iterator[tuple[Key, Method, Key]]:
+    """Pradel's and the POPAN models take transients for animals that are born and soon die.
+
+    POPAN's number is also too low where some animals are harder to see than others.
+    """
     own_files = not grounds.recapture_of_sightings
-    informed = grounds.model != "uninformed" and not grounds.too_few
-    if own_files or informed:
+    if grounds.too_few and not own_files:
+        return
+    if not grounds.transients:
         pradel = "recapture.lambda", "_".join(filter(None, ["pradel", grounds.recapture_label]))
         growth = grounds.estimates.get(pradel)
         if growth and (own_files or growth.estimate <= grounds.maximum_lambda):
             yield GROWTH, "recapture", pradel
-        yield ABUNDANCE, "recapture", ("recapture.abundance", "")
+        if not grounds.uneven_detection:
+            yield ABUNDANCE, "recapture", ("recapture.abundance", "")
     survival = grounds.estimates.get(("recapture.survival", ""))
-    if survival and survival.se is not None and (own_files or not grounds.too_few):
+    is_misled = grounds.transients and not grounds.survival_allows_transients
+    if survival and survival.se is not None and not is_misled:
         yield SURVIVAL, "recapture", ("recapture.survival", "")
-    if informed:
+
+
+def _from_cycle(grounds: Grounds) -> Iterator[tuple[Key, Method, Key]]:
+    """Its interval needs no steady effort, and so may stand where its growth may not."""
+    if not grounds.too_few and (grounds.model == "absent" or not grounds.cycle_of_sightings):
         yield GROWTH, "calving_cycle", ("calving_cycle.growth_rate", "trend")
         yield SURVIVAL, "calving_cycle", ("calving_cycle.survival", "trend")
     yield INTERVAL, "calving_cycle", ("calving_cycle.mean_interval", "trend")
+
+
+def _offers(grounds: Grounds) -> Iterator[tuple[Key, Method, Key]]:
+    """Every estimate that may be a part of the answer, the best first."""
+    if (left := grounds.estimates.get(NOT_KNOWN_DEAD)) and not left.estimate:
+        yield ABUNDANCE, "count", NOT_KNOWN_DEAD
+    if grounds.model not in ("absent", "unfit"):
+        yield from _from_model(grounds)
+    if grounds.simpler_may_answer:
+        yield from _from_closed(grounds) if grounds.closed_leads else ()
+        yield from _from_recapture(grounds)
+    yield from _from_cycle(grounds)
 
 
 def _with_unmarked(marked: Choice, grounds: Grounds) -> dict[Key, Choice]:
@@ -175,27 +249,22 @@ def climb(grounds: Grounds) -> Answer:
     parts: dict[Key, Choice] = {}
 
     def offer(part: Key, method: Method, source: Key) -> None:
-        if part not in parts and source in grounds.estimates and source not in grounds.on_priors:
+        if part not in parts and source in grounds.estimates:
             found = grounds.estimates[source]
             instantaneous = source[0].endswith("growth_rate")
             parts[part] = Choice(method, source, as_lambda(found) if instantaneous else found)
 
-    if grounds.model in ("trusted", "census"):
-        for each in _from_model(grounds):
-            offer(*each)
-    for each in _from_closed(grounds) if grounds.closed_leads else ():
+    for each in _offers(grounds):
         offer(*each)
-    for each in _from_slices(grounds):
-        offer(*each)
-    if ABUNDANCE not in parts:
+    if ABUNDANCE not in parts and grounds.simpler_may_answer and not grounds.transients:
         for each in _from_closed(grounds):
             offer(*each)
-    elif parts[ABUNDANCE].method == "recapture":
+    elif ABUNDANCE in parts and parts[ABUNDANCE].method == "recapture":
         parts |= _with_unmarked(parts[ABUNDANCE], grounds)
     if GROWTH not in parts and not grounds.too_few:
         offer(GROWTH, "matrix", ("matrix.lambda", grounds.matrix_cycle))
         if GROWTH in parts:
             offer(INTERVAL, "intervals", ("interval.mean", "observed"))
-    if grounds.calves_elsewhere:
+    if grounds.calves_elsewhere or grounds.calving_misfit:
         parts.pop(INTERVAL, None)
     return Answer(parts)

@@ -199,7 +199,8 @@ def _describe(row: Mapping[str, Any]) -> str:
     )
     if row["lower"] is not None and row["upper"] is not None:
         text += f" ({row['lower']:.6g} to {row['upper']:.6g})"
-    return text if row["n"] is None else f"{text}, n = {row['n']:,}"
+    text += "" if row["n"] is None else f", n = {row['n']:,}"
+    return ", ".join(filter(None, [text, row.get("basis")]))
 
 
 def _describe_parameter(row: Mapping[Any, Any]) -> str:

@@ -24,6 +24,9 @@ Estimates: TypeAlias = dict[tuple[str, str], Estimate]
 FEWEST_RESIGHTINGS = 8
 # The correlation of the two sides' errors. They share their animals and some of their sightings.
 _BETWEEN_SIDES = 0.6
+# Where under this share of a season's animals are back in the next, many may only pass through.
+# The joined model would take those for animals that are alive and away.
+_FEW_RETURN = 0.6
 # A number whose range ends this many times higher than it starts says nothing.
 _VAGUE = 8.0
 
@@ -79,9 +82,12 @@ def fit_one_season(surveys: Surveys) -> SeasonsFit:
 
 def _of_one_side(data: Encounters, survival: float) -> Iterator[tuple[tuple[str, str], Estimate]]:
     seasons = [pooled_until_closed(it) for it in surveys_of(data)]
-    for each in seasons:
-        if each.resightings >= FEWEST_RESIGHTINGS:
-            yield ("abundance", each.season), fit_one_season(each).alive[0]
+    alone = {
+        each.season: replace(fit_one_season(each).alive[0], n=round(each.animals))
+        for each in seasons
+        if each.resightings >= FEWEST_RESIGHTINGS
+    }
+    yield from ((("abundance", season), number) for season, number in alone.items())
     last = slice(1 - FEWEST_SEASONS, None)
     tally = Tally.of(seasons[last], data.occasions.times[last])
     if (resightings := tally.count @ (tally.times.sum(axis=1) - 1)) < FEWEST_RESIGHTINGS:
@@ -90,6 +96,15 @@ def _of_one_side(data: Encounters, survival: float) -> Iterator[tuple[tuple[str,
             f"that were seen on an earlier survey, and the study has {resightings:.0f}."
         )
     fit = fit_seasons(tally, survival)
+    if fit.survival and fit.presence * fit.survival.estimate < _FEW_RETURN:
+        if not alone:
+            raise UnsupportedByData(
+                "Few animals came back in the next season, and no season has enough resightings to "
+                "count its own. More surveys would tell."
+            )
+        season = [*alone][-1]
+        yield ("marked", season), alone[season]
+        return
     for each, number in zip(seasons[last], fit.alive, strict=True):
         yield ("marked", each.season), replace(number, n=round(each.animals))
     if fit.growth and fit.survival:
@@ -101,12 +116,16 @@ def analyse_short(study: ShortStudy, biology: Biology) -> Estimates:
     """By name and variant. Only the last four seasons are joined.
 
     `abundance` is from each season alone, `marked` from the seasons together, and `alive` adds the
-    calves and the unmarked to that. `growth` and `survival` need two seasons.
+    calves and the unmarked to that. `growth` and `survival` need two seasons. Where few animals
+    come back, the seasons are not joined, and `marked` is the last one's own number.
     """
     main, *others = (dict(_of_one_side(data, biology.adult_survival)) for data in study.sides)
+    others = [it for it in others if (("growth", "study") in it) == (("growth", "study") in main)]
     found = {
         key: replace(
-            average_sides([own, *(it[key] for it in others if key in it)], _BETWEEN_SIDES), n=own.n
+            average_sides([own, *(it[key] for it in others if key in it)], _BETWEEN_SIDES),
+            n=own.n,
+            basis=own.basis,
         )
         for key, own in main.items()
     }

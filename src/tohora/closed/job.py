@@ -90,7 +90,10 @@ def _discovery(seasons: list[Surveys]) -> pd.DataFrame:
 
 
 def run(job: Job) -> None:
-    """The fact `leads` says whether these models come before capture-recapture in the answer."""
+    """The fact `leads` says whether these models come before capture-recapture in the answer.
+
+    `seasons` is how many the number is joined from.
+    """
     study, of_sightings = _study(job)
     data, species = study.sides[0], biology(job)
     seasons = surveys_of(data)
@@ -117,7 +120,9 @@ def run(job: Job) -> None:
     job.write(tables.RESULTS, pd.DataFrame(rows))
     job.write(tables.DISCOVERY, _discovery(seasons))
     job.fact("leads", is_short and has_repeats)
-    job.fact("seasons", len(seasons))
+    few_return = len(seasons) > 1 and ("growth", "study") not in found
+    job.fact("few_return", few_return)
+    job.fact("seasons", 1 if few_return else len(seasons))
     job.fact("dated", data.occasions.dated)
     job.fact("of_sightings", of_sightings)
     job.fact("with_calves", bool(study.calves) or bool(study.marked and study.marked.of_calves_too))

@@ -6,7 +6,7 @@ a grid, and the fits are averaged. docs/methods/short-studies.md gives the equat
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 
@@ -17,7 +17,7 @@ from tohora.arrays import Bools, Floats, Ints, Numbers
 from tohora.closed.intervals import above_known
 from tohora.closed.models import starting_logits
 from tohora.closed.surveys import Surveys
-from tohora.estimate import Estimate
+from tohora.estimate import MOSTLY, Estimate
 from tohora.fitting.averaging import average_estimates
 from tohora.fitting.complex_step import derivatives, stepped
 from tohora.fitting.likelihood import Likelihood, Parameter
@@ -217,6 +217,9 @@ class SeasonsFit:
     detection: Floats
     """By node, in the best fit: the probability of being seen on a usual day of the last season."""
 
+    presence: float
+    """The mean by weight of the probability of being in the area in a season."""
+
 
 def fit_seasons(tally: Tally, survival: float = 0.95) -> SeasonsFit:
     """`survival` is the species' usual one. Only repeats within seasons can show absences."""
@@ -239,4 +242,10 @@ def fit_seasons(tally: Tally, survival: float = 0.95) -> SeasonsFit:
     best = modes[weights.argmax()]
     logits = best.point[seasons] + best.model.heterogeneity * NODES[:, None] + tally.logits[-1]
     growth, lasting = found[seasons:] or (None, None)
-    return SeasonsFit(found[:seasons], growth, lasting, expit(logits).mean(axis=1))
+    if lasting:
+        # The share of the prior's variance that the records leave is how far it follows the prior.
+        left = [it.covariance[seasons + 1, seasons + 1] / _SURVIVAL_SD**2 for it in modes]
+        if np.average(left, weights=weights) > MOSTLY:
+            lasting = replace(lasting, basis="assumed")
+    present = float(np.average([it.model.presence for it in modes], weights=weights))
+    return SeasonsFit(found[:seasons], growth, lasting, expit(logits).mean(axis=1), present)

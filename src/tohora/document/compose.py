@@ -18,6 +18,7 @@ from tohora.document.assessment.selection import Selection, select
 from tohora.document.contents import contents
 from tohora.document.numbering import Numbering
 from tohora.report.blocks import Block, Callout, Figure, Finding, Section, TextTable
+from tohora.report.claims import vetted
 from tohora.report.results import Results
 from tohora.report.text import backticks_as_code, sentence, strong
 from tohora.topics import modules_like
@@ -37,7 +38,7 @@ def compose(results: Results) -> tuple[dict[str, Any], list[Figure]]:
     found = sorted(modules_like("*/report/*section.py"), key=lambda module: module.ORDER)
     modules = {_slug(module): module for module in found}
     built: dict[str, Section] = {
-        slug: section
+        slug: vetted(results, section)
         for slug, module in modules.items()
         if (not module.STAGE or results.ran(module.STAGE)) and (section := module.build(results))
     }
@@ -101,8 +102,8 @@ def _untold(cautions: Sequence[str], screen: FirstScreen, selection: Selection) 
 def _blocks(slug: str, section: Section, screen: FirstScreen, selection: Selection) -> list[Block]:
     """A section less the assessment's figures and tables, and with what found no room there."""
     warned = screen.warning and slug in ON_RATES
-    own: list[Block] = [Callout(screen.warning)] if warned else [*_unsaid(section)]
-    own += section.blocks
+    opening, rest = section.blocks[: bool(section.premise)], section.blocks[bool(section.premise) :]
+    own = [Callout(screen.warning), *rest] if warned else [*opening, *_unsaid(section), *rest]
     above = [it.block for it in selection.shown if isinstance(it.block, Figure | TextTable)]
     return [
         *(block for block in selection.returned_to(slug) if block not in own),

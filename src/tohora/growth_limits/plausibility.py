@@ -12,7 +12,7 @@ def as_lambda(rate: Estimate) -> Estimate:
     """An instantaneous growth rate on the scale of λ."""
     growth = math.exp(rate.estimate)
     lower, upper = (None if end is None else math.exp(end) for end in (rate.lower, rate.upper))
-    return Estimate(growth, rate.se and growth * rate.se, lower, upper, rate.n)
+    return Estimate(growth, rate.se and growth * rate.se, lower, upper, rate.n, rate.basis)
 
 
 def judge(growth: Estimate, maximum: float) -> Verdict:

@@ -64,7 +64,12 @@ def write_identification(job: Job, sightings: pd.DataFrame, unidentified: pd.Dat
     )
     job.write(MARKED_SHARE, marked.seasons if marked else pd.DataFrame())
     if marked:
-        job.report("sightings.marked_share", marked.estimate, unit="share", source=MARKED_SHARE)
+        job.report(
+            "sightings.marked_share",
+            marked.estimate,
+            unit="share",
+            source=MARKED_SHARE,
+        )
     unmatched = unidentified[~unidentified["in_group"] & (unidentified["season"] > seasons.max())]
     job.fact("unmatched_seasons", sorted(unmatched["season"].unique().tolist()))
     job.fact("graded", bool((sightings["distinctiveness"] != "").any()))

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
 from tohora.errors import UnsupportedByData
+from tohora.estimate import Estimate
 from tohora.identification.assessment import FEWEST_SEASONS
-from tohora.population.checks import CHECKED, Check
+from tohora.population.checks import CHECKED, OF_CALVING, Check
 from tohora.population.records import Catalogue
-from tohora.population.uncertainty import Result
 
 Standing: TypeAlias = Literal["trusted", "census", "unfit", "uninformed"]
 FEWEST_ANIMALS, FEWEST_RESIGHTINGS = 30, 20
@@ -30,19 +30,17 @@ def require_enough(catalogue: Catalogue) -> None:
             )
 
 
-def judge(
-    results: Iterable[Result], checks: Iterable[Check], *, is_open: bool
-) -> tuple[Standing, str]:
-    """Whether the fit may be the report's answer, and if not, why.
+def judge(trend: Estimate, checks: Iterable[Check]) -> tuple[Standing, str]:
+    """Whether the fit's rates may be projected, and if not, why.
 
-    In a population that `is_open` to newcomers, growth by births may rest on the priors while the
-    trend does not.
+    An `unfit` model gives no result. In an `uninformed` one, each result stands by its own basis. A
+    failed check of the gaps between calves bears only on the calving interval.
     """
-    if failed := [CHECKED[check.name] for check in checks if check.verdict == "failed"]:
-        why = f"The population model does not fit the records: it cannot reproduce {failed[0]}."
-        return "unfit", why
-    needed = ("trend",) if is_open else ("trend", "lambda")
-    if any(it.rests_on_priors for it in results if it.name in needed and it.variant == "study"):
+    failed = [it.name for it in checks if it.verdict == "failed" and it.name != OF_CALVING]
+    if failed:
+        why = f"it cannot reproduce {CHECKED[failed[0]]}"
+        return "unfit", f"The population model does not fit the records: {why}."
+    if not trend.is_measured:
         return "uninformed", (
             "Too few animals were seen again to measure growth: any figure would come more from "
             "assumptions than from the records."

@@ -9,12 +9,14 @@ import numpy as np
 from tohora.estimate import Estimate
 from tohora.population.adequacy import Standing, judge, require_enough
 from tohora.population.averaging import average
-from tohora.population.checks import Check, check_fit
+from tohora.population.basis import by_priors, with_bases
+from tohora.population.checks import Check, check_fit, overdispersion
 from tohora.population.fit import Assumptions, Ensemble, Progress, fit_population, no_progress
 from tohora.population.numbers import numbers
 from tohora.population.parts import SWITCHES
 from tohora.population.records import Catalogue
 from tohora.population.uncertainty import Result
+from tohora.population.verdict import Trend, Verdict
 from tohora.population.vital_rates import part_sizes, vital_rates, yearly_sds
 from tohora.population.widening import Bursts, read_bursts
 from tohora.species import Biology
@@ -25,7 +27,7 @@ _TOLD = 0.25
 
 @dataclass(frozen=True)
 class PopulationAnalysis:
-    """The fits, their results and checks. Only one whose `standing` is `trusted` is an answer."""
+    """The fits, their results and checks. Each result's estimate has its own basis."""
 
     ensemble: Ensemble
     by_model: list[list[Result]]
@@ -33,6 +35,7 @@ class PopulationAnalysis:
     results: list[Result]
     checks: list[Check]
     """Those of the best model."""
+    verdict: Verdict
     standing: Standing
     distrust: str
 
@@ -56,25 +59,32 @@ def _bursts(ensemble: Ensemble) -> Bursts:
     return read_bursts(ensemble.best.design.catalogue, seasons, ensemble.assumptions.widened_in)
 
 
-def summarise(ensemble: Ensemble) -> tuple[list[list[Result]], list[Result]]:
-    """Each model's results, and the whole ensemble's."""
-    widened_in = ensemble.assumptions.widened_in
-    by_model = []
-    for fit in ensemble.fits:
-        bursts = read_bursts(fit.design.catalogue, fit.design.parts.bursts, widened_in)
-        by_model.append([*numbers(fit, bursts), *vital_rates(fit)])
+def summarise(ensemble: Ensemble) -> tuple[list[list[Result]], list[Result], Verdict]:
+    """Each model's results, the whole ensemble's, and what those show of the direction."""
+    catalogue, widened_in = ensemble.best.design.catalogue, ensemble.assumptions.widened_in
     told = _bursts(ensemble)
-    results = [
-        each
-        for each in average(by_model, ensemble.weights)
-        if (told.left_out or not each.name.startswith("comparable_"))
-        and (told.either or not each.name.endswith("_if_immigrants"))
-        and (ensemble.has("away") or each.name != "present")
+
+    def is_told(result: Result) -> bool:
+        if result.name.startswith("comparable_"):
+            return bool(told.left_out)
+        if result.name.endswith("_if_immigrants"):
+            return bool(told.either)
+        return result.name != "present" or ensemble.has("away")
+
+    by_model = [
+        list(numbers(fit, read_bursts(catalogue, fit.design.parts.bursts, widened_in)))
+        for fit in ensemble.fits
     ]
+    results = list(by_priors(filter(is_told, average(by_model, ensemble.weights))))
+    verdict = Trend.of({it.key: it.estimate for it in results}, catalogue.scope).verdict
+    rates = [list(vital_rates(fit, verdict.turn)) for fit in ensemble.fits]
+    results += average(rates, ensemble.weights)
     for part in (*SWITCHES, "bursts"):
         having = [fit for fit in ensemble.fits if getattr(fit.design.parts, part)]
         results += part_sizes(having[0] if ensemble.has(part) else None, part)
-    return by_model, [*results, *yearly_sds(ensemble.best)]
+    results += yearly_sds(ensemble.best)
+    by_model = [own + more for own, more in zip(by_model, rates, strict=True)]
+    return by_model, list(with_bases(results, catalogue)), verdict
 
 
 def analyse_population(
@@ -94,7 +104,9 @@ def analyse_population(
     stated = None if widened_in is None else tuple(widened_in)
     assumptions = Assumptions(visitors, newcomers, away, seldom, stated)
     ensemble = fit_population(catalogue, biology, assumptions, progress)
-    by_model, results = summarise(ensemble)
     checks = list(check_fit(ensemble.best, rng))
-    verdict = judge(results, checks, is_open=ensemble.has("newcomers"))
-    return PopulationAnalysis(ensemble, by_model, results, checks, *verdict)
+    ensemble = ensemble.inflated(overdispersion(checks))
+    by_model, results, verdict = summarise(ensemble)
+    trend = f"population.{catalogue.scope.named('trend')}", "study"
+    standing = judge(next(it.estimate for it in results if it.key == trend), checks)
+    return PopulationAnalysis(ensemble, by_model, results, checks, verdict, *standing)

@@ -17,6 +17,8 @@ from tohora.species import Biology
 
 # A few records against the rule, such as a stray male among mothers, do not change a design.
 _NEARLY_ALL = 0.98
+# No population has so large a share of one sex, so a catalogue that has was chosen for it.
+_FAR_OVER_HALF = 0.8
 _FEWEST_CALVINGS = 10
 # A first calf this much earlier than the species' youngest means a wrong birth year.
 _EARLY_YEARS = 2
@@ -210,8 +212,17 @@ def _only(catalogue: Catalogue, kept: Bools, reason: str) -> Catalogue:
 
 
 def _by_design(catalogue: Catalogue) -> Catalogue:
-    """Leave out the few strays of a catalogue that is meant to hold only mothers, or females."""
-    for meant in (catalogue.calved, catalogue.sex == FEMALE):
-        if meant.mean() >= _NEARLY_ALL:
-            return _only(catalogue, meant, "against_design")
+    """Leave out the few strays of a catalogue that is meant to hold only mothers, or one sex.
+
+    In a catalogue of one sex, an animal with no sex on record is of that one.
+    """
+    if catalogue.calved.mean() >= _NEARLY_ALL:
+        return _only(catalogue, catalogue.calved, "against_design")
+    for sex, other in ((FEMALE, MALE), (MALE, FEMALE)):
+        known, meant = catalogue.sex == sex, catalogue.sex != other
+        # The calves that are catalogued beside their mothers are of both sexes.
+        least = _NEARLY_ALL if catalogue.with_calf_only else _FAR_OVER_HALF
+        if known.mean() >= least and meant.mean() >= _NEARLY_ALL:
+            kept = _only(catalogue, meant, "against_design")
+            return replace(kept, sex=np.full_like(kept.sex, sex))
     return catalogue

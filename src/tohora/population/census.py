@@ -106,15 +106,18 @@ class Census:
             groups["females"] = female[:, None]
         for name, among in groups.items():
             for year, count in zip(self.years, (self.alive & among).sum(axis=0), strict=True):
-                yield Result(name, str(year), Estimate(float(count)), "animals", 0.0)
+                yield Result(
+                    name, str(year), Estimate(float(count), basis="counted"), "animals", 0.0
+                )
         totals = self.alive.sum(axis=0)
         periods = spans(self.years.size)
         for variant, first in (periods | since_each(self.years)).items():
             if years := self.years.size - 1 - first:
-                growth = Estimate(float(totals[-1] / max(totals[first], 1)) ** (1 / years))
+                factor = float(totals[-1] / max(totals[first], 1))
+                growth = Estimate(factor ** (1 / years), basis="counted")
                 yield Result("trend", variant, growth, "per year", 0.0)
                 if variant in periods:
-                    deaths = Estimate(self._deaths(first) / years)
+                    deaths = Estimate(self._deaths(first) / years, basis="counted")
                     yield Result("growth", variant, growth, "per year", 0.0)
                     yield Result("deaths", variant, deaths, "animals a year", 0.0)
 

@@ -152,7 +152,7 @@ class _Builder:
         at, stages = self.at, self.design.stages
         kind, answer = self.by_state(stages.detection_class), np.where(sight == SEEN, YES, NO)
         visible = np.arange(self.alive.size) < self.own.size
-        visible &= self.sex == FEMALE or not self.design.catalogue.females_only
+        visible &= not self.design.catalogue.omits(self.sex)
         unseen = np.where(sight == SEEN, ZERO, ONE)
         seen = at["seen"][season, self.classes, kind, answer]
         detection = np.where(visible & (sight <= SEEN), seen, unseen)

@@ -3,7 +3,7 @@
 The fit has a parameter for each season, so the animals seen in each would always agree.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -19,13 +19,14 @@ POOR, FAILED = 0.015, 0.15
 """The share of the records that a check may find misplaced, beyond what chance would misplace."""
 _UNLIKELY = 0.02
 _LONGEST_GAP, _FEWEST_RECORDS = 10, 30
+OF_CALVING = "calving_gaps"
 CHECKED = {
     "gaps": "the gaps between an animal's sightings",
     "seen_again": "how many new and known animals were seen again",
     "times_seen": "how often each animal was seen",
     "days_seen": "how the days on which an animal was seen bear on its return",
     "new_animals": "the new animals of each season, other than calves",
-    "calving_gaps": "the gaps between a mother's recorded calves",
+    OF_CALVING: "the gaps between a mother's recorded calves",
 }
 
 
@@ -65,6 +66,21 @@ class Check:
         if self.p > _UNLIKELY or self.misplaced < POOR:
             return "passed"
         return "poor" if self.misplaced < FAILED else "failed"
+
+
+def overdispersion(checks: Sequence[Check]) -> float:
+    """ĉ: Pearson's χ² of all the checks' categories over their number, if any check is poor.
+
+    Each category's variance is that of the simulated studies.
+    """
+    if all(check.verdict == "passed" for check in checks):
+        return 1.0
+    observed = np.concatenate([check.observed for check in checks])
+    simulated = np.hstack([check.simulated for check in checks])
+    expected, variance = simulated.mean(axis=0), simulated.var(axis=0)
+    # A category in which under one record is expected would give any record a huge residual.
+    used = (expected >= 1) & (variance > 0)
+    return max(float(np.mean((observed - expected)[used] ** 2 / variance[used])), 1.0)
 
 
 def _gaps(marked: Bools) -> Ints:

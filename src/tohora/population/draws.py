@@ -29,6 +29,8 @@ class Posterior:
     normal: Rates
     """The rates by (draw, season) at parameters drawn from the normal approximation."""
     start: Floats
+    turn: int | None = None
+    """The year since which the trend is unlike that of the recent years as a whole, if it is."""
 
     @cached_property
     def rates(self) -> Rates:
@@ -49,12 +51,12 @@ class Posterior:
 
     @property
     def periods(self) -> dict[str, slice]:
-        """The seasons of the `study` and, if it is long enough, the `recent` ones."""
-        return periods(self.years.size)
+        """The seasons of the `study`, and any `recent` ones and any `since_turn`."""
+        return periods(self.years, self.turn)
 
     @property
     def latest(self) -> str:
-        """The period whose rates are nearest to today's."""
+        """The `recent` years, or the `study` if it is too short to have any."""
         return "recent" if "recent" in self.periods else "study"
 
     def mean_rates(self, period: str) -> Rates:
@@ -105,7 +107,7 @@ def _draw(
     The last season's animals and females follow their intervals among `results`.
     """
     design, size = fit.design, fit.mode.point.size
-    variances, axes = np.linalg.eigh(fit.covariance)
+    variances, axes = np.linalg.eigh(fit.c_hat * fit.covariance)
     root = (axes * np.sqrt(np.maximum(variances, 0))) @ axes.T
     normal = rng.standard_normal((pairs, size + 2))
     normal = np.vstack([np.zeros(size + 2), normal, -normal])

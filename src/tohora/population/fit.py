@@ -1,7 +1,7 @@
 """Fitting the models that the records leave in contention."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 
 import numpy as np
@@ -47,6 +47,9 @@ class PopulationFit:
     gradients: Totals
     """The derivatives of `numbers`, with the parameter as their first axis."""
 
+    c_hat: float = 1.0
+    """The factor on every variance, where the model fits the records poorly."""
+
     @property
     def design(self) -> Design:
         """Its parts, parameters and priors."""
@@ -67,6 +70,10 @@ class Ensemble:
     def best(self) -> PopulationFit:
         """The model of highest weight."""
         return self.fits[0]
+
+    def inflated(self, c_hat: float) -> "Ensemble":
+        """The same models, with their variances multiplied by ĉ."""
+        return replace(self, fits=[replace(fit, c_hat=c_hat) for fit in self.fits])
 
     def support(self, part: str) -> float:
         """The weight of the models that have a part."""

@@ -67,9 +67,7 @@ def expected_marks(
 def _judged(design: Design, of_calves_too: bool) -> Bools:
     """The stages of the animals that the marked share is of."""
     catalogue, stages = design.catalogue, design.stages
-    if catalogue.mothers_only:
-        return stages.mother
-    return stages.age >= (ADULT_AGE if catalogue.adults_only else int(not of_calves_too))
+    return catalogue.scope.members(stages) & (stages.age >= int(not of_calves_too))
 
 
 def mark_values(

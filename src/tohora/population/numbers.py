@@ -11,7 +11,6 @@ from tohora.estimate import Estimate
 from tohora.population.fit import PopulationFit
 from tohora.population.likelihood import Totals
 from tohora.population.records import UNKNOWN
-from tohora.population.stages import ADULT_AGE
 from tohora.population.uncertainty import Result, assess
 from tohora.population.widening import Bursts
 
@@ -37,8 +36,7 @@ def numbers(fit: PopulationFit, bursts: Bursts) -> Iterator[Result]:
     catalogue = fit.design.catalogue
     periods = spans(catalogue.seasons)
     yield from (series.growth("growth", variant, first, ()) for variant, first in periods.items())
-    trends = {"trend": "abundance"}
-    trends |= {"mothers_trend": "mothers"} if catalogue.mothers_only else {}
+    trends = {"trend": "abundance", catalogue.scope.named("trend"): catalogue.scope.group}
     for name, group in trends.items():
         for variant, first in (periods | since_each(catalogue.years)).items():
             best = series.growth(name, variant, first, bursts.left_out, group)
@@ -68,9 +66,8 @@ class _Series:
         stages = self.fit.design.stages
         groups = {"abundance": stages.age >= 0, "females": stages.female, "calves": stages.age == 0}
         groups |= {"mothers": stages.mother} if stages.calving else {}
-        if self.fit.design.catalogue.adults_only:
-            photographed = stages.female | (not self.fit.design.catalogue.females_only)
-            groups["adults"] = photographed & (stages.mother | (stages.age >= ADULT_AGE))
+        scope = self.fit.design.catalogue.scope
+        groups[scope.group] = scope.members(stages)
         return {name: each.astype(float) for name, each in groups.items()}
 
     @cached_property
@@ -127,7 +124,7 @@ class _Series:
 
     def comparable(self, left_out: Collection[int]) -> Iterator[Result]:
         """The numbers as if the animals of those bursts had been counted from the start."""
-        for name in ("abundance", "mothers"):
+        for name in dict.fromkeys(("abundance", "mothers", self.fit.design.catalogue.scope.group)):
             for season in range(len(self.totals)) if name in self.groups else ():
                 yield self._number(
                     f"comparable_{name}", (season, self.groups.index(name)), left_out

@@ -80,7 +80,8 @@ class SingleParameters:
     @property
     def _knows_males(self) -> bool:
         """Where nothing tells the sexes apart, they share their survival and detection."""
-        return self.stages.calving or bool((self.catalogue.sex > UNKNOWN).any())
+        sexed = (self.catalogue.sex > UNKNOWN).any() and not self.catalogue.scope.sex
+        return self.stages.calving or bool(sexed)
 
     def _life(self) -> Normals:
         biology, wide = self.biology, 1.0 if self.biology.preset else 1.3
@@ -138,7 +139,9 @@ class SingleParameters:
         """A part's prior keeps it large enough to matter. Its absence is a model of its own."""
         priors: Normals = {}
         if self.parts.visitors:
-            priors |= {"visitors": (-2.5, 1.2), "young_visitors": (0.0, 1.5)}
+            # Where few animals come back, transients may well outnumber the residents.
+            share = (0.0, 1.2) if self.catalogue.is_sparse else (-2.5, 1.2)
+            priors |= {"visitors": share, "young_visitors": (0.0, 1.5)}
             priors |= {"visiting_mothers": (0.0, 1.5)} if self.stages.calving else {}
         if self.parts.away:
             priors |= {"leaving": (-2.5, 0.9), "returning": (-0.7, 0.7)}

@@ -7,6 +7,7 @@ import numpy as np
 
 from tohora.arrays import Bools, Floats, Ints
 from tohora.population.repeats import Repeats
+from tohora.population.scope import Scope
 from tohora.population.stages import ADULT_AGE, MOTHER_STAGES
 
 UNKNOWN = -(10**6)
@@ -14,6 +15,8 @@ UNKNOWN = -(10**6)
 FEMALE, MALE = 0, 1
 CALF, JUVENILE, ADULT = 0, 1, 2
 _SEVERAL_CALVES = 5
+# The share of the yearly sightings that are of known animals, under which a catalogue is sparse.
+_FEW_RETURN = 1 / 3
 
 
 @dataclass(frozen=True)
@@ -169,9 +172,23 @@ class Catalogue:
         return np.asarray(np.arange(self.seasons) <= np.flatnonzero(calves)[-1])
 
     @property
-    def females_only(self) -> bool:
-        """Whether males are left out of the catalogue."""
-        return bool((self.sex == FEMALE).all())
+    def is_sparse(self) -> bool:
+        """Whether so few come back that the records could hide more transients than residents."""
+        return bool(self.seen.sum() - self.sex.size < _FEW_RETURN * self.seen.sum())
+
+    @cached_property
+    def scope(self) -> Scope:
+        """The animals that it is meant to hold."""
+        if self.mothers_only:
+            return Scope("females" if (self.sex == FEMALE).all() else "", "mothers")
+        scope = Scope(stage="adults" if self.adults_only else "")
+        if (self.sex == MALE).all():
+            return replace(scope, sex="males")
+        return replace(scope, sex="females") if (self.sex == FEMALE).all() else scope
+
+    def omits(self, sex: int) -> bool:
+        """Whether that sex is left out of the catalogue."""
+        return self.scope.sex == ("males" if sex == FEMALE else "females")
 
     @property
     def youngest_mother(self) -> int | None:
@@ -186,7 +203,7 @@ class Catalogue:
         return int(np.diff(season)[np.diff(female) == 0].min(initial=MOTHER_STAGES))
 
     def uses(self) -> dict[str, int]:
-        """How much there is of each kind of record, and whether only some animals are kept."""
+        """How much there is of each kind of record."""
         counts = {
             "animals": self.sex.size,
             "sightings": self.seen.sum(),
@@ -197,14 +214,9 @@ class Catalogue:
             "known_before": np.sum(self.known_since > UNKNOWN),
             "repeats": np.sum(self.repeats.grades > 0),
         }
-        kinds = {
-            "mothers_only": self.mothers_only,
-            "adults_only": self.adults_only,
-            "females_only": self.females_only,
-        }
         halved = {name: -(-count // self.sides) for name, count in counts.items()}
         counted = {"calf_counts": np.sum(self.calf_counts >= 0)}
-        return {name: int(count) for name, count in (halved | counted | kinds).items()}
+        return {name: int(count) for name, count in (halved | counted).items()}
 
     def among(self, animals: Bools) -> "Catalogue":
         """The catalogue of some of the animals."""

@@ -10,7 +10,7 @@ from tohora.individuals import absences, pick, step_stages, survivors
 from tohora.population.design import Design
 from tohora.population.dynamics import yearly_rates
 from tohora.population.fit import PopulationFit
-from tohora.population.records import Catalogue
+from tohora.population.records import FEMALE, MALE, Catalogue
 from tohora.population.repeats import UNDATED
 from tohora.population.values import NO, YES, life_values, survey_values
 
@@ -83,7 +83,7 @@ def _simulate(design: Design, values: Mapping[str, Floats], rng: np.random.Gener
         rng.random(animal.size) < values["seen"][season, group, stages.detection_class[stage], YES]
     )
     found &= catalogue.surveyed[like[animal], season]
-    found &= stages.female[stage] | (not catalogue.females_only)
+    found &= ~np.where(stages.female[stage], catalogue.omits(FEMALE), catalogue.omits(MALE))
     sightings = np.flatnonzero(found)
     animal, season, stage, group = (each[sightings] for each in lives)
 

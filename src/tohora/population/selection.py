@@ -89,11 +89,15 @@ class Search:
         return None
 
     def _log_prior(self, parts: Parts) -> float:
-        """A burst that no new place points to could have been in any season."""
+        """A burst that no new place points to could have been in any season.
+
+        A sparse catalogue is as likely to have visitors as not.
+        """
         catalogue = self.simplest.catalogue
         added = [season for season in parts.bursts if season not in self.simplest.parts.bursts]
         unmarked = sum(catalogue.years[season] not in catalogue.new_places for season in added)
-        switched = sum(getattr(parts, name) for name in SWITCHES if name in self.free)
+        even = ["visitors"] * catalogue.is_sparse
+        switched = sum(getattr(parts, it) for it in SWITCHES if it in self.free and it not in even)
         return float(
             (switched + unmarked) * np.log(PRIOR_ODDS)
             - unmarked * np.log(catalogue.seasons) / DISCOUNT

@@ -1,5 +1,6 @@
 """The tables of the population model."""
 
+from tohora.tables.estimates import ESTIMATES
 from tohora.tables.table import BOOL, COUNT, FLOAT, INT, OPTIONAL_FLOAT, TEXT, Table
 
 MODEL = Table(
@@ -12,6 +13,7 @@ MODEL = Table(
         **dict.fromkeys(["se", "lower", "upper"], OPTIONAL_FLOAT),
         "unit": TEXT,
         "prior_share": FLOAT,
+        "basis": ESTIMATES.columns["basis"],
     },
     unique=("name", "variant"),
 )

@@ -1,16 +1,14 @@
 """Intervals by the delta method, and how much of each comes from the priors."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import exp, hypot, log, sqrt
 
 import numpy as np
 
 from tohora.arrays import Floats
-from tohora.estimate import Z_95, Estimate
+from tohora.estimate import Z_95, Basis, Estimate
 from tohora.population.fit import PopulationFit
 
-MOSTLY = 0.5
-"""A result rests on its priors when it follows them more than half-way."""
 # No interval reaches further than this on the log or logit scale.
 _FURTHEST = 20.0
 
@@ -30,10 +28,9 @@ class Result:
         """Its key and variant in `estimates.csv`."""
         return f"population.{self.name}", self.variant
 
-    @property
-    def rests_on_priors(self) -> bool:
-        """Whether the priors say more about it than the records do."""
-        return self.prior_share > MOSTLY
+    def with_basis(self, basis: Basis) -> "Result":
+        """The same result, whose estimate has this basis."""
+        return replace(self, estimate=replace(self.estimate, basis=basis))
 
 
 def assess(
@@ -52,7 +49,7 @@ def assess(
     `setbacks` add to the error on the side to which each moves the value.
     """
     reach = fit.covariance @ gradient
-    variance = float(gradient @ reach) + max(process_variance, 0.0)
+    variance = fit.c_hat * (float(gradient @ reach) + max(process_variance, 0.0))
     single = len(fit.design.single)
     sds = np.array([sd for _, sd in fit.design.single.values()])
     follows, moves = np.linalg.norm(reach[:single] / sds), np.linalg.norm(gradient[:single] * sds)

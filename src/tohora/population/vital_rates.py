@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from tohora.arrays import Numbers
+from tohora.arrays import Ints, Numbers
 from tohora.estimate import Estimate
 from tohora.fitting.complex_step import derivatives, stepped
 from tohora.population.design import Design
@@ -21,12 +21,17 @@ from tohora.population.dynamics import (
     yearly_rates,
 )
 from tohora.population.fit import PopulationFit
+from tohora.population.numbers import spans
 from tohora.population.parts import SWITCHES
 from tohora.population.stages import MOTHER_STAGES, SURVIVAL_CLASSES
 from tohora.population.uncertainty import Result, assess
 from tohora.population.values import leaving, survey_values
 
 RECENT_YEARS, FEWER_RECENT_YEARS = 10, 5
+SINCE_TURN = "since_turn"
+AT_ADULT_RATE = "deaths_at_adult_rate"
+"""The deaths that there would be if every animal survived as an adult does."""
+
 _PROBABILITIES = ("survival", "adult_survival", "calving_rate", "visitors", "away", "seldom")
 _UNITS = {"newcomers": "per year", "visitors": "per year"}
 _Quantities = Callable[[Design, Numbers], Iterator[tuple[str, str, str, Numbers]]]
@@ -37,14 +42,19 @@ def recent_years(seasons: int) -> int:
     return RECENT_YEARS if seasons > RECENT_YEARS + FEWER_RECENT_YEARS else FEWER_RECENT_YEARS
 
 
-def periods(seasons: int) -> dict[str, slice]:
-    """The seasons whose rates are the `study`'s and the `recent` ones, if it is long enough.
+def periods(years: Ints, turn: int | None = None) -> dict[str, slice]:
+    """The seasons whose rates are the `study`'s, and the `recent` ones if it is long enough.
 
-    The first season is in neither: no record shows the year that leads up to it.
+    The first season is in neither: no record shows the year that leads up to it. The seasons after
+    the year of a `turn` in the trend are a third period.
     """
-    recent = recent_years(seasons)
+    seasons, recent = years.size, recent_years(years.size)
     found = {"study": slice(1, seasons)}
-    return found | ({"recent": slice(seasons - recent, seasons)} if seasons > recent + 2 else {})
+    if seasons > recent + 2:
+        found["recent"] = slice(seasons - recent, seasons)
+    if turn is not None:
+        found[SINCE_TURN] = slice(turn - int(years[0]) + 1, seasons)
+    return found
 
 
 def _mean_interval(rates: Rates, expected: Expected, seasons: slice) -> Numbers:
@@ -75,11 +85,13 @@ def _age_at_first_calving(mean: Rates) -> Numbers:
     return np.asarray((calves @ np.arange(1, ages.stop + 1) + later) / calves.sum(axis=1))
 
 
-def _quantities(design: Design, points: Numbers) -> Iterator[tuple[str, str, str, Numbers]]:
+def _quantities(
+    turn: int | None, design: Design, points: Numbers
+) -> Iterator[tuple[str, str, str, Numbers]]:
     stages, catalogue, named = design.stages, design.catalogue, design.unpack(points)
     rates = yearly_rates(design, named)
     expected = expected_numbers(design, named, rates)
-    times = periods(catalogue.seasons)
+    times = periods(catalogue.years, turn)
     mean = rates.mean(times["study"])
     for at, name in enumerate(SURVIVAL_CLASSES):
         yield "survival", name, "per year", mean.survival[:, np.argmax(stages.survival_class == at)]
@@ -95,6 +107,9 @@ def _quantities(design: Design, points: Numbers) -> Iterator[tuple[str, str, str
     for name, yearly in [("adult_survival", adult), ("calving_rate", calving)] if earlier else ():
         then, now = (yearly[:, at].mean(axis=1) for at in (earlier["earlier"], times["recent"]))
         yield f"{name}_ratio", "", "ratio", now / then
+    dying = expected.alive[:, :-1].sum(axis=2) * (1 - adult[:, 1:])
+    for variant, first in spans(catalogue.seasons).items():
+        yield AT_ADULT_RATE, variant, "animals a year", dying[:, first:].mean(axis=1)
     # A newcomer joins as a survivor would, before the year's births.
     before = arrivals(design, named)[..., stages.following]
     joined = replace(rates, survival=rates.survival * (1 + before))
@@ -147,9 +162,9 @@ def _assessed(fit: PopulationFit, quantities: _Quantities) -> Iterator[Result]:
         yield Result(name, variant, estimate, unit, share)
 
 
-def vital_rates(fit: PopulationFit) -> Iterator[Result]:
+def vital_rates(fit: PopulationFit, turn: int | None = None) -> Iterator[Result]:
     """Every rate, with its interval. All the models of a catalogue give the same ones."""
-    return _assessed(fit, _quantities)
+    return _assessed(fit, partial(_quantities, turn))
 
 
 def part_sizes(fit: PopulationFit | None, part: str) -> Iterator[Result]:

@@ -1,7 +1,7 @@
 """The years ahead, as the fitted years over again in a random order."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -9,10 +9,16 @@ import numpy as np
 from tohora.arrays import Floats, Ints
 from tohora.population.draws import Posterior
 from tohora.population.matrices import survivors_and_births, take
+from tohora.population.scope import Scope
 from tohora.projection.staged import Year, resampled_years, rounded_at_random, trajectories
 
 BEYOND_ANY_POPULATION = 1e9
 """A `ceiling` that changes no conclusion."""
+
+
+def group_of(scope: Scope) -> str:
+    """The name of a catalogue's own animals among the projected ones."""
+    return "animals" if scope.is_whole else scope.group
 
 
 @dataclass(frozen=True)
@@ -30,6 +36,8 @@ class Future:
     closed: bool = False
     ceiling: float | None = None
     """A number of animals at which growth is held, so that a long run can still be counted."""
+
+    scope: Scope = field(default_factory=Scope)
 
     @property
     def draws(self) -> Ints:
@@ -70,10 +78,11 @@ class Future:
     def project(
         self, years: int, rng: np.random.Generator, hazard: Floats | None = None
     ) -> dict[str, Floats]:
-        """The `animals`, the `females` and any `mothers` by (year, run), from year 0."""
+        """The `animals`, `females`, any `mothers` and the scope's group, by (year, run)."""
         stages = self.posterior.rates.stages
         groups = {"animals": stages.age >= 0, "females": stages.female}
         groups |= {"mothers": stages.mother} if stages.calving else {}
+        groups[group_of(self.scope)] = self.scope.members(stages)
         members = np.array(list(groups.values()), dtype=float)[:, : self._size]
         runs = trajectories(self.start(rng), self.years(years, rng, hazard), rng, self._held)
         totals = [members @ numbers for numbers in runs]

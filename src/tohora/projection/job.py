@@ -8,20 +8,35 @@ import numpy as np
 import pandas as pd
 
 from tohora.arrays import Floats
+from tohora.estimate import Basis
 from tohora.matrix.job.fitted_rates import posterior_in_use, require_enough_animals
 from tohora.matrix.job.own_cycle import read_own_cycle
 from tohora.matrix.job.stored import read_model, read_samples
 from tohora.matrix.tables import MODEL
-from tohora.projection.future import Future
+from tohora.population.scope import Scope
+from tohora.projection.future import Future, group_of
 from tohora.projection.levels import Projection, project_levels, project_staged_levels
 from tohora.projection.outcomes import share_of_runs, spread, yearly_band
 from tohora.projection.runs import YearlyNoise, mean_growth
 from tohora.projection.settings import Projection as Settings
-from tohora.projection.tables import BANDS, CLOSED, FORECAST, SAMPLE, STATED_SE
+from tohora.projection.tables import BANDS, CATALOGUED, CLOSED, FORECAST, SAMPLE, STATED_SE
 from tohora.workflow.job import Block, Job
 
 SAMPLE_RUNS = 30
 QUANTILES = np.arange(201) / 200
+
+
+def _scope(job: Job) -> Scope:
+    return Scope(**job.upstream["population"].facts.get("scope", {}))
+
+
+def _basis(job: Job, period: str, group: str) -> Basis | None:
+    """The catalogue's own animals need only their net growth, and no measured life cycle."""
+    if group != group_of(_scope(job)):
+        return "assumed" if group == "animals" else None
+    key = ("lambda", "study") if period == CLOSED else ("lambda_with_newcomers", period)
+    growth = job.estimate(f"population.{key[0]}", key[1])
+    return growth.basis if growth else "assumed"
 
 
 @lru_cache(maxsize=1)
@@ -30,7 +45,11 @@ def fitted_runs(job: Job, start: int) -> dict[str, dict[str, Floats]]:
     if (posterior := posterior_in_use(job)) is None:
         return {}
     block, years = job.block(start // job.ticket.block), job.setting("projection.years")
-    futures = {period: Future(posterior, period, block.count) for period in posterior.periods}
+    posterior = replace(posterior, turn=job.upstream["population"].facts["verdict"]["turn"])
+    futures = {
+        period: Future(posterior, period, block.count, scope=_scope(job))
+        for period in posterior.periods
+    }
     if posterior.rates.arrivals.any():
         futures[CLOSED] = replace(futures["study"], closed=True)
     return {name: future.project(years, block.rng) for name, future in futures.items()}
@@ -57,22 +76,25 @@ def project_block(job: Job, block: Block) -> Iterator[Projection]:
 
 
 def write_forecast(job: Job) -> None:
-    """Animals of both sexes, and mothers, as medians of the first block's runs."""
+    """Animals of both sexes, mothers and the catalogue's own, from the first block's runs."""
     frames = []
     for period, numbers in fitted_runs(job, 0).items():
         seasons = job.read(MODEL)["year"].iloc[0] + np.arange(len(numbers["animals"]))
         columns = dict.fromkeys(FORECAST.columns, np.full(seasons.size, np.nan))
-        for group, prefix in (("animals", ""), ("mothers", "mothers_")):
-            if (totals := numbers.get(group)) is None:
-                continue
-            band = yearly_band(totals)
+        groups = {"": "animals", "mothers_": "mothers", CATALOGUED: group_of(_scope(job))}
+        groups = {prefix: group for prefix, group in groups.items() if group in numbers}
+        for prefix, group in groups.items():
+            band = yearly_band(numbers[group])
             columns |= {prefix + n: band[n].to_numpy() for n in ("median", "lower", "upper")}
+        for group in dict.fromkeys(groups.values()):
+            totals, basis = numbers[group], _basis(job, period, group)
             for name, value, unit in [
                 (group, spread(totals[-1]), "animals"),
                 (f"{group}_decline", share_of_runs(totals[-1] < totals[0]), "probability"),
                 (f"{group}_growth", spread(mean_growth(totals)), "per year"),
             ]:
-                job.report(f"projection.{name}", value, period, unit=unit, source=FORECAST)
+                key = f"projection.{name}"
+                job.report(key, value, period, unit=unit, source=FORECAST, basis=basis)
         frames.append(pd.DataFrame(columns).assign(period=period, season=seasons))
     job.write(FORECAST, pd.concat(frames) if frames else pd.DataFrame())
 

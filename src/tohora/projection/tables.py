@@ -2,10 +2,14 @@
 
 from tohora.tables.table import CATEGORY, COUNT, FLOAT, INT, OPTIONAL_FLOAT, Table
 
-# The level with no yearly noise, at which each stated SE is taken at face value.
 CLOSED = "closed"
 """The level with the whole study's rates, and none of its newcomers."""
+
 STATED_SE = "stated_se"
+"""The level with no yearly noise, at which each stated SE is taken at face value."""
+
+CATALOGUED = "catalogued_"
+"""What starts the forecast's columns for the kind of animal that the catalogue holds."""
 
 RUNS = Table(
     "projection/runs.csv",
@@ -34,13 +38,14 @@ SAMPLE = Table(
 )
 FORECAST = Table(
     "projection/forecast.csv",
-    "Animals of both sexes, and mothers, under the population model's rates of the whole study and "
-    "of recent years: the median and 95 % range of the first 10,000 runs",
+    "Animals of both sexes, mothers, and the kind that the catalogue holds, under the population "
+    "model's rates of each period: the median and 95 % range of the first 10,000 runs",
     {
         "period": CATEGORY,
         "season": INT,
         **dict.fromkeys(["median", "lower", "upper"], FLOAT),
         **dict.fromkeys(["mothers_median", "mothers_lower", "mothers_upper"], OPTIONAL_FLOAT),
+        **{CATALOGUED + name: FLOAT for name in ("median", "lower", "upper")},
     },
     unique=("period", "season"),
 )

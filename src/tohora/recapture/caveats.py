@@ -106,9 +106,10 @@ def warn_of_movement(fitted: FittedModel) -> list[str]:
     usual = np.median(fitted.rates["p"][:, -len(states) :], axis=(0, 2))
     if by_state and (certain := np.array(states)[usual > 1 - AT_BOUND]).size:
         return [
-            f"Detection in {', '.join(certain)} is estimated at 1, so the model puts every missed "
-            "animal elsewhere. Unless none is really missed there, detection and movement are "
-            "biased, and their Wald intervals are too narrow."
+            f"In most seasons the best model puts detection in {', '.join(certain)} at 1, though "
+            "its mean over all seasons and models can be lower. In those seasons it places every "
+            "missed animal elsewhere. Unless none is really missed there, detection and movement "
+            "are biased, and their Wald intervals are too narrow."
         ]
     return []
 

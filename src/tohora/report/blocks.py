@@ -110,3 +110,5 @@ class Section:
     findings: Sequence[Finding] = field(default=())
     caveats: Sequence[str] = field(default=())
     assessment: Mapping[Part, Contribution] = field(default_factory=dict)
+    premise: str = ""
+    """Where all its results are assumed: what they assume, as a clause to follow "if"."""

@@ -20,7 +20,7 @@ class Results:
 
     def __init__(self, job: Job) -> None:
         self.job = job
-        self._estimates = {
+        self.estimates = {
             (row["key"], row["variant"]): Estimate.from_row(row)
             for row in job.read(ESTIMATES).to_dict("records")
         }
@@ -49,11 +49,15 @@ class Results:
 
     def has(self, key: str, variant: str = "") -> bool:
         """Whether this estimate was made."""
-        return (key, variant) in self._estimates
+        return (key, variant) in self.estimates
+
+    def measured(self, key: str, variant: str = "") -> bool:
+        """Whether this estimate was made, and is counted or estimated."""
+        return self.has(key, variant) and self.estimate(key, variant).is_measured
 
     def estimate(self, key: str, variant: str = "") -> Estimate:
         """An estimate that is known to exist."""
-        return self._estimates[key, variant]
+        return self.estimates[key, variant]
 
     def value(self, key: str, variant: str = "") -> float:
         """The value of an estimate that is known to exist."""
@@ -61,7 +65,7 @@ class Results:
 
     def variants(self, key: str) -> list[str]:
         """The variants of a key, in the order in which they were reported."""
-        return [variant for name, variant in self._estimates if name == key]
+        return [variant for name, variant in self.estimates if name == key]
 
     def number(self, key: str, variant: str = "", style: Format = ".2f") -> str:
         """The value as text that is tied to its key, or a dash if it was not estimated."""
@@ -69,12 +73,12 @@ class Results:
             return MISSING
         return traced(write(self.value(key, variant), style), key, variant)
 
-    def limits(self, key: str, variant: str = "", style: Format = ".2f") -> str:
+    def limits(self, key: str, variant: str = "", style: Format = ".2f", to: str = "to") -> str:
         """The interval, as `2.83 to 3.45`, or a dash if there is none."""
-        estimate = self._estimates.get((key, variant))
+        estimate = self.estimates.get((key, variant))
         if estimate is None or estimate.lower is None or estimate.upper is None:
             return MISSING
-        text = f"{write(estimate.lower, style)} to {write(estimate.upper, style)}"
+        text = f"{write(estimate.lower, style)} {to} {write(estimate.upper, style)}"
         return traced(text, key, variant)
 
     def with_limits(
@@ -82,5 +86,15 @@ class Results:
     ) -> str:
         """The value, its unit, and its interval in brackets where it has one."""
         value = f"{self.number(key, variant, style)} {unit}".rstrip()
-        limits = self.limits(key, variant, style)
-        return value if limits == MISSING else f"{value} ({limits})"
+        ends = self.limits(key, variant, style)
+        return value if ends == MISSING else f"{value} ({ends})"
+
+    def about(self, key: str, variant: str = "", style: Format = ".2f", unit: str = "") -> str:
+        """`about 120 animals (90 to 160)`, or `between 20 and 900 animals` if that is vague."""
+        if self.estimate(key, variant).is_vague:
+            return self.between(key, variant, style, unit)
+        return f"about {self.with_limits(key, variant, style, unit)}"
+
+    def between(self, key: str, variant: str = "", style: Format = ".2f", unit: str = "") -> str:
+        """`between 90 and 160 animals`."""
+        return f"between {self.limits(key, variant, style, 'and')} {unit}".rstrip()

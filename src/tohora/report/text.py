@@ -8,10 +8,9 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Literal
 
-_OPEN, _BODY, _CLOSE = "\ue000", "\ue001", "\ue002"
-_TOKEN = re.compile(
-    f"{_OPEN}(strong|code|number)([^{_OPEN}-{_CLOSE}]*){_BODY}|([{_OPEN}-{_CLOSE}])"
-)
+_OPEN, _BODY, _CLOSE, _IF = "\ue000", "\ue001", "\ue002", "\ue003"
+_TOKEN = re.compile(f"{_OPEN}(strong|code|number)([^{_OPEN}-{_CLOSE}]*){_BODY}|([{_OPEN}-{_IF}])")
+_BETWEEN_SENTENCES = re.compile(f"(?<=\\.) (?=[A-Z“{_OPEN}{_IF}])")
 
 
 def strong(text: str) -> str:
@@ -27,6 +26,26 @@ def code(text: str) -> str:
 def traced(text: str, key: str, variant: str = "") -> str:
     """A number that is tied to its row of `estimates.csv`."""
     return f"{_OPEN}number{f'{key} {variant}'.strip()}{_BODY}{text}{_CLOSE}"
+
+
+def supposing(premise: str, clause: str) -> str:
+    """A sentence that names an assumption, and so may hold the numbers that rest on it."""
+    return f"{_IF}If {premise}, {clause}"
+
+
+def is_supposed(text: str) -> bool:
+    """Whether a sentence was made by `supposing`."""
+    return _IF in text
+
+
+def sentences(text: str) -> list[str]:
+    """The sentences of a paragraph."""
+    return _BETWEEN_SENTENCES.split(text) if text else []
+
+
+def lowered(text: str) -> str:
+    """A sentence, to follow a clause. Its first word must be no name."""
+    return text[:1].lower() + text[1:]
 
 
 def backticks_as_code(text: str) -> str:

@@ -79,6 +79,34 @@ def catalogue_mothers(seasons: int, generator: Generator) -> Design:
     return Design(HUMPBACK, survey, archive=archive, recording=Recording(calf_stays=0))
 
 
+def sparse_stopover(seasons: int, generator: Generator) -> Design:
+    """For 8 to 15 seasons, few of the returning humpback whales are met, among many passers-by."""
+    survey = ordinary(
+        generator,
+        detection=generator.uniform(0.03, 0.12),
+        visitors=generator.uniform(0.5, 3),
+        days=30,
+        details=generator.random() < 0.3,
+    )
+    return Design(HUMPBACK, survey, catalogued=(500, 1100), seasons=int(generator.integers(8, 16)))
+
+
+def _one_sex(sex: str, generator: Generator, **more: Any) -> Design:
+    marked = generator.choice([0, generator.uniform(0.1, 0.6)])
+    survey = ordinary(generator, only_sex=sex, sex_learnt=1, calf_marked=marked, **more)
+    return Design(survey=survey, catalogued=(100, 450), seasons=int(generator.integers(10, 17)))
+
+
+def males_only(seasons: int, generator: Generator) -> Design:
+    """For 10 to 16 seasons, only male right whales are catalogued."""
+    return _one_sex("male", generator)
+
+
+def females_only(seasons: int, generator: Generator) -> Design:
+    """The same for females. In half of these studies, no calf is noted beside its mother."""
+    return _one_sex("female", generator, calf_overlooked=generator.choice([0.1, 1]))
+
+
 def _short(seasons: int, generator: Generator, presence: float = 1, **more: Any) -> Design:
     survey = ordinary(generator, presence_calving=presence, presence_otherwise=presence, **more)
     survey |= {
@@ -126,5 +154,8 @@ CATALOGUES = (
     poor_photos,
     calves_stay,
     catalogue_mothers,
+    sparse_stopover,
+    males_only,
+    females_only,
     *SHORT,
 )

@@ -36,7 +36,7 @@ class Design:
     exchange: Exchange | None = None
     recording: Recording | None = None
     seasons: int | None = None
-    """The length of a short study."""
+    """The length of a study that is shorter than usual."""
     mortality: Mortality | None = None
 
 
@@ -58,6 +58,11 @@ def _good_and_bad_years(seasons: int, generator: Generator, strength: float = 1)
 def plain(seasons: int, generator: Generator) -> Design:
     """Southern right whales with constant rates."""
     return Design()
+
+
+def steady(seasons: int, generator: Generator) -> Design:
+    """Humpback whales whose births only just replace their deaths."""
+    return Design(HUMPBACK, growth=(1.0, 1.01))
 
 
 def yearly_variation(seasons: int, generator: Generator) -> Design:
@@ -163,6 +168,7 @@ def carcasses(seasons: int, generator: Generator) -> Design:
 
 DESIGNS = (
     plain,
+    steady,
     yearly_variation,
     lasting_change,
     rising_effort,

@@ -1,6 +1,7 @@
 """What a photo-ID team records of a simulated population."""
 
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -64,6 +65,9 @@ class Survey:
     """Whether juveniles and adults have an age class, as calves do."""
     stray_photos: int = 0
     """How many catalogued whales were also photographed once, 5 to 25 years before the study."""
+    only_sex: Literal["", "female", "male"] = ""
+    """The one sex that is catalogued, if the other is left out."""
+
     attendance: Attendance = field(default_factory=Attendance)
     matching: Matching = field(default_factory=Matching)
 
@@ -201,6 +205,9 @@ def survey_population(
         population, survey.hidden_share, widened, survey.visitors, generator
     )
     whale, season, day, with_calf = _photograph(population, arrives, survey, generator)
+    if survey.only_sex:
+        kept = population.female[whale] == (survey.only_sex == "female")
+        whale, season, day, with_calf = whale[kept], season[kept], day[kept], with_calf[kept]
     date = season * survey.days + day
     # Shuffled within a day, or the IDs would tell the founders' sex and the others' age.
     order = np.argsort(date + generator.random(date.size), kind="stable")

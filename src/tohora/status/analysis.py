@@ -8,12 +8,11 @@ import numpy as np
 
 from tohora.arrays import Floats
 from tohora.estimate import Estimate
-from tohora.matrix.females import Females
 from tohora.population.draws import Posterior, on_log_scale
 from tohora.population.uncertainty import Result
 from tohora.projection.future import BEYOND_ANY_POPULATION, Future
 from tohora.status.criteria import HORIZON, Runs
-from tohora.status.maturity import generation_length, mature_animals
+from tohora.status.maturity import mature_animals
 
 # How well a species' usual age at first calving is taken to hold for one population, as a CV.
 _BORROWED_AGE_CV = 0.1
@@ -27,7 +26,6 @@ class Evidence:
     results: dict[tuple[str, str], Result]
     age: Floats
     """The age from which an animal is mature."""
-    stated_generation: float | None = None
     census_ages: Floats | None = None
     """The age of each animal of a census. One whose age is unknown counts as mature."""
 
@@ -50,9 +48,9 @@ class Evidence:
         return replace(found, age=usual_age * np.exp(_BORROWED_AGE_CV * normal))
 
     def measured(self, name: str, variant: str = "") -> Estimate | None:
-        """One of the model's results, unless it rests on the priors."""
+        """One of the model's results, unless it is assumed."""
         result = self.results.get((name, variant))
-        return None if result is None or result.rests_on_priors else result.estimate
+        return result.estimate if result and result.estimate.is_measured else None
 
     def _by_season(self, name: str) -> Floats:
         return np.array(
@@ -73,14 +71,9 @@ class Evidence:
         reached[0] = self.age[0] + 0.5 if np.ptp(self.age) else reached[0]
         return mature_animals(self.posterior, calves, reached, growth)
 
-    @cached_property
-    def generation_length(self) -> Floats:
-        """By draw, at the whole study's rates."""
-        if self.stated_generation is not None:
-            return np.full(self.age.size, self.stated_generation)
-        return generation_length(Females(self.posterior.mean_rates("study")))
-
-    def runs(self, period: str, count: int, rng: np.random.Generator) -> Runs:
+    def runs(
+        self, period: str, count: int, generation: float, is_falling: bool, rng: np.random.Generator
+    ) -> Runs:
         """The future under a period's rates, and the past by the trend since each season."""
         future = Future(self.posterior, period, count, ceiling=BEYOND_ANY_POPULATION)
         numbers, normal = future.project(HORIZON, rng), rng.standard_normal(count)
@@ -91,8 +84,9 @@ class Evidence:
         ]
         return Runs(
             self.mature[future.draws],
-            self.generation_length[future.draws],
+            np.full(count, generation),
             np.reshape(past, (-1, count)),
             numbers["animals"] / np.maximum(numbers["animals"][0], 1),
             numbers["females"],
+            is_falling,
         )

@@ -10,6 +10,7 @@ from tohora.arrays import Bools, Floats, Ints
 HORIZON = 100
 """No criterion looks further ahead than this many years."""
 ANY = "any"
+PROJECTED = ("A3", "A4", "E")
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,9 @@ class Runs:
     """The same, from today until `HORIZON` years ahead."""
     females: Floats
     """Females in those years."""
+
+    is_falling: bool
+    """Whether the trend shows a continuing decline. A run that only drifts down is none."""
 
     def _at(self, series: Floats, year: Ints) -> Floats:
         return np.asarray(series[year, np.arange(year.size)])
@@ -83,10 +87,12 @@ class Runs:
             yield threshold.criterion, self.extinct(threshold)
         elif threshold.decline is None:
             yield threshold.criterion, small
+        elif threshold.criterion == "A":
+            for name, left in self.reductions(threshold).items():
+                yield name, left <= 1 - threshold.decline
         else:
-            shares = {threshold.criterion: self.remaining(threshold)}
-            for name, left in (self.reductions(threshold) if "A" in shares else shares).items():
-                yield name, small & (left < 1) & (left <= 1 - threshold.decline)
+            is_large = not threshold.decline or self.remaining(threshold) <= 1 - threshold.decline
+            yield threshold.criterion, small & is_large & self.is_falling
 
 
 def thresholds_met(runs: Runs, thresholds: Sequence[Threshold]) -> dict[str, Bools]:
@@ -94,16 +100,18 @@ def thresholds_met(runs: Runs, thresholds: Sequence[Threshold]) -> dict[str, Boo
 
     `A` and `C` join their subcriteria. `any` joins every criterion, of that category or a worse
     one. E holds the runs that die out: it is met, in all runs alike, when there are enough of them.
+    What is only projected joins neither, unless the trend shows a decline.
     """
     met: dict[str, Bools] = {}
-    worse = np.zeros(runs.mature.size, dtype=bool)
+    worse = none = np.zeros(runs.mature.size, dtype=bool)
     for category in reversed(dict.fromkeys(each.category for each in thresholds)):
         for threshold in (each for each in thresholds if each.category == category):
             for name, holds in runs.meeting(threshold):
-                met[f"{name}_{category}"] = holds
+                counts = holds if runs.is_falling or name not in PROJECTED else none
                 whole = f"{name[0]}_{category}"
-                met[whole] = met.get(whole, holds) | holds
+                met[whole] = met.get(whole, none) | counts
+                met[f"{name}_{category}"] = holds
                 limit = threshold.extinction
-                worse = worse | (holds if limit is None else holds.mean() >= limit)
+                worse = worse | (counts if limit is None else counts.mean() >= limit)
         met[f"{ANY}_{category}"] = worse
     return dict(sorted(met.items()))

@@ -1,25 +1,13 @@
-"""The mature animals and the generation length, in each draw of the population model."""
+"""The mature animals in each draw of the population model."""
 
 import numpy as np
 
 from tohora.arrays import Floats
-from tohora.matrix.females import Females
 from tohora.population.draws import Posterior
 from tohora.population.stages import ADULT_AGE
 
 # Cohorts from before the study are carried back from the mean of this many of its first.
 _FIRST_COHORTS = 3
-
-
-def generation_length(females: Females) -> Floats:
-    """The mean age of the mothers of newborn calves, at the stable stages.
-
-    It is one over the elasticity of λ to births (Bienvenu & Legendre 2015). Newcomers multiply
-    the whole matrix, and so leave it as it is.
-    """
-    closed = females.closed
-    births = (closed.long_run.sensitivity * closed.scaled({})[1]).sum(axis=(1, 2))
-    return np.asarray(closed.long_run.growth / births)
 
 
 def mature_animals(posterior: Posterior, calves: Floats, age: Floats, growth: float) -> Floats:

@@ -1,10 +1,11 @@
 """The table that holds every reported number."""
 
-from tohora.tables.table import FLOAT, OPTIONAL_FLOAT, OPTIONAL_INT, TEXT, Table
+from tohora.estimate import BASES
+from tohora.tables.table import FLOAT, OPTIONAL_FLOAT, OPTIONAL_INT, TEXT, Column, Table
 
 ESTIMATES = Table(
     "estimates.csv",
-    "Every reported number, unrounded, with its 95 % interval and the table that it comes from",
+    "Every reported number, unrounded, with its 95 % interval, its source table and its basis",
     {
         "key": TEXT,
         "variant": TEXT,
@@ -15,6 +16,7 @@ ESTIMATES = Table(
         "n": OPTIONAL_INT,
         "unit": TEXT,
         "source": TEXT,
+        "basis": Column("text", choices=BASES),
     },
     unique=("key", "variant"),
 )

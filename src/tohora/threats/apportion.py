@@ -19,6 +19,10 @@ FEWEST_EXPLAINED = 10
 """With fewer deaths of known cause than this, the shares also use earlier years."""
 # The Dirichlet prior is Jeffreys', a half for each cause, until its total would pass this.
 _PRIOR_WEIGHT = 1.5
+# The SD among causes of the log odds that a death is found and explained. In North Atlantic right
+# whales the odds of entanglement are seven times as high among injuries as among carcasses (Pace
+# et al. 2021), and this SD keeps such a difference between two causes within the 95 % range.
+_UNEVEN_FINDING = 0.8
 
 
 @dataclass(frozen=True)
@@ -59,6 +63,11 @@ class KnownDeaths:
         return bool((self.rows["kind"] == HUMAN).any() or any(stated))
 
     @property
+    def has_natural(self) -> bool:
+        """Whether any natural death is on record."""
+        return bool(self.rows["deaths"][self.rows["kind"] == "natural"].any())
+
+    @property
     def groups(self) -> dict[str, Bools]:
         """Each cause alone, and the human ones together."""
         alone = dict(zip(self.causes, np.eye(len(self.causes), dtype=bool), strict=True))
@@ -84,14 +93,19 @@ class KnownDeaths:
         return next((it for it in tried if self.explained(it).sum() >= FEWEST_EXPLAINED), tried[-1])
 
     def shares(self, years: int, draws: int, rng: np.random.Generator) -> Floats:
-        """By (draw, cause), the shares of the unexplained deaths. The first draw is the best."""
+        """By (draw, cause), the shares of the unexplained deaths. The first draw is the best.
+
+        Unless they are stated, the draws allow for causes that are found unequally often.
+        """
         if self.stated:
             shares = np.array([self.stated.get(cause, 0.0) for cause in self.causes])
             shares[self.causes.index("natural")] += max(1 - shares.sum(), 0)
             return np.tile(shares / shares.sum(), (draws, 1))
         counts = self.explained(self.pooled_years(years))
         prior = min(0.5, _PRIOR_WEIGHT / counts.size)
-        return np.vstack([counts / counts.sum(), rng.dirichlet(counts + prior, draws - 1)])
+        drawn = rng.dirichlet(counts + prior, draws - 1)
+        drawn *= rng.lognormal(0, _UNEVEN_FINDING, drawn.shape)
+        return np.vstack([counts / counts.sum(), drawn / drawn.sum(axis=1, keepdims=True)])
 
     def apportion(self, years: int, total: Floats, rng: np.random.Generator) -> "Apportioned":
         """Share out the `total` deaths a year of the last `years` seasons, given by draw.

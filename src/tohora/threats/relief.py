@@ -60,9 +60,12 @@ class HazardShares:
 
 
 def growth_with_relief(hazards: Hazards, shares: HazardShares) -> Iterator[Answer]:
-    """λ in each scenario, and at each threat's least and most share of the deaths."""
-    for name, factor in shares.scenarios(len(hazards.matrices)).items():
-        growth = hazards.growth(factor)
+    """λ and its gain in each scenario, and λ at each threat's least and most share."""
+    scenarios = shares.scenarios(len(hazards.matrices))
+    growths = {name: hazards.growth(factor) for name, factor in scenarios.items()}
+    for name, growth in growths.items():
+        if name != AS_NOW:
+            yield Answer("gain", name, around(growth - growths[AS_NOW]), "per year")
         yield Answer("lambda", name, around(growth), "per year")
         yield Answer("growing", name, share_of_runs(growth[1:] >= 1), "probability")
     best = Hazards(hazards.matrices[:1], hazards.survival[:1])

@@ -3,6 +3,9 @@
 from tohora.management.tables import ANSWER_COLUMNS
 from tohora.tables.table import CATEGORY, COUNT, FLOAT, Table
 
+RELATIVE = "times today's number"
+"""The unit of a future that starts from no measured number."""
+
 TOLL = Table(
     "threats/toll.csv",
     "The least, likely and most deaths a year of each cause, and the chance of passing the limit",

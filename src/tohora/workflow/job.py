@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from tohora.errors import UnsupportedByData, UserError
-from tohora.estimate import Estimate
+from tohora.estimate import Basis, Estimate, weakest
 from tohora.tables.table import Table
 from tohora.workflow.layout import PROGRESS, RESULTS
 from tohora.workflow.receipt import Receipt
@@ -46,6 +46,7 @@ class Job:
         self.scratch = Path(ticket.scratch)
         self.receipt = Receipt(ticket)
         self.upstream = {stage: _receipt(job) for stage, job in ticket.upstream.items()}
+        self._firmest: Basis = "counted"
         self._tables: dict[str, pd.DataFrame] = {}
         self._progress_shown = time.monotonic()
 
@@ -107,10 +108,21 @@ class Job:
         write_table(table, frame, self.output(table))
 
     def report(
-        self, key: str, value: Estimate | float, variant: str = "", *, unit: str, source: Product
+        self,
+        key: str,
+        value: Estimate | float,
+        variant: str = "",
+        *,
+        unit: str,
+        source: Product,
+        basis: Basis | None = None,
     ) -> None:
-        """Add a row to `estimates.csv`. `source` is the table that the number comes from."""
+        """Add a row to `estimates.csv`. `source` is the table that the number comes from.
+
+        Unless a `basis` is given, it is the weaker of the value's own and that of `rest_on`.
+        """
         row = asdict(value if isinstance(value, Estimate) else Estimate(value))
+        own = weakest(row.pop("basis"), self._firmest)
         if math.isnan(row["estimate"]):
             raise ValueError(f"{key} is not a number; skip it with the reason instead")
         for name, number in row.items():
@@ -120,7 +132,12 @@ class Job:
         table = path.removeprefix(f"{RESULTS}/")
         self.receipt.estimates.append(
             {"key": key, "variant": variant, **row, "unit": unit, "source": table}
+            | {"basis": basis or own}
         )
+
+    def rest_on(self, basis: Basis) -> None:
+        """Say that what is reported from here on is made from numbers with this basis."""
+        self._firmest = basis
 
     def skip(self, part: str, reason: str) -> None:
         """Leave out one part of the analysis. Its tables may then go unwritten."""

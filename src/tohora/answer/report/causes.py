@@ -6,9 +6,10 @@ from dataclasses import replace
 from tohora.answer.ladder import INTERVAL, SURVIVAL
 from tohora.answer.report.view import View
 from tohora.direction import Direction, limits
-from tohora.report.blocks import Finding
+from tohora.population.vital_rates import AT_ADULT_RATE, SINCE_TURN
+from tohora.report.blocks import Contribution, Finding
 from tohora.report.formats import percent, whole, whole_percent
-from tohora.report.text import join_words
+from tohora.report.text import join_words, plain, supposing
 
 _SURVIVAL, _INTERVAL = "answer.survival", "answer.calving_interval"
 _RATES = {"population.adult_survival": "survival", "population.calving_rate": "calving"}
@@ -16,7 +17,7 @@ _RATES = {"population.adult_survival": "survival", "population.calving_rate": "c
 
 def _change(view: View, key: str) -> Direction:
     """Whether the recent rate is clearly unlike the earlier one."""
-    if view.rung != 1 or not view.results.has(f"{key}_ratio"):
+    if view.rung != 1 or not view.results.measured(f"{key}_ratio"):
         return "unknown"
     lower, upper = limits(view.results.estimate(f"{key}_ratio"))
     return "up" if lower > 1 else "down" if upper < 1 else "unknown"
@@ -36,7 +37,7 @@ def why(view: View) -> Finding | None:
 def survival_and_calving(view: View) -> Finding | None:
     """The rates, or how they have changed if they clearly have."""
     results, heads, details = view.results, [], []
-    who = "adult females" if view.uses("sexes") else "adults"
+    who = view.adults
     if method := view.method(SURVIVAL):
         who = {"closed": "animals", "recapture": "animals", "calving_cycle": "mothers"}.get(
             method, who
@@ -60,11 +61,13 @@ def survival_and_calving(view: View) -> Finding | None:
         ", and ".join(heads),
         f"The {'ranges are' if len(details) > 1 else 'range is'} {', and '.join(details)}",
     )
-    rates = [key for key in _RATES if "survival" in key or view.knows_calves]
-    changes = {key: way for key in rates if (way := _change(view, key)) != "unknown"}
+    changes = {key: way for key in _RATES if (way := _change(view, key)) != "unknown"}
     if changes:
         headline, detail = _changed(view, changes, who)
     detail = f"{detail[0].upper()}{detail[1:]}."
+    if changes and view.verdict.turn:
+        headline += f" over the last {view.facts('population')['recent_years']} years as a whole"
+        detail += _since_turn(view)
     if view.facts("answer")["calves_elsewhere"]:
         detail += " Few mothers are seen with a calf: they calve seldom, or keep their calves away."
     return Finding(headline[0].upper() + headline[1:], detail, 3)
@@ -92,21 +95,55 @@ def _changed(view: View, changes: Mapping[str, Direction], who: str) -> tuple[st
     return " and ".join(moves), detail
 
 
+def _since_turn(view: View) -> str:
+    """The rates of the last few years, in which the trend has been another."""
+    rates = [
+        f"{name} has been {view.results.number(key, SINCE_TURN, style)}"
+        for (key, name), style in zip(_RATES.items(), (percent, whole_percent), strict=True)
+        if view.results.measured(key, SINCE_TURN)
+    ]
+    return f" Since {view.verdict.turn}, {' and '.join(rates)}." * bool(rates)
+
+
 def deaths(view: View) -> str:
-    """A sentence on how many die each year, or ""."""
+    """A sentence on how many die each year, or "" if the records do not measure that."""
     results, key = view.results, "population.deaths"
-    if view.rung != 1 or view.leads_with_mothers:
-        return ""
     variant = "last_10" if results.has(key, "last_10") else "study"
-    if not results.has(key, variant) or results.value(key, variant) < 1:
+    if view.rung != 1 or not results.measured(key, variant) or results.value(key, variant) < 1:
         return ""
-    text = f"{'In the last 10 years, about' if variant == 'last_10' else 'About'} "
-    text += f"{results.number(key, variant, whole)} animals died"
+    amount = f"about {results.number(key, variant, whole)}"
+    if results.estimate(key, variant).is_vague:
+        amount = results.between(key, variant, whole)
+    text = (
+        f"In the last 10 years, {amount}"
+        if variant == "last_10"
+        else amount[0].upper() + amount[1:]
+    )
+    text += " animals died"
     text += (
         ", left or changed their marks each year" if view.has_part("newcomers") else " each year"
     )
     if view.uses("deaths") and view.method() != "census" and not view.has_part("newcomers"):
+        missed = results.number(f"{key}_not_found", variant, whole)
         text += (
-            f", and {results.number(f'{key}_not_found', variant, whole)} of them were never found"
+            ", and nearly all were found"
+            if plain(missed) == "0"
+            else f", and {missed} of them were never found"
         )
     return text + "."
+
+
+def deaths_if_like_adults(view: View) -> Contribution | None:
+    """In place of the deaths, where the records show nothing of the young."""
+    results, key = view.results, f"population.{AT_ADULT_RATE}"
+    variant = "last_10" if results.has(key, "last_10") else "study"
+    if not (view.rung == 1 and view.scope.is_whole and view.method(SURVIVAL) == "population"):
+        return None
+    if results.measured("population.deaths", variant) or view.shows("births") or view.shows("ages"):
+        return None
+    lost = "die, leave or change their marks" if view.has_part("newcomers") else "die"
+    number = results.about(key, variant, whole, "animals")
+    return Contribution(
+        "The records do not show how many of the young die, and so give no total of deaths",
+        supposing("the young survive as well as adults do", f"{number} {lost} each year."),
+    )

@@ -10,9 +10,8 @@ from tohora.closed.closure import CLOSED
 from tohora.intake.tables import FINDINGS
 from tohora.matrix.report.names import words
 from tohora.matrix.tables import PARAMETERS
-from tohora.population.tables import VERDICTS
 from tohora.report.formats import chance, growth
-from tohora.report.text import backticks_as_code, join_words, strong
+from tohora.report.text import backticks_as_code, join_words, strong, supposing
 
 _FEW_SEASONS, _FEW_RECORDS = 10, 0.001
 
@@ -30,26 +29,30 @@ def caveats(view: View) -> Iterator[str]:
     if results.ran("recapture") and view.method(ABUNDANCE) == "recapture":
         for note in results.job.upstream["recapture"].notes:
             yield backticks_as_code(note.partition(" If they")[0])
+    if view.found_none and view.method(ABUNDANCE) != "count":
+        yield (
+            f"The effort file lists {join_words(map(str, view.found_none))} as surveyed, with "
+            f"{strong('no animal on record')}. The animals may have died or left, so there is no "
+            "outlook. If those sightings are still to come, add them or take the seasons out of "
+            "that file."
+        )
     yield from results.config.study.caveats
     yield from of_identification(view)
     limit = "growth_limits.maximum"
     if view.rung < 4 and results.value("answer.growth", "study") > results.value(limit):
-        yield (
-            f"That growth is {strong('faster than births allow')}, which is at most "
-            f"{results.number(limit, style=growth)} a year. Animals have moved in, or the records "
-            "mislead."
+        yield f"That growth is {strong('faster than births allow')}. " + supposing(
+            f"births can add at most {results.number(limit, style=growth)} a year",
+            "animals have moved in, or the records mislead.",
         )
     if view.method(ABUNDANCE) == "census":
         yield (
             f"The catalogue is taken as {strong('a full census')}: an animal with no year of death "
             "counts as alive. Any death that was missed makes numbers and growth too high."
         )
-    elif view.rung == 1:
+    elif view.is_modelled:
         yield from _of_model(view)
     elif view.method(ABUNDANCE) == "closed":
         yield from _of_closed_models(view)
-    elif view.facts("population").get("standing") == "unfit":
-        yield f"{view.why_no_model} The simpler method used here may be misled by the same cause."
     if view.rung == 3:
         yield from _of_matrix(view)
     elif view.rung < 3 and results.ran("projection") and not view.looks_ahead:
@@ -80,32 +83,20 @@ def not_counted(view: View) -> str:
 
 
 def _of_model(view: View) -> Iterator[str]:
-    results = view.results
     yield from explanations(view)
-    if (results.table(VERDICTS)["verdict"] != "passed").any():
-        yield (
-            f"The ranges are {strong('probably too narrow')}, because the sightings show patterns "
-            "that the analysis fits poorly."
-        )
-    if view.leads_with_mothers:
-        yield (
-            f"{strong('Only mothers are photographed.')} The total assumes that half of all calves "
-            "are male, that males live as long as females, and that the young survive and mature "
-            "as is usual in the species."
-        )
-    elif not view.knows_calves and not view.uses("adults_only"):
+    if not (view.shows("births") or view.shows("ages") or view.scope.stage):
         yield (
             f"The records give {strong('no ages and no calves')}. If the young are seldom "
             "photographed, they are missing from the number."
         )
     if strays := view.facts("population")["stray_seasons"]:
-        first = min(view.series("population.abundance"))
+        first = view.seasons[0]
         years = str(strays[0]) if len(strays) == 1 else f"{strays[0]} to {strays[-1]}"
         yield (
             f"Too few animals were photographed in {years} to say how many there were, so the "
             f"numbers and the trend start in {first}."
         )
-    if (seasons := len(view.series("population.abundance"))) < _FEW_SEASONS:
+    if view.rung == 1 and not view.found_none and (seasons := len(view.seasons)) < _FEW_SEASONS:
         yield f"{seasons} seasons are few for animals that live so long: the trend may not last."
     yield not_counted(view)
 
@@ -121,10 +112,10 @@ def _of_closed_models(view: View) -> Iterator[str]:
         )
     if seasons == 1:
         yield not_counted(view)
-    elif seasons == 2 and view.method(SURVIVAL) == "closed":
+    elif seasons == 2:
         yield (
-            f"Two seasons {strong('cannot tell a death from a year away')}, so survival and the "
-            "number of absent animals lean on what is usual in the species. A third would tell."
+            f"Two seasons {strong('cannot tell a death from a year away')}, so the number of "
+            "absent animals leans on what is usual in the species. A third would tell."
         )
     yield "If some animals are much harder to find than the rest, the number is too low."
 
@@ -139,17 +130,17 @@ def _of_matrix(view: View) -> Iterator[str]:
             "measured in this study. If they differ here, so does the growth."
         )
     if view.facts("matrix")["cycle"] == "published":
+        other = results.number("matrix.lambda", "age_consistent", growth)
         yield (
             "The published life cycle used here has females start to calve two years later than "
-            "the stated age of first calving. Without that delay, growth would be "
-            f"{results.number('matrix.lambda', 'age_consistent', growth)} a year."
-        )
+            "the stated age of first calving. "
+        ) + supposing("they start at that age", f"growth is {other} a year.")
     if results.has("projection.lambda_stated_se"):
+        other = results.number("projection.decline_stated_se", style=chance)
         yield (
             "The chance of a decline depends on how uncertain survival is, which its source leaves "
-            "unclear. On another reading of that source, the chance is "
-            f"{results.number('projection.decline_stated_se', style=chance)}."
-        )
+            "unclear. "
+        ) + supposing("that source is read another way", f"the chance is {other}.")
     if view.method(INTERVAL) == "intervals" and results.value("sightings.seasons") < _FEW_SEASONS:
         yield (
             "A short study seldom sees a long gap between two calves, so mothers may calve less "

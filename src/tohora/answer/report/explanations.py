@@ -42,16 +42,19 @@ def explanations(view: View) -> Iterator[str]:
         share = view.results.number(
             "population.newcomers", style=lambda share: whole_percent(max(share, 0.01))
         )
+        some = f"about {share}" if view.results.measured("population.newcomers") else "some"
         yield (
-            f"Each year about {share} of the animals are {strong('newcomers')}: immigrants, or "
+            f"Each year {some} of the animals are {strong('newcomers')}: immigrants, or "
             "known animals whose marks have changed. The numbers and their trend hold either way, "
             f"but survival is only a lower limit. {_PARTS['newcomers'][1]} would tell which."
         )
 
 
 def _bursts(view: View) -> Iterator[str]:
+    if view.rung != 1:
+        return
     if years := view.bursts("either"):
-        key = f"population.{'mothers_' * view.leads_with_mothers}trend_if_immigrants"
+        key = f"population.{view.scope.named('trend')}_if_immigrants"
         rate = view.results.number(key, "study", signed)
         yield (
             f"{strong('Many new animals appeared')} in {join_words(map(str, years))}. The trend "
@@ -78,14 +81,20 @@ def _rival(view: View) -> tuple[str, str]:
             having, lacking = alike[has[alike.index]], alike[~has[alike.index]]
             if len(having) and len(lacking):
                 one, other = having.iloc[0], lacking.iloc[0]
-                found.append((*_difference(one, other), part, one["parts"], other["parts"]))
+                found.append(
+                    (*_difference(one, other, view.rung == 1), part, one["parts"], other["parts"])
+                )
                 break
     if not found or max(found)[0] < 1:
         return "", ""
     _, in_numbers, part, *labels = max(found)
     key, style = ("abundance", whole) if in_numbers else ("trend", signed)
     if_so, if_not = (view.results.number(f"population.model_{key}", it, style) for it in labels)
-    what = f"there are about {if_so} animals" if in_numbers else f"the change is {if_so} a year"
+    what = (
+        f"there are about {if_so} {view.scope.noun}"
+        if in_numbers
+        else f"the change is {if_so} a year"
+    )
     clause, remedy = _PARTS[part]
     return part, (
         f"The records cannot tell {strong(f'whether {clause}')}. If so, {what}, and if not, "
@@ -93,8 +102,10 @@ def _rival(view: View) -> tuple[str, str]:
     )
 
 
-def _difference(one: "pd.Series[float]", other: "pd.Series[float]") -> tuple[float, bool]:
+def _difference(
+    one: "pd.Series[float]", other: "pd.Series[float]", has_trend: bool
+) -> tuple[float, bool]:
     """How far two models differ, where 1 is worth telling, and whether that is in their numbers."""
     numbers = abs(one["abundance"] / other["abundance"] - 1) / IN_NUMBERS
-    growth = abs(one["trend"] - other["trend"]) / IN_GROWTH
+    growth = abs(one["trend"] - other["trend"]) / IN_GROWTH * has_trend
     return max(numbers, growth), numbers >= growth

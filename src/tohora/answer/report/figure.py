@@ -12,7 +12,8 @@ from tohora.answer.report.view import View
 from tohora.answer.tables import TRUTH
 from tohora.direction import limits
 from tohora.matrix.tables import MODEL
-from tohora.projection.tables import BANDS, FORECAST
+from tohora.projection.report.outlook import futures, is_measured
+from tohora.projection.tables import BANDS, CATALOGUED, FORECAST
 from tohora.recapture.tables import YEARLY
 from tohora.report.blocks import Figure
 from tohora.report.style import BLUE, GREEN, GREY, INK, RED, plain_ticks, whole_ticks
@@ -38,30 +39,26 @@ def _rows(view: View, key: str) -> pd.DataFrame:
 
 
 def _modelled(view: View) -> tuple[list[_Line], str]:
-    results, mothers = view.results, view.leads_with_mothers
+    results, is_whole = view.results, view.scope.is_whole
     past = "Counted" if view.method(ABUNDANCE) == "census" else "Estimated"
     lines = [_Line(past, _rows(view, view.comparable_key), BLUE)]
     if widened := view.bursts("wider", "either"):
         rows = _rows(view, view.series_key).query(f"season < {widened[-1]}")
         rows = rows.assign(lower=rows["estimate"], upper=rows["estimate"])
         lines.append(_Line("Within reach of the earlier surveys", rows, GREY, "-."))
-    if view.looks_ahead:
-        forecast, prefix = results.table(FORECAST), "mothers_" if mothers else ""
-        years = view.facts("population")["recent_years"]
-        for period, label, colour in [
-            ("study", "If the whole study's years repeat", GREEN),
-            ("recent", f"If the last {years} years repeat", RED),
-        ]:
-            own = forecast[forecast["period"] == period]
-            own = own[["season", *(prefix + name for name in ("median", "lower", "upper"))]]
-            if len(own):
-                lines.append(_Line(label, own.set_axis(_COLUMNS, axis=1), colour, "--"))
-    if len(truth := results.table(TRUTH)) and not mothers:
+    if view.looks_ahead and results.ran("projection") and is_measured(results):
+        forecast = results.table(FORECAST)
+        for period, colour in zip(futures(results)[::-1], (GREEN, RED), strict=False):
+            own = forecast[forecast["period"] == period.name]
+            own = own[["season", *(CATALOGUED + name for name in ("median", "lower", "upper"))]]
+            label = f"If {period.repeating} repeat"
+            lines.append(_Line(label, own.set_axis(_COLUMNS, axis=1), colour, "--"))
+    if len(truth := results.table(TRUTH)) and is_whole:
         true = truth["abundance"]
         lines.append(
             _Line("The truth", truth.assign(estimate=true, lower=true, upper=true), INK, ":")
         )
-    return lines, "Mothers alive" if mothers else f"{view.animals.capitalize()} alive"
+    return lines, f"{view.animals.capitalize()} alive"
 
 
 def _recaptured(view: View) -> tuple[list[_Line], str]:

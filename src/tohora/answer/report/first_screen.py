@@ -11,6 +11,7 @@ from tohora.answer.report.numbers import how_many
 from tohora.answer.report.trend import which_way
 from tohora.answer.report.view import View
 from tohora.report.blocks import Figure, Finding
+from tohora.report.claims import admitted, labelled
 from tohora.report.formats import Format, percent, signed, whole
 from tohora.report.results import Results
 from tohora.report.text import join_words
@@ -44,7 +45,8 @@ class FirstScreen:
 def first_screen(results: Results, by_section: Mapping[str, Sequence[Finding]]) -> FirstScreen:
     """Choose among the answer's own findings and those of the sections."""
     view = View(results)
-    chosen = [(each, view.home) for each in (how_many(view), which_way(view), why(view)) if each]
+    own = filter(None, (how_many(view), which_way(view), why(view)))
+    chosen = [(said, view.home) for each in own if (said := admitted(results, each))]
     if view.looks_ahead:
         ahead = [(each, slug) for slug in ON_RATES for each in by_section.get(slug, ())]
         chosen += [pair for pair in ahead if pair[0].rank <= MOST_FINDINGS]
@@ -59,7 +61,7 @@ def first_screen(results: Results, by_section: Mapping[str, Sequence[Finding]]) 
         for name, (words, style) in _TRUTH.items()
         if results.has(f"truth.{name}")
     ]
-    doubts = list(caveats(view))
+    doubts = [labelled(results, each) for each in caveats(view)]
     return FirstScreen(
         sorted(chosen, key=lambda pair: pair[0].rank)[:MOST_FINDINGS],
         doubts[:MOST_CAVEATS],

@@ -34,7 +34,7 @@ def backlog(view: View) -> str:
 def quality(view: View) -> tuple[str, bool]:
     """What the other choice about poor photographs gives, or "", and whether that is far off."""
     results, key = view.results, f"{view.method(ABUNDANCE)}.other_quality_"
-    if not results.has(f"{key}abundance"):
+    if not results.measured(f"{key}abundance"):
         return "", False
     number, growth = (f"{key}{it}" for it in ("abundance", "trend"))
     total = results.estimate("answer.abundance")

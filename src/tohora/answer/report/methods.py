@@ -75,13 +75,13 @@ def of_projection(view: View) -> Method:
     runs = f"{settings.runs:,} stochastic projections over {counted(settings.years, 'year')}"
     if on_fitted_rates(view.results):
         return Method(
-            f"The outlook is the median of {runs}, which resampled the study's years and had no "
+            f"The outlook is from {runs}, which resampled the study's years and had no "
             "density dependence."
         )
     if view.method() == "matrix":
-        return Method(f"The outlook is the mean of {runs}, with no density dependence.")
+        return Method(f"The outlook is the range of {runs}, with no density dependence.")
     return Method(
-        f"The outlook is the mean of {runs}, from a stage-structured matrix of females with no "
+        f"The outlook is the range of {runs}, from a stage-structured matrix of females with no "
         "density dependence (Caswell 2001).",
         (references.CASWELL,),
     )
@@ -93,6 +93,8 @@ def _describe(view: View, method: str) -> Method:
     subject += " were" if len(given) > 1 else " was"
     if method == "census":
         return Method(f"{subject} taken from a catalogue that was treated as a complete census.")
+    if method == "count":
+        return Method(f"{subject} taken from the catalogue's known deaths.")
     if method == "population":
         return _population_model(view, subject)
     if method == "closed":
@@ -140,6 +142,9 @@ def _population_model(view: View, subject: str) -> Method:
         text += f" It also used {join_words(records)}."
     if len(view.results.table(MODELS)) > 1:
         text += " Results were averaged over the best-supported forms of the model."
+    if view.results.value("population.c_hat") > 1:
+        c_hat = view.results.number("population.c_hat", style=".1f")
+        text += f" Variances were multiplied by {c_hat} for lack of fit."
     works = (references.PRADEL, references.PACE, *(it for each in parts for it in each.works))
     return Method(text, works)
 

@@ -1,26 +1,26 @@
 """The first finding: how many."""
 
-import pandas as pd
+from collections.abc import Sequence
 
-from tohora.answer.ladder import ABUNDANCE
+from tohora.answer.ladder import ABUNDANCE, NOT_KNOWN_DEAD
 from tohora.answer.report.view import View
-from tohora.matrix.tables import MODEL
+from tohora.population.scope import Scope
 from tohora.report.blocks import Contribution, Finding
 from tohora.report.formats import whole
+from tohora.report.text import join_words, supposing
 
 _TOTAL, _MARKED, _MOTHERS = "answer.abundance", "answer.marked", "answer.mothers"
 _START = "matrix.parameter", "abundance"
-# By whether a catalogue holds only adults, and only females: its key, its animals, and the others.
-_PART_OF_ALL = {
-    (True, False): ("population.adults", "adults", "the young"),
-    (False, True): ("population.females", "females", "males"),
-    (True, True): ("population.adults", "adult females", "males and the young"),
-}
+# What the model assumes of the animals outside a catalogue, by its sex and by its stage.
+_OTHER_SEX = "half of all calves are male and the sexes live alike"
+_THE_YOUNG = "the young survive and mature as is usual in the species"
 
 
 def how_many(view: View) -> Finding | None:
     """The last season's number, and what it counts."""
     results, method = view.results, view.method(ABUNDANCE)
+    if view.found_none:
+        return _none_found(view)
     if not method:
         return None
     if method == "recapture":
@@ -33,45 +33,75 @@ def how_many(view: View) -> Finding | None:
         return Finding(
             f"{total} animals were alive in {season}", "This is a count, with calves.", 1
         )
-    if view.leads_with_mothers:
-        return Finding(
-            f"About {results.number(_MOTHERS, style=whole)} mothers were alive in {season}",
-            f"The range is {results.limits(_MOTHERS, style=whole)}. With males and the young, who "
-            f"are inferred, that makes about {results.with_limits(_TOTAL, style=whole)} animals.",
-            1,
-        )
-    if part := _PART_OF_ALL.get((bool(view.uses("adults_only")), bool(view.uses("females_only")))):
-        key, whom, others = part
-        return Finding(
-            f"About {results.number(key, season, whole)} {whom} were alive in {season}",
-            f"The range is {results.limits(key, season, whole)}. With {others}, who are inferred, "
-            f"that makes about {results.with_limits(_TOTAL, style=whole)} animals.",
-            1,
-        )
-    detail = f"The range is {results.limits(_TOTAL, style=whole)}"
-    detail += ", calves included" * view.knows_calves
-    if view.has_part("visitors"):
-        detail += f"{' and' if view.knows_calves else ', with'} passing visitors left out"
-    detail += f".{_of_marks(view)}"
+    has_calves = view.shows("births") and not view.scope.stage
+    notes = ["calves included"] * has_calves
+    notes += ["and passing visitors are left out"] * view.has_part("visitors")
+    amount, detail = _amount(view, view.number_key, notes)
+    detail += _of_marks(view)
+    if not view.scope.is_whole:
+        total = results.about(_TOTAL, style=whole, unit="animals")
+        detail += " " + supposing(_inferred(view.scope), f"that makes {total} in all.")
+    elif not results.estimate(_TOTAL).is_vague:
+        detail += _among_them(view, season)
+    return Finding(f"{amount} {view.animals} were alive in {season}", detail, 1)
+
+
+def _among_them(view: View, season: str) -> str:
+    results, text = view.results, ""
     if view.has_part("away"):
         present = results.number("population.present", season, whole)
-        detail += f" About {present} were using the area then, and the rest were away for a time."
+        text += f" About {present} were using the area then, and the rest were away for a time."
     if results.has(_MOTHERS):
-        detail += f" About {results.number(_MOTHERS, style=whole)} have had a calf."
-    elif view.uses("sexes"):
-        detail += f" About {results.number('population.females', season, whole)} are female."
-    total = results.number(_TOTAL, style=whole)
-    return Finding(f"About {total} {view.animals} were alive in {season}", detail, 1)
+        return f"{text} About {results.number(_MOTHERS, style=whole)} have had a calf."
+    return f"{text} About {results.number('population.females', season, whole)} are female."
+
+
+def _amount(view: View, key: str, notes: Sequence[str] = ()) -> tuple[str, str]:
+    """The words that open the headline, and a sentence on the range, which ends with the notes."""
+    results, more = view.results, "".join(f", {each}" for each in notes)
+    if results.estimate(key).is_vague:
+        between = results.between(key, style=whole)
+        return between[0].upper() + between[1:], f"The records allow no closer figure{more}."
+    amount = f"About {results.number(key, style=whole)}"
+    return amount, f"The range is {results.limits(key, style=whole)}{more}."
+
+
+def _inferred(scope: Scope) -> str:
+    one_sex = scope.sex or scope.stage == "mothers"
+    return ", and ".join([_OTHER_SEX] * bool(one_sex) + [_THE_YOUNG] * bool(scope.stage))
+
+
+def _none_found(view: View) -> Finding:
+    """Any estimate is of the last season that had animals, and so must not pass for today's."""
+    results, years = view.results, join_words(map(str, view.found_none))
+    animals = results.number("sightings.individuals", style=",.0f")
+    if view.method(ABUNDANCE) == "count":
+        return Finding(
+            f"None of the {animals} identified animals was alive in {view.found_none[-1]}",
+            f"All are known to have died, and the surveys of {years} recorded no other.",
+            1,
+        )
+    left = results.number(*NOT_KNOWN_DEAD, ",.0f")
+    detail = f"Of the {animals} that were identified, {left} have no death on record."
+    if results.has("answer.season"):
+        then = results.about(view.number_key, style=whole, unit=view.animals)
+        detail += f" In {results.number('answer.season', style='.0f')} there were {then}."
+    return Finding(f"The surveys of {years} recorded no animals", detail, 1)
 
 
 def no_number(view: View) -> Contribution:
     """A line in place of a number that the study lacks."""
     results, detail = view.results, ""
     if view.looks_ahead and results.ran("projection") and results.has(*_START):
-        year = results.table(MODEL)["year"].iloc[0]
+        detail = "The outlook starts from a number that was found by other means."
+    elif view.facts("answer")["seldom_return"] or view.facts("answer")["transients"]:
         detail = (
-            "The outlook starts from a number that was found by other means: "
-            f"{results.number(*_START, ',.0f')} females{'' if pd.isna(year) else f' in {year}'}."
+            "Many were seen in one season only. Any that only pass through would make a number "
+            "far too high, and the records are too few to allow for them."
+        )
+    elif view.facts("answer")["uneven_detection"]:
+        detail = (
+            "Some are easier to find than others, and a number that ignored that would mislead."
         )
     return Contribution("These data cannot say how many animals there are", detail)
 
@@ -93,27 +123,24 @@ def _of_marks(view: View) -> str:
 
 def _by_closed_models(view: View, season: str) -> Finding:
     results, facts = view.results, view.facts("closed")
-    total = results.number(_TOTAL, style=whole)
     state = "used the area" if facts["seasons"] == 1 else "were alive"
     when = (
         f"in {season}" if facts["dated"] else "in the last season" if facts["seasons"] > 1 else ""
     )
     seen = results.estimate("closed.marked", season).n
-    detail = f"The range is {results.limits(_TOTAL, style=whole)}"
-    detail += ", calves included" * facts["with_calves"]
-    detail += f".{_of_marks(view)}"
+    amount, detail = _amount(view, _TOTAL, ["calves included"] * facts["with_calves"])
+    detail += _of_marks(view)
+    if facts["few_return"]:
+        detail += " Few came back from one season to the next, so many may only pass through."
     if not view.ids.get("sides_apart"):
         detail += f" The surveys identified {seen:,} animals, not counting calves."
-    return Finding(f"About {total} {view.animals} {state} {when}".rstrip(), detail, 1)
+    return Finding(f"{amount} {view.animals} {state} {when}".rstrip(), detail, 1)
 
 
 def _by_recapture(view: View) -> Finding:
-    results, data = view.results, view.facts("recapture")["data_sets"][0]
+    data = view.facts("recapture")["data_sets"][0]
     when = f"in {data['last_season']}" if data["dated"] else "at the last survey"
     whose = f" of the set “{data['name']}”" if data["label"] else ""
-    detail = f"The range is {results.limits(_TOTAL, style=whole)}. Dependent calves are left out."
-    if data["transients"]:
-        detail += " Some animals seem only to pass through, so far fewer may be resident."
-    total = results.number(_TOTAL, style=whole)
-    headline = f"About {total} {view.animals}{whose} were alive {when}"
-    return Finding(headline, detail + _of_marks(view), 1)
+    amount, detail = _amount(view, _TOTAL)
+    detail += f" Dependent calves are left out.{_of_marks(view)}"
+    return Finding(f"{amount} {view.animals}{whose} were alive {when}", detail, 1)

@@ -25,7 +25,7 @@ def _others(view: View) -> Iterator[tuple[Key, Key, str, str]]:
     """The part, the estimate, its method, and why that differs."""
     results = view.results
     model = "Population model"
-    last = max(view.series("population.abundance"), default=0)
+    last = max(view.seasons, default=0)
     yield GROWTH, ("population.trend", "study"), f"{model}, numbers", _UNTRUSTED
     if view.bursts("wider", "either"):
         why = "It counts the animals that a wider survey brought in as growth."
@@ -35,20 +35,15 @@ def _others(view: View) -> Iterator[tuple[Key, Key, str, str]]:
         rates = "It counts animals that leave or change their marks as dead, and no newcomer."
     rates = rates if view.rung == 1 else _UNTRUSTED
     yield GROWTH, ("population.lambda", "study"), f"{model}, births and deaths", rates
-    yield ABUNDANCE, ("population.abundance", str(last)), model, _UNTRUSTED
-    yield (
-        SURVIVAL,
-        ("population.survival", "adult"),
-        model,
-        "It rests on its priors, or is not trusted here.",
-    )
+    yield ABUNDANCE, ("population.abundance", str(last)), f"{model}, in {last}", _UNTRUSTED
+    yield SURVIVAL, ("population.survival", "adult"), model, _UNTRUSTED
     yield (
         INTERVAL,
         ("population.calving_interval", ""),
         model,
         "It takes a calf that was not brought here as one that was never born."
         if view.facts("answer")["calves_elsewhere"]
-        else "It rests on its priors, or is not trusted here.",
+        else _UNTRUSTED,
     )
     if seasons := results.variants("closed.abundance"):
         why = (
@@ -62,9 +57,10 @@ def _others(view: View) -> Iterator[tuple[Key, Key, str, str]]:
             why = f"It {_EQUALLY_SEEN}, and can read arrivals or rising effort as growth."
             yield GROWTH, ("recapture.lambda", variant(family, label)), name + of, why
         why = f"It leaves out dependent calves, {_EQUALLY_SEEN}, and counts visitors."
-        yield ABUNDANCE, ("recapture.abundance", own), f"Capture-recapture{of}", why
+        when = f", in {data['last_season']}" * data["dated"]
+        yield ABUNDANCE, ("recapture.abundance", own), f"Capture-recapture{of}{when}", why
         why = "As above, with a rough allowance for the calving cycle."
-        yield ABUNDANCE, ("recapture.abundance_with_tau", own), f"POPAN-τ{of}", why
+        yield ABUNDANCE, ("recapture.abundance_with_tau", own), f"POPAN-τ{of}{when}", why
         why = (
             "It pools young and adult animals, and counts one that is seldom seen as dead too soon."
         )
@@ -111,15 +107,21 @@ def _others(view: View) -> Iterator[tuple[Key, Key, str, str]]:
 def other_estimates(view: View) -> TextTable | None:
     """None where there is no other estimate."""
     results, rows = view.results, []
-    others = [each for each in _others(view) if results.has(*each[1])]
+    # What the population model only filled in is no rival to anything.
+    others = [
+        each
+        for each in _others(view)
+        if (results.measured if each[1][0].startswith("population.") else results.has)(*each[1])
+    ]
     for part, (title, style) in _PARTS.items():
         key, source = f"answer.{part[0]}", view.source(part) if view.method(part) else None
         rivals = [each for each in others if each[0] == part and each[1] != source]
         if source:
             shown = strong(results.with_limits(key, part[1], style))
-            rows.append(
-                (strong(title), strong(f"The answer, by {METHODS[view.method(part)]}"), shown, "")
-            )
+            method = f"The answer, by {METHODS[view.method(part)]}"
+            if part == ABUNDANCE and results.has("answer.season"):
+                method += f", in {results.value('answer.season'):.0f}"
+            rows.append((strong(title), strong(method), shown, ""))
         elif rivals:
             rows.append((strong(title), strong("No answer"), "", "None of these can be relied on."))
         if results.has(f"truth.{part[0]}"):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tohora.answer.ladder import ABUNDANCE, GROWTH, INTERVAL, SURVIVAL
 from tohora.answer.report import methods
-from tohora.answer.report.causes import deaths, survival_and_calving
+from tohora.answer.report.causes import deaths, deaths_if_like_adults, survival_and_calving
 from tohora.answer.report.caveats import not_counted
 from tohora.answer.report.first_screen import ON_RATES, FirstScreen
 from tohora.answer.report.methods import Method
@@ -14,7 +14,9 @@ from tohora.answer.report.numbers import no_number
 from tohora.answer.report.scope import what_is_counted
 from tohora.answer.report.view import View
 from tohora.report.blocks import Contribution, Finding, Part
+from tohora.report.claims import admitted
 from tohora.report.formats import percent
+from tohora.report.text import supposing
 
 # The part for a finding of each section. Those of the others are for the team, and stay there.
 _PART_OF_SECTION: dict[str, Part] = {
@@ -35,10 +37,16 @@ class Statement(NamedTuple):
 
 def statements(view: View, screen: FirstScreen) -> Iterator[Statement]:
     """The first screen's findings, each in its part and with its method."""
+    for each in _statements(view, screen):
+        if said := admitted(view.results, each.said):
+            yield each._replace(said=said)
+
+
+def _statements(view: View, screen: FirstScreen) -> Iterator[Statement]:
     home = view.home
     if scope := what_is_counted(view):
         yield Statement("counted", "data" if view.results.ran("validate") else home, scope)
-    if not view.method(ABUNDANCE):
+    if not (view.method(ABUNDANCE) or view.found_none):
         yield Statement("number", "answer", no_number(view))
     for finding, slug in screen.findings:
         if part := _PART_OF_SECTION.get(slug):
@@ -55,8 +63,11 @@ def statements(view: View, screen: FirstScreen) -> Iterator[Statement]:
             yield Statement("rates", slug, _said(rates, method))
     if text := deaths(view):
         lost = view.method() != "census" and not view.has_part("newcomers")
+        lost &= not view.found_none
         detail = f"That is from all causes{', and includes any that left for good' * lost}."
         yield Statement("deaths", home, Contribution(text, detail))
+    elif said := deaths_if_like_adults(view):
+        yield Statement("deaths", home, said)
 
 
 def cautions(view: View, screen: FirstScreen) -> list[str]:
@@ -68,9 +79,9 @@ def _given_survival(view: View) -> str:
     key = "matrix.parameter", "adult_survival"
     if view.rung != 3 or view.method(SURVIVAL) or not view.results.has(*key):
         return ""
-    return (
-        " Survival could not be measured from these data, so "
-        f"{view.results.number(*key, percent)} of adult females are taken to survive each year."
+    survival = view.results.number(*key, percent)
+    return " Survival could not be measured from these data. " + supposing(
+        "the given rate holds", f"{survival} of adult females survive each year."
     )
 
 

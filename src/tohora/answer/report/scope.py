@@ -24,11 +24,12 @@ def what_is_counted(view: View) -> Contribution | None:
                 "Others of their kind that the surveys missed are allowed for.",
             )
     if method or view.method() == "recapture":
+        is_part = not view.scope.is_whole and view.scope.stage != "mothers"
         unmarked = view.results.has("answer.marked") or view.counts_only_marked
         return Contribution(
-            "The animals that use the surveyed area",
+            f"The {view.scope.noun} that use the surveyed area",
             f"Any that never come there{'' if unmarked else ', or cannot be told apart,'} are "
-            "left out.",
+            f"left out.{' The catalogue holds no other kind of animal.' * is_part}",
         )
     if view.method() == "calving_cycle":
         return Contribution("The mothers that bring their calves to the surveyed area")

@@ -54,7 +54,9 @@ def _next_rung(view: View) -> str:
         "uninformed": "More seasons, or more effort in each, would reach rung 1.",
         "unfit": "Finding the cause, such as two populations in one catalogue, would reach rung 1.",
     }.get(str(standing), _FOR_THE_MODEL)
-    if view.method(ABUNDANCE) == "closed":
+    if view.results.ran("population"):
+        text += " The simpler methods assume more, so they do not answer from these sightings."
+    if view.method(ABUNDANCE) in ("closed", "population"):
         return text
     if view.rung >= 3:
         text += " Rung 2 needs an m-array of resightings, or counts of calvings and of their pairs."

@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 
 from tohora.answer.report.view import View
-from tohora.answer.trajectory import Trajectory, find_trajectory
 from tohora.direction import Direction, direction, limits
 from tohora.estimate import Estimate
 from tohora.population.adequacy import FEWEST_FOR_A_RATE
+from tohora.population.trajectory import Trajectory
+from tohora.population.verdict import Trend
 from tohora.report.blocks import Finding
 from tohora.report.formats import signed, whole
-from tohora.report.text import join_words
+from tohora.report.text import join_words, supposing
 from tohora.report.trend import IS
 from tohora.tables.sightings import SIGHTINGS
 
@@ -38,7 +39,7 @@ def which_way(view: View) -> Finding:
         return Finding(
             "These data cannot measure the trend, but the given rates of survival and calving "
             f"would imply {implied.get(way, 'neither clear growth nor clear decline')}",
-            f"At those rates, numbers would change by {rate}.",
+            supposing("those rates hold", f"numbers change by {rate}."),
             2,
         )
     if view.method() == "calving_cycle":
@@ -93,42 +94,37 @@ def _overall_and_lately(view: View, subject: str, key: str) -> str:
 
 
 def _by_numbers(view: View) -> Finding:
-    """Every number here is of one series: all the animals, or else the mothers."""
-    results, mothers = view.results, view.leads_with_mothers
-    key, name = view.comparable_key, "mothers_" * mothers
-    growth, since = f"answer.{name}growth", f"population.{name}trend"
-    series = view.series(key)
+    """Every number here is of one series: that of the animals which the catalogue holds."""
+    results, scope, growth = view.results, view.scope, view.growth_key
+    trend = Trend.of(results.estimates, scope)
+    key, series, trajectory, simple = trend.key, trend.series, trend.trajectory, not trend.has_story
     seasons = list(series)
-    trajectory = find_trajectory(list(series.values()), list(view.series(since).values()))
-    declining = direction(results.estimate(growth, "study")) == "down"
-    simple = len(trajectory.legs) < 2 and (
-        trajectory.lately is None
-        or (declining and trajectory.lately == "down" and not trajectory.legs)
-    )
     turns = [0] if simple else trajectory.turns[-_MOST_LEGS - 1 :] or [trajectory.since]
     stops = [
         f"{results.number(key, str(seasons[at]), whole)} in {seasons[at]}"
         for at in dict.fromkeys([*turns, len(seasons) - 1])
     ]
-    subject = "Mothers" if mothers else "Numbers"
-    detail = f"{subject} went from {stops[0]} to {join_words(stops[1:], 'and then')}"
+    subject = "Numbers" if scope.is_whole else f"Numbers of {scope.noun}"
+    story = f"{subject} went from {stops[0]} to {join_words(stops[1:], 'and then')}"
     if widened := view.bursts("wider", "either"):
-        detail += f", allowing for a wider survey from {join_words(map(str, widened))}"
+        story += f", allowing for a wider survey from {join_words(map(str, widened))}"
     rates = [f"{_rate(view, 'study', growth)} over the study"]
     if not simple:
         # Three ranges would bury the story, so only the latest rate has one.
-        latest = str(
-            seasons[
-                trajectory.since if trajectory.lately else _latest_leg(trajectory, len(seasons))
-            ]
-        )
+        latest, since = str(seasons[trend.latest]), f"population.{scope.named('trend')}"
         rates = [f"{results.number(growth, 'study', signed)} a year over the study"]
         rates.append(f"{_rate(view, latest, since)} since {latest}")
     elif results.has(growth, "last_10") and len(seasons) > _LONG:
         rates.append(f"{_rate(view, 'last_10', growth, '')} over the last 10 years")
-    detail += f". The change was {', and '.join(rates)}."
+    detail = f"{story}. " * (not results.estimate(key, str(seasons[-1])).is_vague)
+    detail += f"The change was {', and '.join(rates)}."
+    if view.found_none:
+        were = {"up": "were rising", "down": "were falling"}.get(
+            trend.verdict.now, "had no clear trend"
+        )
+        return Finding(f"{subject} {were} in {seasons[-1]}, when the last were seen", detail, 2)
     if simple:
-        whose = "The number of mothers" if mothers else "The population"
+        whose = "The population" if scope.is_whole else f"The number of {scope.noun}"
         return Finding(_overall_and_lately(view, whose, growth), detail, 2)
     if peak := _peak_not_regained(trajectory, series):
         return Finding(f"{subject} {_NOW['up']}, but are still below their {peak} peak", detail, 2)
@@ -146,11 +142,6 @@ def _peak_not_regained(trajectory: Trajectory, series: Mapping[int, Estimate]) -
         return None
     peak = seasons[trajectory.turns[len(legs) - 1]]
     return peak if limits(series[seasons[-1]])[1] < limits(series[peak])[0] else None
-
-
-def _latest_leg(trajectory: Trajectory, seasons: int) -> int:
-    """Where the last leg starts if it goes on, and otherwise where it ended."""
-    return trajectory.turns[-2] if trajectory.turns[-1] == seasons - 1 else trajectory.turns[-1]
 
 
 def _story(subject: str, trajectory: Trajectory, seasons: list[int]) -> str:
@@ -184,8 +175,12 @@ def _why_not(view: View) -> str:
             f"Only {animals} animals were identified, {ends}. Under {FEWEST_FOR_A_RATE} are too "
             "few for a rate of growth or a chance of decline."
         )
+    if view.facts("closed").get("few_return"):
+        return "Few animals came back, so a change in numbers may only be one in who passed by."
     if view.facts("closed").get("seasons") == 1:
         return "That takes more seasons. A second would give survival and the change in numbers."
+    if results.facts("answer")["transients"] and not results.ran("population"):
+        return "Many animals only pass through, which the methods for these data would misread."
     if not results.ran("validate"):
         return "The study holds no sightings, and none of its tables measures growth."
     # Any remedy that the reason goes on to give is in the section on the answer.

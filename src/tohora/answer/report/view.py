@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from tohora.answer.job import BY_MODEL
 from tohora.answer.ladder import ABUNDANCE, GROWTH, Key
 from tohora.answer.tables import ANSWER
 from tohora.matrix.job.lenders import other_lender
@@ -13,6 +14,7 @@ from tohora.population.report.view import ModelView
 METHODS = {
     "census": "the census",
     "population": "the population model",
+    "count": "the known deaths",
     "closed": "the closed models",
     "recapture": "capture-recapture",
     "calving_cycle": "the calving-cycle model",
@@ -44,7 +46,17 @@ class View(ModelView):
         """The slug of the section that bears out the answer's own findings."""
         if self.method(ABUNDANCE) == "closed":
             return "closed"
-        return "population" if self.rung == 1 else "answer"
+        return "population" if self.is_modelled else "answer"
+
+    @property
+    def is_modelled(self) -> bool:
+        """Whether the population model, or a census, gives any part of the answer."""
+        return any(row["method"] in BY_MODEL for row in self._rows.values())
+
+    @property
+    def found_none(self) -> list[int]:
+        """The last surveyed seasons, if they recorded no animal."""
+        return list(self.facts("answer")["found_none"])
 
     @property
     def has_ranges(self) -> bool:
@@ -59,7 +71,7 @@ class View(ModelView):
     def has_part(self, part: str) -> bool:
         """Whether the answer's models mostly have one of the optional parts."""
         key = f"population.{part}"
-        return self.method() == "population" and self.results.value(key) > 0
+        return self.is_modelled and self.results.has(key) and self.results.value(key) > 0
 
     def bursts(self, *kinds: str) -> list[int]:
         """The years of the bursts that are `wider`, `either` or `immigrants`."""
@@ -82,17 +94,24 @@ class View(ModelView):
     @property
     def animals(self) -> str:
         """What the number counts."""
-        return "marked animals" if self.counts_only_marked else "animals"
+        return "marked " * self.counts_only_marked + self.scope.noun
 
     @property
-    def knows_calves(self) -> bool:
-        """Whether any record tells how many calves there are."""
-        return any(self.uses(kind) for kind in ("calvings", "births", "calf_counts"))
+    def number_key(self) -> str:
+        """The key of the answer's number of the animals that the catalogue holds."""
+        own = f"answer.{self.scope.group}"
+        return own if self.results.has(own) else "answer.abundance"
+
+    @property
+    def growth_key(self) -> str:
+        """That of their growth."""
+        own = f"answer.{self.scope.named('growth')}"
+        return own if self.results.has(own, "study") else "answer.growth"
 
     @property
     def series_key(self) -> str:
-        """The key of the numbers that the trend is told of."""
-        return "population.mothers" if self.leads_with_mothers else "population.abundance"
+        """The key of their numbers by season."""
+        return f"population.{self.scope.group}"
 
     @property
     def comparable_key(self) -> str:

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from tohora.audit import tables
 from tohora.audit.report import change_words as words
 from tohora.audit.report.what_changed import what_changed
-from tohora.matrix.report.periods import on_fitted_rates
+from tohora.matrix.report.periods import is_filled_in, on_fitted_rates, premise_of_rates
 from tohora.matrix.settings.section import Matrix
 from tohora.report.blocks import Block, Bullets, Finding, Heading, Section, TextTable
 from tohora.report.formats import signed, write
 from tohora.report.results import Results
-from tohora.report.text import code, join_words, strong
+from tohora.report.text import code, join_words, strong, supposing
 
 ORDER, TITLE, STAGE = 5, "Since last time", "changes"
 
@@ -65,15 +65,16 @@ def _headline(results: Results, name: str) -> str:
         then, now = signed(answer["before"].iloc[0]), signed(answer["after"].iloc[0])
         change = f"has stayed at {now}" if then == now else f"has gone from {then} to {now}"
         return f"Since {name}, the study's growth {change} a year."
-    if not results.has("change.lambda", "total"):
+    if not results.has("change.lambda", "total") or is_filled_in(results):
         changed = results.table(tables.ESTIMATES)["changed"].any()
         return f"Since {name}, {'the estimates have' if changed else 'no estimate has'} changed."
     before, after = (results.number("change.lambda", when, ".3f") for when in ("before", "after"))
     old, new = (round(results.value("change.lambda", when), 3) for when in ("before", "after"))
-    if old == new:
-        return f"Since {name}, the model's λ has stayed at {after}."
-    moved = "risen" if new > old else "fallen"
-    return f"Since {name}, the model's λ has {moved} from {before} to {after}."
+    moved = f"{'risen' if new > old else 'fallen'} from {before} to"
+    clause = f"the model's λ has {'stayed at' if old == new else moved} {after}"
+    if premise := premise_of_rates(results):
+        return supposing(premise, f"{clause} since {name}.")
+    return f"Since {name}, {clause}."
 
 
 def _summary(results: Results) -> str:
@@ -83,6 +84,7 @@ def _summary(results: Results) -> str:
     sentences = []
     if (
         results.has("change.lambda", "total")
+        and not is_filled_in(results)
         and abs(results.value("change.lambda", "total")) >= 5e-4
     ):
         key = "change.lambda_contribution"
@@ -133,7 +135,7 @@ def _estimates(results: Results) -> list[Block]:
     headlines[:0] = [
         (name, *(words.side(answers[key], when, brief=True) for when in ("before", "after")))
         for key, name in _ANSWERS.items()
-        if key in answers and results.value("answer.rung") < 3
+        if key in answers and results.value("answer.rung") < 3 and results.measured(*key)
     ]
     caption = (
         f"The main estimates, then and now. {code('results/' + tables.ESTIMATES.path)} has all."
@@ -151,7 +153,7 @@ def _growth(results: Results) -> list[Block]:
         )
         for row in results.table(tables.GROWTH).to_dict("records")
     ]
-    if not rows:
+    if not rows or is_filled_in(results):
         return []
     rows.append((strong("All"), "", "", results.number("change.lambda", "total", ".5f")))
     caption = "The change in the matrix's λ, split among the vital rates."

@@ -5,7 +5,7 @@ from tohora.audit import tables
 from tohora.report.blocks import Contribution
 from tohora.report.formats import signed, whole
 from tohora.report.results import Results
-from tohora.report.text import join_words, plain
+from tohora.report.text import join_words, plain, supposing
 
 _BEFORE = "change.before"
 
@@ -15,8 +15,11 @@ def what_changed(results: Results) -> Contribution:
     view = View(results)
     clauses = ["no estimate has changed"]
     if results.table(tables.ESTIMATES)["changed"].any():
-        clauses = [*filter(None, [_number(view), _growth(view)])] or ["the results have changed"]
+        measured = [_number(view), _growth(view) * (view.rung != 3)]
+        clauses = [*filter(None, measured)] or ["the results have changed"]
     sentences = [f"{clause[0].upper()}{clause[1:]}." for clause in clauses[1:]]
+    if view.rung == 3 and (implied := _growth(view)):
+        sentences.append(supposing("the given rates hold", f"{implied}."))
     sentences += filter(None, [_revised(view), _records(results), _method(view)])
     name = results.facts("changes")["since"]
     return Contribution(f"Since the assessment named “{name}”, {clauses[0]}", " ".join(sentences))
@@ -24,8 +27,10 @@ def what_changed(results: Results) -> Contribution:
 
 def _number(view: View) -> str:
     results = view.results
-    name, whom = ("mothers", "mothers") if view.leads_with_mothers else ("abundance", view.animals)
-    if not (results.has(_BEFORE, name) and results.has(f"answer.{name}")):
+    name, whom = view.number_key.removeprefix("answer."), view.animals
+    if not results.has(_BEFORE, name) or not results.measured(f"answer.{name}"):
+        return ""
+    if results.estimate(f"answer.{name}").is_vague:
         return ""
     then, now = results.number(_BEFORE, name, whole), results.number(f"answer.{name}", style=whole)
     if plain(then) == plain(now):
@@ -59,14 +64,14 @@ def _revised(view: View) -> str:
 
 
 def _growth(view: View) -> str:
-    results, name = view.results, "mothers_growth" if view.leads_with_mothers else "growth"
+    results, name = view.results, view.growth_key.removeprefix("answer.")
     if not (results.has(_BEFORE, name) and results.has(f"answer.{name}", "study")):
         return ""
     then, now = (
         results.number(_BEFORE, name, signed),
         results.number(f"answer.{name}", "study", signed),
     )
-    subject = "the growth that the rates imply" if view.rung == 3 else "the trend over the study"
+    subject = "growth" if view.rung == 3 else "the trend over the study"
     change = f"stayed at {now}" if plain(then) == plain(now) else f"gone from {then} to {now}"
     return f"{subject} has {change} a year"
 

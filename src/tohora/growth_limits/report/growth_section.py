@@ -14,8 +14,7 @@ from tohora.report.blocks import Block, Callout, Figure, Finding, Section, TextT
 from tohora.report.formats import growth
 from tohora.report.results import Results
 from tohora.report.style import BLUE, GREY, INK, RED
-from tohora.report.text import code, join_words, strong
-from tohora.report.trend import trend
+from tohora.report.text import code, join_words, strong, supposing
 
 ORDER, TITLE, STAGE = 65, "Growth against the biological maximum", "growth_limits"
 
@@ -33,33 +32,40 @@ def build(results: Results) -> Section:
     if on_fitted_rates(results):
         # The matrix then only restates the population model.
         rows = [row for row in rows if not row["variant"].startswith("matrix_")]
+    if not results.measured("population.trend", "study"):
+        rows = [row for row in rows if row["variant"] != "population"]
     estimates = {row["variant"]: results.estimate(_LAMBDA, row["variant"]) for row in rows}
     conclusion, findings = _conclude(results, rows)
     blocks: list[Block] = [
         "Without immigration, a population cannot grow faster than its calving and survival allow. "
-        f"Here that maximum is λ = {results.number(_MAXIMUM, style='.3f')}, or "
-        f"{results.number(_MAXIMUM, style=growth)} a year. {_origin(results)}",
+        + supposing(
+            "the usual limits to those hold here",
+            f"that maximum is λ = {results.number(_MAXIMUM, style='.3f')}, or "
+            f"{results.number(_MAXIMUM, style=growth)} a year. {_origin(results)}",
+        ),
         *(Callout(f"{finding.headline} {finding.detail}") for finding in findings),
-        Figure(
+    ]
+    if not rows:
+        blocks.append(conclusion)
+    else:
+        figure = Figure(
             "growth_estimates",
             f"{conclusion} Bars are 95 % intervals, and left of the dashed line is decline.",
             "Each estimate of λ as a dot with its interval, and a line at the biological maximum.",
             partial(_draw, rows, estimates, results.value(_MAXIMUM)),
-            height=1.3 + 0.36 * max(len(rows), 1),
-        ),
-    ]
-    if rows:
+            height=1.3 + 0.36 * len(rows),
+        )
+        blocks.append(figure)
         table = [
             (
                 row["method"],
                 results.number(_LAMBDA, row["variant"], ".3f"),
                 results.limits(_LAMBDA, row["variant"], ".3f"),
-                trend(estimates[row["variant"]]).capitalize(),
                 _VERDICTS[row["verdict"]],
             )
             for row in rows
         ]
-        header = ["Method", "λ", "95 % interval", "The population is", "Against the maximum"]
+        header = ["Method", "λ", "95 % interval", "Against the maximum"]
         blocks.append(
             TextTable("Growth by each method, with instantaneous rates as λ.", header, table)
         )
@@ -108,9 +114,9 @@ def _conclude(results: Results, rows: list[dict[str, Any]]) -> tuple[str, list[F
     listed = join_words(
         f"{results.number(_LAMBDA, row['variant'], '.3f')} ({row['method']})" for row in too_fast
     )
-    detail = (
-        f"λ is estimated at {listed}, against a maximum of "
-        f"{results.number(_MAXIMUM, style='.3f')}. That points to immigration or to bias"
+    detail = supposing(
+        f"the maximum is {results.number(_MAXIMUM, style='.3f')}",
+        f"a λ of {listed} points to immigration or to bias",
     )
     clear = any(row["verdict"] == "clearly_above" for row in too_fast)
     finding = Finding(
@@ -146,6 +152,6 @@ def _draw(
         fontsize=9,
     )
     axes.set_yticks(range(len(rows)), [row["method"] for row in rows])
-    axes.set(xlim=(left, right), ylim=(max(len(rows), 1) - 0.4, -0.6))
+    axes.set(xlim=(left, right), ylim=(len(rows) - 0.4, -0.6))
     axes.set_xlabel("Growth rate λ (per year)")
     axes.locator_params("x", nbins=6)

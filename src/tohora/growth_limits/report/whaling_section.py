@@ -45,12 +45,15 @@ def build(results: Results) -> Section:
         )
     findings = []
     if results.variants(_CAPACITY):
-        findings.append(_finding(results, bool(synthetic)))
+        findings.append(_finding(results))
         blocks.append(findings[0].detail)
     for number, (series, its_catches) in enumerate(catches.groupby("series", sort=False), start=1):
         blocks += _series(results, str(series), number, variants, its_catches)
     blocks.append(_assumptions(results, variants))
-    return Section(blocks, findings, caveats)
+    premise = "the catches are " + ("these made-up ones" if synthetic else "as given")
+    return Section(
+        blocks, findings, caveats, premise=f"{premise}, and the whales lived as the variants say"
+    )
 
 
 def _span(results: Results, key: str, variants: list[str], style: Format) -> str:
@@ -58,7 +61,7 @@ def _span(results: Results, key: str, variants: list[str], style: Format) -> str
     return " to ".join(dict.fromkeys(results.number(key, ordered[at], style) for at in (0, -1)))
 
 
-def _finding(results: Results, synthetic: bool) -> Finding:
+def _finding(results: Results) -> Finding:
     cases = results.variants(_CAPACITY)
     detail = (
         f"Under {counted(len(cases), 'set')} of assumptions, there were "
@@ -78,8 +81,7 @@ def _finding(results: Results, synthetic: bool) -> Finding:
         if len(cases) > 1
         else "whaling left at least half of the population."
     )
-    opening = "With made-up catches," if synthetic else "In the model,"
-    return Finding(f"{opening} {headline}", detail, rank=45)
+    return Finding(headline.capitalize(), detail, rank=45)
 
 
 def _series(

@@ -128,3 +128,18 @@ def tabulate_effort(
     effort = table["stated_effort" if has_effort else "days_with_records"]
     table = table.assign(effort=effort).reset_index()
     return conform(SEASONS, table), conform(EFFORT, table)
+
+
+def empty_last_seasons(
+    sightings: pd.DataFrame, unidentified: pd.DataFrame, seasons: pd.DataFrame
+) -> list[int]:
+    """Those after the last record of any animal, whether or not it has an ID."""
+    last = max([sightings["season"].max(), *unidentified["season"]])
+    return [int(it) for it in seasons["season"][seasons["surveyed"] & (seasons["season"] > last)]]
+
+
+def not_known_dead(sightings: pd.DataFrame, animals: pd.DataFrame, season: int) -> int:
+    """How many of the identified animals have no death on record up to this season."""
+    last_seen = sightings.groupby(sightings["individual"].astype(str))["season"].max()
+    deaths = animals.set_index(animals["individual"].astype(str))["death"].astype(float)
+    return int((~deaths.reindex(last_seen.index).between(last_seen, season)).sum())

@@ -135,12 +135,16 @@ def build(results: Results) -> Section:
     seasons = _count(results, "sightings.seasons", "surveyed season")
     span = f"from {first} to {last}" if last > first else f"({first})"
     overview = f"The analyses rest on {records} of {animals}, in {seasons} {span}."
+    figures = []
+    # Both set the seasons side by side, so with one season they would be a plain block.
+    if (effort["individuals"] > 0).sum() > 1:
+        only_mothers = mothers == effort["catalogue"].max()
+        figures = [_discovery(effort, only_mothers), _histories(sightings, effort)]
     return Section(
         [
             f"{overview} {_survey_words(results, effort)}",
             effort_table(effort, knows_calves=bool((sightings["calf"] != "").any())),
-            _discovery(effort, only_mothers=mothers == effort["catalogue"].max()),
-            _histories(sightings, effort),
+            *figures,
             *_cleaning(results),
         ],
         findings=[Finding(f"The catalogue holds {animals}", overview, rank=90)],

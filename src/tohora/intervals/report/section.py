@@ -10,7 +10,7 @@ from tohora.intervals.tables import CALVINGS, CORRECTED, INTERVALS
 from tohora.report.blocks import Block, Callout, Figure, Finding, Heading, Section, TextTable
 from tohora.report.results import Results
 from tohora.report.style import BLUE, INK, whole_ticks
-from tohora.report.text import code, counted, join_words
+from tohora.report.text import code, counted, join_words, supposing
 from tohora.tables.sightings import SEASONS
 
 ORDER, TITLE, STAGE = 20, "Calving intervals", "intervals"
@@ -42,8 +42,11 @@ def build(results: Results) -> Section:
     finding = Finding(
         "A mother was seen with a new calf every "
         f"{results.number(_MEAN, 'observed', '.1f')} years.",
-        f"That is the average of {basis}. Allowing for calves that were likely missed gives "
-        f"{results.with_limits(_MEAN, 'likely', '.1f', 'years')}.",
+        f"That is the average of {basis}. "
+        + supposing(
+            "each long interval hides a missed calf",
+            f"the mean is {results.with_limits(_MEAN, 'likely', '.1f', 'years')}.",
+        ),
         # The model's interval, where there is one, is the better figure for the first screen.
         rank=55 if results.ran("calving_cycle") else 20,
     )
@@ -76,10 +79,10 @@ def _effect_on_growth(results: Results) -> str:
     if (taken["key"], taken["variant"]) != (_MEAN, "observed"):
         return ""
     remedy = code("matrix.calving_interval: {key: interval.mean, variant: likely}")
-    return (
-        " The growth model uses that mean. With the likely correction alone, its λ would be "
-        f"{results.number(key, 'likely', '.3f')}, not {results.number(key, 'observed', '.3f')}; "
-        f"to use that, set {remedy}."
+    return " The growth model uses that mean. " + supposing(
+        f"you set {remedy}",
+        f"its λ is {results.number(key, 'likely', '.3f')}, not "
+        f"{results.number(key, 'observed', '.3f')}.",
     )
 
 

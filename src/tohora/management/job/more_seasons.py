@@ -13,6 +13,7 @@ from tohora.management.planning.catalogue import Catalogue
 from tohora.management.planning.plans import longest_interval
 from tohora.management.planning.precision import estimate_all
 from tohora.management.planning.stand_in import (
+    KnownRates,
     StandIn,
     assumed_life,
     from_abundance,
@@ -55,7 +56,10 @@ def imitate(job: Job) -> tuple[Catalogue, StandIn, bool]:
     known_female = (sightings["sex"] == "female") | (sightings["calf"] == "yes")
     older = sightings.loc[sightings["age_class"] != "calf", "individual"]
     with_males = not older.isin(sightings.loc[known_female, "individual"]).all()
-    return catalogue, from_sighting_rates(catalogue, assumed, *cycle, with_males), False
+    keys = ("answer.survival", ""), ("answer.growth", "study"), ("answer.calving_interval", "")
+    found = (job.estimate(*key) for key in keys)
+    known = KnownRates(*(it.estimate if it and it.basis == "estimated" else None for it in found))
+    return catalogue, from_sighting_rates(catalogue, assumed, *cycle, with_males, known), False
 
 
 def write_stand_in(job: Job, catalogue: Catalogue, stand_in: StandIn, selected: bool) -> None:
@@ -74,4 +78,4 @@ def write_stand_in(job: Job, catalogue: Catalogue, stand_in: StandIn, selected: 
             unit = "per year" if measure.endswith("survival") else "years"
             width = Estimate((found.upper or 0) - (found.lower or 0))
             answers.append(Answer("own_width", measure, width, unit))
-    write_answers(job, STAND_IN, answers)
+    write_answers(job, STAND_IN, answers, bases={"own_width": "estimated"})

@@ -31,5 +31,10 @@ def write_removal(job: Job) -> None:
         ("pbr_input", "recovery_factor", factor, ""),
         *(("pbr_by_factor", f"{it:g}", limit(it), "animals a year") for it in RECOVERY_FACTORS),
     ]
-    answers = [Answer(name, variant, Estimate(value), unit) for name, variant, value, unit in rows]
+    # The limit is in proportion to a preset rate of growth, and to a factor that policy sets.
+    bases = {"minimum_abundance": abundance.basis}
+    answers = [
+        Answer(name, variant, Estimate(value, basis=bases.get(variant, "assumed")), unit)
+        for name, variant, value, unit in rows
+    ]
     write_answers(job, REMOVAL, answers, "management")

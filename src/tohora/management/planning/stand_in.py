@@ -23,10 +23,32 @@ FEWEST_SEASONS = 3
 _MOST_SURVIVAL = 0.995
 # Counts that rise faster than this show rising effort, which will not go on for ever.
 _MOST_GROWTH = 1.1
+_TILTS = np.linspace(-3, 3, 301)
 # With no calves on record, recruits only have to keep the numbers on their trend.
 _ANY_RECRUITS = LifeHistory(
     interval_chances=(1.0,), median_first_calving=1, youngest_first_calving=1
 )
+
+
+@dataclass(frozen=True)
+class KnownRates:
+    """Those that the study's answer gives. The stand-in works out the others for itself."""
+
+    survival: float | None = None
+    growth: float | None = None
+    interval: float | None = None
+
+    def replacing(self, life: LifeHistory) -> LifeHistory:
+        """That life with this survival, and with its intervals tilted to this mean."""
+        life = replace(life, survival=min(self.survival or life.survival, _MOST_SURVIVAL))
+        if not self.interval or np.count_nonzero(life.interval_chances) < 2:
+            return life
+        years = 1 + np.arange(len(life.interval_chances))
+        tilted = np.exp(_TILTS[:, None] * years) * life.interval_chances
+        tilted /= tilted.sum(axis=1, keepdims=True)
+        lives = (replace(life, interval_chances=tuple(each)) for each in tilted.tolist())
+        wanted = self.interval
+        return min(lives, key=lambda each: abs(each.mean_interval - wanted))
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,11 +101,13 @@ def from_sighting_rates(
     min_interval: int = 2,
     cycle_length: float = 3,
     with_males: bool = True,
+    known: KnownRates | None = None,
 ) -> StandIn:
     """Match the survival, intervals, sighting rates, numbers and trend of a whole catalogue.
 
     `assumed` gives the age at first calving and the sex ratio. Calf survival is set to give the
-    trend. A catalogue with too few intervals gets a stand-in that records no calves.
+    trend. A catalogue with too few intervals gets a stand-in that records no calves. Any rate that
+    is `known` is used as it is.
     """
     _require_seasons(catalogue)
     years = catalogue.surveyed - catalogue.surveyed[0]
@@ -91,9 +115,10 @@ def from_sighting_rates(
     counts = (catalogue.calved if calves else catalogue.seen).sum(axis=0)
     trend = np.polyfit(years, np.log(counts + 0.5), 1, w=np.sqrt(counts + 0.5))[0]
     life = _fitted_life(catalogue, assumed, min_interval, cycle_length) if calves else _ANY_RECRUITS
-    if not calves:
+    known = known or KnownRates()
+    if not (calves or known.survival):
         life = replace(life, survival=_survival(catalogue))
-    life = life.growing_at(min(float(np.exp(trend)), _MOST_GROWTH))
+    life = known.replacing(life).growing_at(min(known.growth or float(np.exp(trend)), _MOST_GROWTH))
     seasons_worth = np.sum(life.growth**years)
 
     alive = catalogue.known_alive

@@ -73,12 +73,12 @@ def _finding(results: Results, period: Period) -> Finding:
     stage = adults(results)
     share = results.estimate(shares, stage)
     if share.estimate == 0:
-        sure = "probably " if share.upper else ""
+        words = "The population is not growing, and has no room for extra deaths."
+        if share.upper:
+            words = "It is not clear that the population has any room for extra deaths."
         return Finding(
-            period.qualify(
-                f"The population is {sure}not growing, and has no room for extra deaths."
-            ),
-            "To stop a decline, adult survival would have to reach "
+            period.qualify(words),
+            "To hold numbers steady, adult survival would have to be "
             f"{results.with_limits(period.key('break_even'), 'adult_survival', '.3f')}.",
             rank=35,
         )
@@ -91,7 +91,7 @@ def _finding(results: Results, period: Period) -> Finding:
         limits = results.limits(shares, stage, percent)
     warning = "This is where recovery ends, not a safe limit."
     if share.lower == 0:
-        warning = "It may already be declining, and able to bear none."
+        warning = "It may be able to bear none."
     headline = period.qualify(f"Growth stops if {amount} each year.")
     return Finding(headline, f"The range is {limits}. {warning}", 35)
 
@@ -101,8 +101,8 @@ def _break_even_rates(results: Results, period: Period) -> str:
     interval = open_ended(results, even, "calving_interval", ".1f", "no limit", "years")
     if results.value(period.key("bearable_share"), adults(results)) == 0:
         if results.value(even, "calving_interval") < results.biology.min_interval:
-            return "No possible calving interval would be short enough to stop a decline."
-        return f"A calving interval as short as {interval} would stop a decline."
+            return "No possible calving interval would be short enough to hold numbers steady."
+        return f"A calving interval as short as {interval} would hold numbers steady."
     survival = (
         "With the other rates unchanged, growth stops when adult survival falls to "
         f"{results.with_limits(even, 'adult_survival', '.4f')}"

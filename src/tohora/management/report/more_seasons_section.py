@@ -70,7 +70,7 @@ def build(results: Results) -> Section:
             folded=True,
         ),
     ]
-    return Section(blocks, [finding])
+    return Section(blocks, [finding], premise="the simulated studies are like this one")
 
 
 def _finding(results: Results, last: int) -> tuple[Finding, str]:
@@ -139,9 +139,10 @@ def _basis(results: Results) -> str:
         f"These figures come from {studies:,} simulated studies with this one's seasons. Each "
         f"survey records {join_words(seen)}, survival is "
         f"{results.number(_ASSUMED, 'survival', '.3f')}, and numbers go on changing by "
-        f"{results.number(_ASSUMED, 'growth', growth)} a year. Simulated whales are more alike "
-        "than real ones, and each simulated analysis is told which model is right. So real "
-        "intervals are wider: trust the changes more than the widths."
+        f"{results.number(_ASSUMED, 'growth', growth)} a year. Those rates start from the "
+        "answer's, where it has them. Simulated whales are more alike than real ones, and each "
+        "simulated analysis is told which model is right. So real intervals are wider: trust the "
+        "changes more than the widths."
     )
 
 

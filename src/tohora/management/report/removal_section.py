@@ -1,12 +1,16 @@
 """How do the deaths compare with the potential biological removal?"""
 
-from tohora.management.report.wording import limit_basis, limit_words, whales
+from tohora.management.report.wording import (
+    limit_premise,
+    limit_sentences,
+    whales,
+)
 from tohora.management.settings import Management
 from tohora.report import references
 from tohora.report.blocks import Block, Contribution, Finding, Section, TextTable
 from tohora.report.formats import percent
 from tohora.report.results import Results
-from tohora.report.text import code, join_words, strong
+from tohora.report.text import code, join_words, strong, supposing
 
 ORDER, TITLE, STAGE = 76, "The potential biological removal", "removal"
 METHOD = "The limit on deaths is the potential biological removal (Wade 1998)."
@@ -23,7 +27,7 @@ def _limit(number: float) -> str:
 def build(results: Results) -> Section:
     """The section. Where causes of death are known, the threats' section makes the comparison."""
     has_causes = results.has("threats.known", "human")
-    spans = [span for span in _SPANS if results.has(_DEATHS, span) and not has_causes]
+    spans = [span for span in _SPANS if results.measured(_DEATHS, span) and not has_causes]
     detail = "That is a cautious limit on the deaths that people cause."
     if spans:
         recent = f"last_{results.facts('population').get('recent_years')}"
@@ -31,7 +35,8 @@ def build(results: Results) -> Section:
         deaths = results.with_limits(_DEATHS, span, whales, "animals a year")
         detail += f" Over {_SPANS[span]}, {deaths} died, left for good or changed their marks."
     limit = results.number(_PBR, style=_limit)
-    finding = Finding(f"The potential biological removal is {limit} animals a year.", detail, 34)
+    headline = f"the potential biological removal is {limit} animals a year."
+    finding = Finding(supposing(limit_premise(results), headline), detail, 34)
     unlike = (
         f" {strong('Those deaths include natural ones')}, which the limit does not cover. "
         "Sightings cannot tell the two apart, so deaths above the limit do not by themselves show "
@@ -58,9 +63,8 @@ def build(results: Results) -> Section:
         )
     alone = Contribution(
         "It is not known how many deaths people cause",
-        f"The limit on those, the potential biological removal, is {limit_words(results)}"
-        f"{limit_basis(results)}. A “Cause of death” column in the records would show whether it "
-        "is passed.",
+        f"{limit_sentences(results)} A “Cause of death” column in the records would show whether "
+        "the limit is passed.",
         method=METHOD,
         references=[references.WADE],
     )
@@ -79,7 +83,8 @@ def _inputs(results: Results) -> TextTable:
     cautious = settings.recovery_factor == type(settings)().recovery_factor
     return TextTable(
         "The potential biological removal (Wade 1998) is the minimum number, times half the "
-        f"greatest growth, times the recovery factor. By recovery factor, it is {others}.",
+        "greatest growth, times the recovery factor. "
+        + supposing("the factor is changed", f"the limit is {others}."),
         ["Input", "Value", "From"],
         [
             (

@@ -7,7 +7,7 @@ from tohora.management.settings import Management
 from tohora.management.tables import NO_PRESSURE, SCENARIOS
 from tohora.report.formats import Format, rounded, write
 from tohora.report.results import Results
-from tohora.report.text import join_words, traced
+from tohora.report.text import join_words, supposing, traced
 
 _STAGE_NAMES = {
     "calf": "female calves",
@@ -93,8 +93,23 @@ def limit_words(results: Results) -> str:
     return results.number("management.pbr", style=words)
 
 
-def limit_basis(results: Results) -> str:
-    """The policy behind the limit, to follow it in a sentence."""
-    factor = results.value("management.pbr_input", "recovery_factor")
-    basis = " for an endangered population, and ten times as many deaths for a secure one"
-    return basis * (factor == RECOVERY_FACTORS[0])
+def limit_premise(results: Results) -> str:
+    """The preset and the policy that the limit assumes, to follow "if"."""
+    key = "management.pbr_input"
+    rate = results.number(key, "max_productivity", lambda it: f"{100 * it:g}\N{NO-BREAK SPACE}%")
+    policy = f"the recovery factor is {results.number(key, 'recovery_factor', 'g')}"
+    if is_strictest(results):
+        policy = "the population counts as endangered"
+    return f"numbers can grow by at most {rate} a year, and {policy}"
+
+
+def is_strictest(results: Results) -> bool:
+    """Whether the limit is that of an endangered population."""
+    return results.value("management.pbr_input", "recovery_factor") == RECOVERY_FACTORS[0]
+
+
+def limit_sentences(results: Results, more: str = "") -> str:
+    """The limit, as the "if" that it is. `more` is a further clause that rests on it."""
+    clause = f"the limit, called the potential biological removal, is {limit_words(results)}{more}."
+    secure = " A secure population is allowed ten times as many deaths." * is_strictest(results)
+    return supposing(limit_premise(results), clause) + secure

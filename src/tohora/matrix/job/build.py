@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tohora.arrays import Floats
-from tohora.estimate import Estimate
+from tohora.estimate import Basis, Estimate, weakest
 from tohora.intervals.missed_calves import CORRECTIONS
 from tohora.long_run import growth_rates
 from tohora.matrix import tables
@@ -32,9 +32,21 @@ from tohora.workflow.job import Job
 DRAWS = 10_000
 
 
+def rest_on(job: Job, basis: Basis) -> None:
+    """Set the basis of this stage's results, and keep it for the stages that use the matrix."""
+    job.rest_on(basis)
+    job.fact("basis", basis)
+
+
+def basis_of(parameters: pd.DataFrame) -> Basis:
+    """That of a matrix with these parameters. The female share is near a half in every species."""
+    return weakest("estimated", *parameters.query("parameter != 'female_share'")["basis"])
+
+
 def run_own_cycle(job: Job, settings: Matrix, given: OwnLifeCycle) -> None:
     cycle, parameters, joint = build_own_cycle(job, settings, given)
     write_model(job, choices_of(job, settings, parameters), parameters, joint)
+    rest_on(job, "assumed")
     survivors, births = cycle.parts({})
     matrices = survivors + births
     growth = growth_rates(matrices)
@@ -73,9 +85,10 @@ def write_model(
     }
     for table, frame in frames.items():
         job.write(table, frame)
-    for row in conform(tables.PARAMETERS, parameters).to_dict("records"):
+    for at, row in enumerate(conform(tables.PARAMETERS, parameters).to_dict("records")):
         name, given = row["parameter"], distribution_of(row)
-        value = Estimate(given.value, given.se, given.lower, given.upper)
+        basis = parameters["basis"].iloc[at]
+        value = Estimate(given.value, given.se, given.lower, given.upper, basis=basis)
         unit = {"calving_interval": "years", "age_at_first_reproduction": "years"}.get(name, "")
         job.report("matrix.parameter", value, name, unit=unit, source=tables.PARAMETERS)
     return lambda table: conform(table, frames[table])

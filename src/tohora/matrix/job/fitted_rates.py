@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tohora.errors import UnsupportedByData
-from tohora.estimate import Estimate
+from tohora.estimate import Basis, Estimate
 from tohora.matrix.distributions import Distribution
 from tohora.matrix.females import Females
 from tohora.matrix.job.inputs import as_row, as_tables
@@ -24,7 +24,18 @@ _SOURCES = {
     "calving_interval": f"{_MODEL}: adult females for each calf, first calves included",
     "female_share": f"{_MODEL} assumes it",
 }
-_ASSUMED_AGE = "Assumed from the species, as the study records no calvings"
+_ASSUMED_AGE = (
+    "The species' usual age. The model estimates it only where the sightings themselves say which "
+    "females had a calf"
+)
+# The model's own result that measures each parameter, if any does.
+_MEASURED_BY = {
+    "calf_survival": ("population.survival", "calf"),
+    "juvenile_survival": ("population.survival", "juvenile"),
+    "adult_survival": ("population.survival", "adult"),
+    "age_at_first_reproduction": ("population.age_at_first_calving", ""),
+    "calving_interval": ("population.calving_rate", "study"),
+}
 
 
 def choose_posterior(job: Job, settings: Matrix) -> Posterior | None:
@@ -60,24 +71,34 @@ def summarise(
     stages = posterior.rates.stages
     samples = females.life_history | {"abundance": posterior.start[:, stages.female].sum(axis=1)}
     sources = _SOURCES | ({} if stages.calving else {"age_at_first_reproduction": _ASSUMED_AGE})
-    reported = {
-        "calf_survival": ("population.survival", "calf"),
-        "adult_survival": ("population.survival", "adult"),
-        "abundance": ("population.females", str(posterior.years[-1])),
-    }
+    measured_by = _MEASURED_BY | {"abundance": ("population.females", str(posterior.years[-1]))}
     rows: dict[str, dict[str, Any]] = {}
     for name, sample in samples.items():
         origin = Parameter(value=0, source=sources.get(name, _MODEL))
         estimate = Estimate.from_draws(sample[1:], sample[0])
-        same = job.estimate(*reported[name]) if name in reported else None
+        same = job.estimate(*measured_by[name]) if name in measured_by else None
         if same and np.isclose(same.estimate, sample[0], rtol=1e-9):
-            key, variant = reported[name]
+            key, variant = measured_by[name]
             origin, estimate = origin.model_copy(update={"key": key, "variant": variant}), same
         spread = np.ptp(sample) > 1e-9 and origin.source != _ASSUMED_AGE
-        rows[name] = as_row(
-            Distribution.from_estimate(estimate if spread else Estimate(sample[0])), origin
-        )
+        drawn = Distribution.from_estimate(estimate if spread else Estimate(sample[0]))
+        rows[name] = as_row(drawn, origin, same.basis if same else "assumed")
     return as_tables(rows, {name: sample[1:] for name, sample in samples.items()})
+
+
+def life_cycle_basis(job: Job) -> Basis:
+    """That of all that is worked out from the fitted females, which needs sexes and births."""
+    shown = job.upstream["population"].facts["shown"]
+    growth = job.estimate("population.lambda", "study")
+    if shown["females"] and shown["births"] and growth and growth.is_measured:
+        return "estimated"
+    job.skip(
+        "the life cycle of females, and the questions that rest on it",
+        "The records do not show both which animals are female and how many calves are born, so "
+        "these figures would come from the species' usual rates. They are in `estimates.csv`, "
+        "with the basis `assumed`.",
+    )
+    return "assumed"
 
 
 def too_few(job: Job, settings: Matrix) -> str:

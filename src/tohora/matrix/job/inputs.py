@@ -8,7 +8,7 @@ import pandas as pd
 
 from tohora.calving_cycle.tables import DRAWS as CYCLE_DRAWS
 from tohora.errors import UnsupportedByData, UserError
-from tohora.estimate import Estimate
+from tohora.estimate import Basis, Estimate
 from tohora.matrix.bounds import BOUNDS
 from tohora.matrix.distributions import Distribution
 from tohora.matrix.settings.parameter import ESTIMATING_STAGES, Parameter
@@ -110,9 +110,9 @@ def _warn_of_boundaries(job: Job, rows: dict[str, dict[str, Any]]) -> None:
         )
 
 
-def as_row(distribution: Distribution, given: Parameter) -> dict[str, Any]:
-    """A parameter's row of `PARAMETERS`, less its name."""
-    origin = {"key": given.key or "", "variant": given.variant}
+def as_row(distribution: Distribution, given: Parameter, basis: Basis) -> dict[str, Any]:
+    """A parameter's row of `PARAMETERS`, less its name, and with its basis."""
+    origin = {"key": given.key or "", "variant": given.variant, "basis": basis}
     return {**asdict(distribution), **origin, "source": given.source, "borrowed": given.borrowed}
 
 
@@ -123,7 +123,7 @@ def from_config(
     if given.distribution != "estimate":
         assert given.value is not None
         spread = (given.se, given.logit_sd, given.lower, given.upper)
-        return as_row(Distribution(given.value, given.distribution, *spread), given)
+        return as_row(Distribution(given.value, given.distribution, *spread), given, "assumed")
     estimate = _find_estimate(job, name, given)
     label = name.replace("_", " ")
     low, high = bounds
@@ -142,7 +142,7 @@ def from_config(
             f"The matrix takes {label} from capture-recapture. That is apparent survival: an "
             "animal that leaves for good counts as dead, so growth may be understated."
         )
-    return as_row(Distribution.from_estimate(estimate), given)
+    return as_row(Distribution.from_estimate(estimate), given, estimate.basis)
 
 
 def _find_estimate(job: Job, name: str, given: Parameter) -> Estimate:
@@ -189,5 +189,5 @@ def _from_calving_cycle(job: Job) -> dict[str, tuple[dict[str, Any], "pd.Series[
             value, sample, source = 1 / value, 1 / sample, f"{source}, as 1 / calving rate"
         distribution = Distribution.from_estimate(Estimate.from_draws(sample.dropna(), value))
         given = Parameter(distribution="estimate", key=key, variant=variant, source=source)
-        found[name] = as_row(distribution, given), sample
+        found[name] = as_row(distribution, given, estimate.basis), sample
     return found

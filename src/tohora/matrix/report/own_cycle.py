@@ -13,8 +13,8 @@ def finding(results: Results) -> Finding:
     """The direction of growth that the life cycle implies."""
     key = "matrix.lambda", OWN_CYCLE
     return Finding(
-        f"The life cycle implies that the population is {trend(results.estimate(*key))}.",
-        f"Its rates give a change of {results.with_limits(*key, signed, 'a year')}, or λ = "
+        f"The population is {trend(results.estimate(*key))}.",
+        f"The life cycle gives a change of {results.with_limits(*key, signed, 'a year')}, or λ = "
         f"{results.number(*key, '.4f')}. This is calculated, not counted.",
         rank=10,
     )

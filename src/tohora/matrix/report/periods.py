@@ -12,6 +12,11 @@ class Period:
     name: str
     years: str
 
+    @property
+    def repeating(self) -> str:
+        """Its years, to go between "if" and "repeat"."""
+        return "the study's years" if self.name == "study" else self.years
+
     def key(self, measure: str) -> str:
         """The key of one of the management stage's measures."""
         return f"management.{'' if self.name == 'study' else self.name + '_'}{measure}"
@@ -26,6 +31,20 @@ class Period:
 def on_fitted_rates(results: Results) -> bool:
     """Whether the matrix, and all that follows it, has the population model's rates."""
     return results.ran("matrix") and results.facts("matrix")["rates_from"] == "population"
+
+
+def premise_of_rates(results: Results) -> str:
+    """What the matrix assumes, as a section's premise, or "" if its rates are all measured."""
+    if results.facts("matrix")["basis"] != "assumed":
+        return ""
+    if on_fitted_rates(results):
+        return "these animals are half female, and calve and mature as is usual in the species"
+    return "the given rates hold"
+
+
+def is_filled_in(results: Results) -> bool:
+    """Whether the life cycle is one that nobody gave and the records do not show."""
+    return on_fitted_rates(results) and bool(premise_of_rates(results))
 
 
 def periods(results: Results) -> list[Period]:

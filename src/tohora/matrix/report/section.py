@@ -9,7 +9,7 @@ from tohora.matrix.life_cycle import LIFE_CYCLES, STAGES
 from tohora.matrix.report import figures as draw
 from tohora.matrix.report import own_cycle
 from tohora.matrix.report.names import CYCLES, label, words
-from tohora.matrix.report.periods import on_fitted_rates
+from tohora.matrix.report.periods import is_filled_in, on_fitted_rates, premise_of_rates
 from tohora.matrix.report.verdict import caveats, finding
 from tohora.matrix.settings.section import Matrix
 from tohora.matrix.tables import DRAWS, ENTRIES, ITERATION, OWN_CYCLE, PARAMETERS, TRANSIENT
@@ -25,8 +25,10 @@ _LAMBDA = "matrix.lambda"
 _METHODS = {"geometric": "Geometric", "fixed_lambda": "Fixed λ", "iterative": "Iterative"}
 
 
-def build(results: Results) -> Section:
-    """The section."""
+def build(results: Results) -> Section | None:
+    """None where the records do not show the life cycle."""
+    if is_filled_in(results):
+        return None
     cycle, parameters = results.facts(STAGE)["cycle"], results.table(PARAMETERS)
     if on_fitted_rates(results):
         text = (
@@ -53,7 +55,7 @@ def build(results: Results) -> Section:
             *own_cycle.blocks(results),
             *_stages(results),
         ]
-        return Section(blocks, [own_cycle.finding(results)])
+        return Section(blocks, [own_cycle.finding(results)], premise=premise_of_rates(results))
     blocks = [
         f"The model follows females through three stages: calf, juvenile and adult. {meaning}",
         _parameters(results, parameters),
@@ -62,7 +64,8 @@ def build(results: Results) -> Section:
         *_transition(results),
         *_stages(results),
     ]
-    return Section(blocks, [finding(results, parameters)], caveats(results, parameters))
+    said = [finding(results)], caveats(results, parameters)
+    return Section(blocks, *said, premise=premise_of_rates(results))
 
 
 def _drawn_as(row: dict[Any, Any]) -> str:

@@ -9,7 +9,7 @@ from tohora.matrix.settings.section import Matrix
 from tohora.report.blocks import Finding
 from tohora.report.formats import signed
 from tohora.report.results import Results
-from tohora.report.text import code, join_words, strong
+from tohora.report.text import code, join_words, strong, supposing
 from tohora.report.trend import trend
 
 _LAMBDA = "matrix.lambda"
@@ -31,16 +31,15 @@ def _below(first: Estimate, second: Estimate) -> bool:
     return first.upper is not None and second.lower is not None and first.upper < second.lower
 
 
-def finding(results: Results, parameters: pd.DataFrame) -> Finding:
+def finding(results: Results) -> Finding:
     """The direction of growth, and any measured growth whose interval excludes it."""
     cycle = results.config.part(Matrix).cycle
     model = results.estimate(_LAMBDA, cycle)
-    subject = (
-        "On borrowed survival, these" if "adult_survival" in _borrowed(parameters) else "These"
-    )
-    headline = f"{subject} rates would imply that the population is {trend(model)}"
+    headline = f"The population would be {trend(model)}"
+    if results.measured(_LAMBDA, cycle):
+        headline = f"These rates would imply that the population is {trend(model)}"
     detail = (
-        "They give a change of "
+        "The rates give a change of "
         f"{results.with_limits(_LAMBDA, cycle, signed, 'a year')}, or λ = "
         f"{results.number(_LAMBDA, cycle, '.3f')}. This is calculated, not counted"
     )
@@ -72,15 +71,19 @@ def caveats(results: Results, parameters: pd.DataFrame) -> list[str]:
         own = next((each for each in _OWN_SURVIVAL if results.has(*each)), None)
         if own and "adult_survival" in borrowed:
             used = results.number("matrix.parameter", "adult_survival", ".3f")
-            text += (
-                f" It takes adult survival as {used}, where these sightings give "
-                f"{results.with_limits(*own, '.3f')}. To use that, set {code(_OWN_SURVIVAL[own])}."
+            text += " " + supposing(
+                f"you would use the {results.with_limits(*own, '.3f')} that these sightings give "
+                f"for adult survival, and not {used}",
+                f"set {code(_OWN_SURVIVAL[own])}.",
             )
         found.append(text)
     if results.config.part(Matrix).cycle == "published":
         found.append(
-            "The published life cycle used here delays the first calf by two years. Without that "
-            f"delay the yearly change is {results.number(_LAMBDA, 'age_consistent', signed)}, not "
-            f"{results.number(_LAMBDA, 'published', signed)}."
+            "The published life cycle used here delays the first calf by two years. "
+            + supposing(
+                "there is no such delay",
+                f"the yearly change is {results.number(_LAMBDA, 'age_consistent', signed)}, not "
+                f"{results.number(_LAMBDA, 'published', signed)}.",
+            )
         )
     return found

@@ -24,8 +24,9 @@ class Matrix(Section):
     """The life cycle and its parameters. The defaults are borrowed from southern right whales."""
 
     life_cycle: Literal["published", "age_consistent"] | None = None
-    """The life cycle of the later stages. The default is `published`, the thesis's, which delays
-    the first calf by two years; with rates from a model it is `age_consistent`."""
+    """The life cycle of the later stages. The default is `age_consistent`. `published` is that of
+    Davidson's thesis, which delays the first calf by two years."""
+
     transition_method: Literal["geometric", "fixed_lambda", "iterative"] = "iterative"
     """How the age at first reproduction becomes a yearly probability of maturing."""
     start_lambda: float = Field(1.05, gt=0, le=3)
@@ -114,8 +115,7 @@ class Matrix(Section):
         """The life cycle in use, unless the rates are the population model's."""
         if self.own_life_cycle:
             return "own"
-        modelled = self.rates_from == "calving_cycle"
-        return self.life_cycle or ("age_consistent" if modelled else "published")
+        return self.life_cycle or "age_consistent"
 
     @property
     def changed(self) -> list[str]:

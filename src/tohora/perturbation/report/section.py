@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.figure import Figure as Canvas
 
 from tohora.matrix.report.names import label, words
-from tohora.matrix.report.periods import on_fitted_rates
+from tohora.matrix.report.periods import is_filled_in, on_fitted_rates, premise_of_rates
 from tohora.matrix.tables import OWN_CYCLE
 from tohora.perturbation.tables import BY_ENTRY, BY_RATE, SWEEP
 from tohora.report.blocks import Block, Figure, Finding, Section, TextTable
@@ -34,8 +34,10 @@ _PLAIN = {
 }
 
 
-def build(results: Results) -> Section:
-    """The section."""
+def build(results: Results) -> Section | None:
+    """None where the records do not show the life cycle."""
+    if is_filled_in(results):
+        return None
     blocks: list[Block] = [
         "A sensitivity is the change in λ for a unit change in one rate, with the others held "
         "fixed. An elasticity is the same in proportions: the percentage change in λ for a 1 % "
@@ -54,12 +56,13 @@ def build(results: Results) -> Section:
     return Section(
         [*blocks, *(_by_rate(results) if ranked else []), _by_entry(results)],
         [what_matters_most(results, ranked)] if advises else [],
+        premise=premise_of_rates(results),
     )
 
 
 def what_matters_most(results: Results, ranked: list[str]) -> Finding:
     """The finding for the first screen. `ranked` has the rates by the size of their elasticity."""
-    first, fitted = ranked[0], on_fitted_rates(results)
+    first = ranked[0]
     if results.facts("matrix")["cycle"] == OWN_CYCLE:
         subject, other = f"the rate named “{words(first)}”", ranked[1]
         changes = [f"a 1\N{NO-BREAK SPACE}% change in {words(name)}" for name in (first, other)]
@@ -71,9 +74,8 @@ def what_matters_most(results: Results, ranked: list[str]) -> Finding:
     sizes = [
         results.number(_ELASTICITY, name, lambda x: f"{abs(x):.2f}") for name in (first, other)
     ]
-    headline = f"{subject} matters most." if fitted else f"on these rates, {subject} matters most."
     return Finding(
-        _opening(headline),
+        _opening(f"{subject} matters most."),
         f"{_opening(changes[0])} {effects[0]} about {sizes[0]} percentage points. "
         f"{_opening(changes[1])} {effects[1]} {sizes[1]}.",
         rank=5,

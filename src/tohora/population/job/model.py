@@ -6,19 +6,23 @@ from dataclasses import replace
 import pandas as pd
 
 from tohora.errors import UnsupportedByData, UserError
+from tohora.estimate import Estimate
 from tohora.identification.assessment import Identification
 from tohora.population import tables
 from tohora.population.adequacy import require_enough
 from tohora.population.analysis import PopulationAnalysis
+from tohora.population.basis import with_bases
 from tohora.population.catalogue import build_catalogue
 from tohora.population.census import Census
 from tohora.population.fit import Assumptions, fit_population
 from tohora.population.job import writing
 from tohora.population.parts import SWITCHES
 from tohora.population.records import Catalogue
+from tohora.population.scope import Scope
 from tohora.population.sensitivity import refit_factors
 from tohora.population.settings import Population
-from tohora.population.vital_rates import part_sizes, vital_rates, yearly_sds
+from tohora.population.verdict import Trend
+from tohora.population.vital_rates import AT_ADULT_RATE, part_sizes, vital_rates, yearly_sds
 from tohora.tables.sightings import ANIMALS, CALF_COUNTS, SEASONS, SIGHTINGS, UNSURVEYED
 from tohora.workflow.job import Job
 from tohora.workflow.species import biology
@@ -37,7 +41,8 @@ def compare_quality(job: Job, found: PopulationAnalysis, other: Catalogue) -> No
     if factors := refit_factors(found.ensemble.best, other):
         parts = ("abundance", str(other.years[-1]), "animals"), ("trend", "study", "per year")
         for (name, variant, unit), factor in zip(parts, factors, strict=True):
-            value = factor * found.estimates[f"population.{name}", variant].estimate
+            own = found.estimates[f"population.{name}", variant]
+            value = Estimate(factor * own.estimate, basis=own.basis)
             job.report(f"population.other_quality_{name}", value, unit=unit, source=tables.MODEL)
 
 
@@ -62,6 +67,8 @@ def count_census(job: Job, settings: Population) -> None:
     results = list(census.counts())
     job.fact("standing", "census")
     job.fact("fitted", False)
+    verdict = Trend.of({it.key: it.estimate for it in results}, Scope()).verdict
+    job.fact("verdict", vars(verdict))
     for table in (tables.CHECKS, tables.VERDICTS, tables.MODELS):
         job.write(table, pd.DataFrame())
     try:
@@ -73,9 +80,10 @@ def count_census(job: Job, settings: Population) -> None:
     except UnsupportedByData as reason:
         job.skip("the rates of the census", str(reason))
     else:
-        results += [*vital_rates(ensemble.best), *yearly_sds(ensemble.best)]
+        rates = [*vital_rates(ensemble.best, verdict.turn), *yearly_sds(ensemble.best)]
         for part in SWITCHES:
-            results += part_sizes(ensemble.best if ensemble.has(part) else None, part)
+            rates += part_sizes(ensemble.best if ensemble.has(part) else None, part)
+        results += with_bases((it for it in rates if it.name != AT_ADULT_RATE), catalogue)
         writing.write_fit(job, ensemble, "")
         writing.write_draws(job, ensemble, [results] * len(ensemble.fits))
     writing.write_results(job, results)

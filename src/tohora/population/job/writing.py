@@ -6,9 +6,11 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
+from tohora.estimate import Estimate
 from tohora.population import tables
 from tohora.population.analysis import PopulationAnalysis
-from tohora.population.checks import Check
+from tohora.population.basis import Shown
+from tohora.population.checks import Check, overdispersion
 from tohora.population.draws import draw_posterior
 from tohora.population.fit import Ensemble, PopulationFit
 from tohora.population.job.stored import posterior_frames
@@ -16,6 +18,7 @@ from tohora.population.parts import SWITCHES
 from tohora.population.records import Catalogue
 from tohora.population.uncertainty import Result
 from tohora.population.vital_rates import recent_years
+from tohora.tables.sightings import ANIMALS
 from tohora.tables.table import Table
 from tohora.workflow.job import Job
 
@@ -46,8 +49,14 @@ def write_models(job: Job, found: PopulationAnalysis) -> None:
         job.report("population.model_weight", weight, label, unit="share", source=tables.MODELS)
         row: list[object] = [label, weight]
         last = str(design.catalogue.years[-1])
-        for name, variant in [("abundance", last), ("trend", "study"), ("survival", "adult")]:
-            estimate, unit = own[name, variant].estimate, own[name, variant].unit
+        scope = design.catalogue.scope
+        for name, key in {
+            "abundance": (scope.group, last),
+            "trend": (scope.named("trend"), "study"),
+            "survival": ("adult_survival", "study"),
+        }.items():
+            basis = found.estimates[own[key].key].basis
+            estimate, unit = own[key].with_basis(basis).estimate, own[key].unit
             job.report(f"population.model_{name}", estimate, label, unit=unit, source=tables.MODELS)
             row += [estimate.estimate, estimate.lower, estimate.upper]
         rows.append(row)
@@ -73,6 +82,9 @@ def write_fit(job: Job, ensemble: Ensemble, distrust: str) -> None:
     job.fact("fitted", not distrust)
     job.fact("recent_years", recent_years(catalogue.seasons))
     job.fact("uses", catalogue.uses())
+    job.fact("shown", vars(Shown.by(catalogue)))
+    if not catalogue.complete:
+        job.fact("scope", vars(catalogue.scope))
     job.fact("stray_seasons", catalogue.stray_seasons)
     _count_left_out(job, catalogue)
 
@@ -80,12 +92,28 @@ def write_fit(job: Job, ensemble: Ensemble, distrust: str) -> None:
 def _count_left_out(job: Job, catalogue: Catalogue) -> None:
     for reason, count in catalogue.left_out.items():
         if count:
-            job.report("population.left_out", count, reason, unit="animals", source=tables.MODEL)
+            job.report(
+                "population.left_out",
+                count,
+                reason,
+                unit="animals",
+                source=tables.MODEL,
+                basis="counted",
+            )
     if catalogue.contradictions:
         job.note(
             f"The population model leaves out {catalogue.contradictions} years of birth or death "
             "that the animals' own sightings rule out."
         )
+
+
+def report_first_calvings(job: Job) -> None:
+    """The mean age at the first calving on record, where the catalogue gives both years."""
+    animals = job.read(ANIMALS)
+    ages = (animals["first_calving"] - animals["birth"]).dropna()
+    if len(ages := ages[ages > 0]):
+        age = Estimate(float(ages.mean()), n=len(ages), basis="counted")
+        job.report("population.recorded_first_calving", age, unit="years", source=ANIMALS)
 
 
 def write_draws(job: Job, ensemble: Ensemble, by_model: Sequence[Iterable[Result]]) -> None:
@@ -102,4 +130,5 @@ def write_checks(job: Job, checks: list[Check]) -> None:
         spread = check.simulated.mean(axis=0), *np.quantile(check.simulated, [0.025, 0.975], axis=0)
         rows += [(check.name, *row) for row in zip(check.at, check.observed, *spread, strict=True)]
     _write_rows(job, tables.CHECKS, rows)
+    job.report("population.c_hat", overdispersion(checks), unit="ratio", source=tables.CHECKS)
     _write_rows(job, tables.VERDICTS, ((it.name, it.p, it.misplaced, it.verdict) for it in checks))

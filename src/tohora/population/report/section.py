@@ -56,16 +56,17 @@ _LEFT_OUT = {
 def build(results: Results) -> Section:
     """The section. A model that is not trusted shows only why."""
     view, facts = ModelView(results), results.facts(STAGE)
-    if facts["standing"] in ("unfit", "uninformed"):
-        warning = Callout(f"{facts['distrust']} So it is not the answer.")
-        return Section([warning, _opening(view), text_tables.results_table(view), *_checks(view)])
-    blocks: list[Block] = [
-        _opening(view),
-        text_tables.results_table(view),
-        text_tables.numbers_table(view),
-    ]
-    if facts["fitted"]:
-        blocks += [_rates(view), *_parts(view), *_checks(view), *_priors(view)]
+    if facts["standing"] == "unfit":
+        warning = Callout(f"{facts['distrust']} So it gives no answer.")
+        return Section([warning, _opening(view), *_checks(view)])
+    blocks: list[Block] = [_opening(view), text_tables.results_table(view)]
+    blocks += text_tables.not_measured(view)
+    if facts["standing"] == "uninformed":
+        blocks.insert(0, Callout(f"{facts['distrust']} So no number is given by season."))
+    else:
+        blocks += [text_tables.numbers_table(view), *_rates(view)]
+    if "uses" in facts:
+        blocks += [*_parts(view), *_checks(view), *_priors(view)]
     return Section(blocks)
 
 
@@ -106,20 +107,24 @@ def _left_out(view: ModelView) -> str:
     return f" Some animals are left out of the fit: {join_words(groups)}." if groups else ""
 
 
-def _rates(view: ModelView) -> Figure:
+def _rates(view: ModelView) -> list[Block]:
     who = "Mothers that had a calf" if view.uses("calvings") else "Calves, against adult females"
-    rates = {
-        "Adult survival": view.series("population.adult_survival"),
-        who: view.series("population.calving_rate"),
+    series = {
+        "survival": (f"Survival of {view.adults}", view.series("population.adult_survival")),
+        "calving": (who, view.series("population.calving_rate")),
     }
-    return Figure(
+    if not (rates := dict(it for it in series.values() if it[1])):
+        return []
+    names = join_words(name for name, (_, own) in series.items() if own)
+    figure = Figure(
         "population_rates",
-        "Survival and calving in the year up to each season, with 95 % ranges. A year stands out "
+        f"{names.capitalize()} in the year up to each season, with 95 % ranges. A year stands out "
         "only as far as the records bear it out, so a flat line means no clear sign of change.",
-        "Two lines with bands, by season: adult survival, and the calving rate.",
+        f"Lines with bands, by season: {names}.",
         partial(draw_rates, rates),
-        height=4.0,
+        height=0.6 + 1.7 * len(rates),
     )
+    return [figure]
 
 
 def _parts(view: ModelView) -> list[Block]:
@@ -135,13 +140,14 @@ def _parts(view: ModelView) -> list[Block]:
             text += f"The explanations with them have {whole_percent(row['weight'])} of the weight."
         else:
             text += f"The records {'show them' if row['used'] else 'do not call for them'}."
-        if row["used"]:
+        if row["used"] and results.measured(f"population.{row['part']}"):
             text += " " + size.format(
                 results.with_limits(f"population.{row['part']}", style=percent)
             )
         items.append(text)
     items += [
-        f"{strong(f'In {year}')} numbers rose at one stroke, by "
+        f"{strong(f'In {year}')} numbers rose at one stroke. In the best explanation with that "
+        "rise, it adds "
         f"{results.with_limits('population.burst', year, whole_percent)}."
         for year in results.variants("population.burst")
     ]
@@ -187,7 +193,14 @@ def _checks(view: ModelView) -> list[Block]:
         partial(draw_checks, checks),
         height=2.2 * -(-checks["check"].nunique() // 2),
     )
-    return [Heading("Does it fit?"), figure, text_tables.verdicts_table(view)]
+    blocks: list[Block] = [Heading("Does it fit?"), figure, text_tables.verdicts_table(view)]
+    if view.results.value("population.c_hat") > 1 and view.facts(STAGE)["standing"] != "unfit":
+        c_hat = view.results.number("population.c_hat")
+        blocks.append(
+            f"The records stray from the model by {c_hat} times the variance that chance would "
+            "give. Every variance is multiplied by that ĉ, so the ranges allow for the misfit."
+        )
+    return blocks
 
 
 def _priors(view: ModelView) -> list[Block]:
@@ -197,4 +210,11 @@ def _priors(view: ModelView) -> list[Block]:
     if biology.preset:
         centre = f"They are centred on the {biology.name} ({biology.source})."
     text = f"Weak priors hold what the records cannot. {centre}"
+    if view.results.has(key := "population.recorded_first_calving"):
+        text += (
+            f" The catalogue gives the years of birth and of first calving for "
+            f"{counted(view.results.estimate(key).n or 0, 'female')}, whose mean age was then "
+            f"{view.results.number(key, style='.1f')}. The model does not use that age, since a "
+            "missed first calf makes it too high, and females yet to calve make it too low."
+        )
     return [Heading("What it assumes"), text, text_tables.priors_table(view)]

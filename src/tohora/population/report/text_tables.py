@@ -1,26 +1,25 @@
 """The tables of the population model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from math import exp
 
 from tohora.estimate import Z_95
 from tohora.population import tables
 from tohora.population.report.figures import CHECK_TITLES
 from tohora.population.report.view import ModelView
-from tohora.population.uncertainty import MOSTLY
 from tohora.report.blocks import TextTable
 from tohora.report.formats import Format, percent, signed, whole, whole_percent, write
-from tohora.report.text import strong
+from tohora.report.text import code, lowered
 
 _RESULTS: list[tuple[str, str, str, Format]] = [
     ("trend", "study", "Change in numbers a year, whole study", signed),
-    ("trend", "last_10", "… last 10 years", signed),
-    ("trend", "last_5", "… last 5 years", signed),
+    ("trend", "last_10", "Change in numbers a year, last 10 years", signed),
+    ("trend", "last_5", "Change in numbers a year, last 5 years", signed),
     ("lambda", "study", "Growth that births and deaths alone imply, whole study", signed),
-    ("lambda", "recent", "… at recent rates", signed),
+    ("lambda", "recent", "The same at recent rates", signed),
     ("survival", "calf", "Survival of calves", percent),
     ("survival", "juvenile", "Survival at ages 1 to 4", percent),
-    ("survival", "adult", "Survival of adult females", percent),
+    ("survival", "adult", "Survival of {adults}", percent),
     ("survival", "male", "Survival of adult males", percent),
     ("calving_interval", "", "Years between calves, missed ones included", ".2f"),
     ("age_at_first_calving", "", "Age at first calving", ".1f"),
@@ -34,6 +33,7 @@ _NUMBERS = {
     "present": "Not away",
     "adults": "Adults",
     "females": "Females",
+    "males": "Males",
     "mothers": "Mothers",
     "calves": "Calves",
 }
@@ -43,8 +43,6 @@ PART_NAMES = {
     "away": "Absences",
     "seldom": "Rare guests",
 }
-# The record without which a survival is not measured.
-_NEEDS = {"male": "sexes", "calf": "births", "juvenile": "births"}
 
 
 def _probability(logit: float) -> str:
@@ -68,18 +66,41 @@ _PRIORS: dict[str, tuple[str, Callable[[float], str]]] = {
 }
 
 
+def _results(view: ModelView) -> Iterator[tuple[str, str, str, Format]]:
+    """The key, variant, label and style of each main result that the model has."""
+    scope, last = view.scope, str(view.seasons[-1])
+    yield f"population.{scope.group}", last, f"{scope.noun.capitalize()} alive in {last}", whole
+    for name, variant, label, style in _RESULTS:
+        key = f"population.{scope.named(name) if name == 'trend' else name}"
+        adults = "adult females" if view.shows("males") else view.adults
+        if view.results.has(key, variant):
+            yield key, variant, label.format(adults=adults), style
+
+
+def not_measured(view: ModelView) -> list[str]:
+    """A sentence on the main results that the model only filled in, if there are any."""
+    names = [
+        lowered(label.partition(",")[0])
+        for key, variant, label, _ in _results(view)
+        if not view.results.measured(key, variant)
+        and variant not in ("recent", "last_10", "last_5")
+        if not label.startswith("…")
+    ]
+    if not names:
+        return []
+    return [
+        f"The records do not measure these, so they are not shown: {'; '.join(names)}. The model "
+        f"fills them in from its priors, and {code('estimates.csv')} marks them as assumed."
+    ]
+
+
 def results_table(view: ModelView) -> TextTable:
-    """The main results, each marked where it mostly comes from its prior."""
+    """The main results that the records measure."""
     results = view.results
-    shares = results.table(tables.MODEL).set_index(["name", "variant"])["prior_share"].to_dict()
     rows = [
-        (
-            label,
-            results.with_limits(f"population.{name}", variant, style),
-            strong("Mostly the prior") if shares[name, variant] > MOSTLY else "The records",
-        )
-        for name, variant, label, style in _RESULTS
-        if (name, variant) in shares and (variant not in _NEEDS or view.uses(_NEEDS[variant]))
+        (label, results.with_limits(key, variant, style))
+        for key, variant, label, style in _results(view)
+        if results.measured(key, variant)
     ]
     caption = "The results, with their 95 % ranges."
     if view.facts("population")["standing"] == "trusted" and results.value("population.newcomers"):
@@ -87,7 +108,7 @@ def results_table(view: ModelView) -> TextTable:
             " An animal that leaves or changes its marks counts as dead, so each survival is a "
             "lower limit, and the deaths are an upper one."
         )
-    return TextTable(caption, ["Result", "Estimate", "Comes from"], rows)
+    return TextTable(caption, ["Result", "Estimate"], rows)
 
 
 def _describe(label: str) -> str:
@@ -103,37 +124,49 @@ def _describe(label: str) -> str:
 def models_table(view: ModelView) -> TextTable:
     """What each explanation of the records would give by itself."""
     results = view.results
+    labels = results.variants("population.model_weight")
+    columns = {
+        header: (f"population.model_{name}", style)
+        for header, name, style in [
+            ("Weight", "weight", whole_percent),
+            (view.scope.noun.capitalize(), "abundance", whole),
+            ("Change a year", "trend", signed),
+            ("Survival", "survival", percent),
+        ]
+        if results.measured(f"population.model_{name}", labels[0])
+    }
     rows = [
-        (
-            _describe(label),
-            results.number("population.model_weight", label, whole_percent),
-            results.with_limits("population.model_abundance", label, whole),
-            results.with_limits("population.model_trend", label, signed),
-            results.with_limits("population.model_survival", label, percent),
-        )
-        for label in results.variants("population.model_weight")
+        (_describe(it), *(results.with_limits(key, it, style) for key, style in columns.values()))
+        for it in labels
     ]
     caption = (
         "The explanations that the records leave open. The answer is their mean by weight, and "
         "its ranges reach over theirs."
     )
-    return TextTable(caption, ["With", "Weight", "Animals", "Change a year", "Survival"], rows)
+    return TextTable(caption, ["With", *columns], rows)
 
 
 def numbers_table(view: ModelView) -> TextTable:
-    """Each season's numbers."""
-    names = [name for name in _NUMBERS if view.series(f"population.{name}")]
+    """Each season's numbers, of the kinds of animal that the records measure."""
+    scope, caption = view.scope, "The numbers alive in each season."
+    headers = _NUMBERS | ({} if scope.is_whole else {scope.group: scope.noun.capitalize()})
+    comparable = f"comparable_{scope.group}"
+    if view.series(f"population.{comparable}"):
+        headers = {comparable: "For the trend", **headers}
+        caption += (
+            " The trend and the assessment use the first column, which is scaled up as if the "
+            "survey had always been as wide. The others are of the animals then within its reach."
+        )
+    names = [name for name in headers if view.series(f"population.{name}")]
     rows = [
         (
             str(season),
             *(view.results.with_limits(f"population.{n}", str(season), whole) for n in names),
         )
-        for season in view.series("population.abundance")
+        for season in view.seasons
     ]
-    header = ["Season", *(_NUMBERS[name] for name in names)]
-    return TextTable(
-        "The numbers alive in each season. Mothers have had a calf.", header, rows, folded=True
-    )
+    caption += " Mothers have had a calf." * ("mothers" in names)
+    return TextTable(caption, ["Season", *map(headers.__getitem__, names)], rows, folded=True)
 
 
 def priors_table(view: ModelView) -> TextTable:
@@ -143,13 +176,11 @@ def priors_table(view: ModelView) -> TextTable:
         if row["parameter"] in _PRIORS:
             label, style = _PRIORS[row["parameter"]]
             ends = (style(row["prior_mean"] + side * Z_95 * row["prior_sd"]) for side in (-1, 1))
-            rows.append(
-                (label, style(row["prior_mean"]), " to ".join(ends), style(row["estimate"]))
-            )
+            rows.append((label, style(row["prior_mean"]), " to ".join(ends)))
     caption = (
         f"The priors of the animals' rates. Every other is in results/{tables.PARAMETERS.path}."
     )
-    return TextTable(caption, ["Rate", "Prior", "Its 95 % range", "Fitted"], rows, folded=True)
+    return TextTable(caption, ["Rate", "Prior", "Its 95 % range"], rows, folded=True)
 
 
 def verdicts_table(view: ModelView) -> TextTable:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from tohora.estimate import Estimate
+from tohora.population.scope import Scope
+from tohora.population.verdict import Verdict
 from tohora.report.results import Results
 
 
@@ -21,14 +23,35 @@ class ModelView:
         """How much of a kind of record the population model had."""
         return int(self.facts("population").get("uses", {}).get(kind, 0))
 
+    def shows(self, kind: str) -> bool:
+        """Whether the records hold evidence on one of the fields of `Shown`."""
+        return bool(self.facts("population").get("shown", {}).get(kind))
+
     def series(self, key: str) -> dict[int, Estimate]:
-        """The estimates of a key whose variant is a season."""
-        seasons = [variant for variant in self.results.variants(key) if variant.isdigit()]
-        return {int(season): self.results.estimate(key, season) for season in seasons}
+        """The estimates of a key whose variant is a season. An assumed one has no yearly figure."""
+        seasons = [it for it in self.results.variants(key) if it.isdigit()]
+        found = {int(season): self.results.estimate(key, season) for season in seasons}
+        # The first seasons of a measured series can lean on the priors, and are still part of it.
+        return found if 2 * sum(it.is_measured for it in found.values()) > len(found) else {}
 
     @property
-    def leads_with_mothers(self) -> bool:
-        """Whether only mothers are photographed, so that the total is inferred."""
-        return self.results.has("answer.mothers") and self.results.has(
-            "answer.mothers_growth", "study"
-        )
+    def seasons(self) -> list[int]:
+        """Those that the model covers."""
+        return [int(it) for it in self.results.variants("population.abundance")]
+
+    @property
+    def scope(self) -> Scope:
+        """The animals that the catalogue holds, of which the number and the trend are told."""
+        return Scope(**self.facts("population").get("scope", {}))
+
+    @property
+    def adults(self) -> str:
+        """Whose survival is that of `adult_survival`."""
+        if self.scope.sex == "males":
+            return "adult males"
+        return "adult females" if self.shows("females") else "adults"
+
+    @property
+    def verdict(self) -> Verdict:
+        """What the answer's trend shows of the direction."""
+        return Verdict(**self.results.facts("answer")["verdict"])

@@ -4,9 +4,11 @@ from functools import partial
 
 import pandas as pd
 
+from tohora.direction import direction
 from tohora.matrix.report.names import NAMES
-from tohora.matrix.report.periods import on_fitted_rates
+from tohora.matrix.report.periods import on_fitted_rates, premise_of_rates
 from tohora.matrix.tables import MODEL, OWN_CYCLE, PARAMETERS
+from tohora.population.report.view import ModelView
 from tohora.projection.levels import STUDY_LEVEL
 from tohora.projection.report import figures as draw
 from tohora.projection.report import forecast
@@ -15,13 +17,14 @@ from tohora.projection.tables import BANDS, OUTCOMES, SAMPLE
 from tohora.report.blocks import Block, Callout, Figure, Finding, Section, TextTable
 from tohora.report.formats import chance, growth, rounded
 from tohora.report.results import Results
-from tohora.report.text import counted, join_words
+from tohora.report.text import counted, join_words, supposing
 from tohora.report.trend import trend
 
 ORDER, TITLE, STAGE = 55, "Projections", "projection"
 
 _LAMBDA, _SIZE, _DECLINE = "projection.lambda", "projection.abundance", "projection.decline"
 _STATED = "_stated_se"
+_WOULD = {"up": "would rise", "down": "would fall", "steady": "would hold about steady"}
 
 
 def build(results: Results) -> Section:
@@ -46,15 +49,11 @@ def build(results: Results) -> Section:
     varying = join_words(NAMES[name] for name in settings.varying)
     if results.facts("matrix")["cycle"] == OWN_CYCLE:
         varying = "the survival of each stage"
-    fall = "fall" if results.value(_LAMBDA, lead) < 1 else "rise"
-    # Where the answer has no number, the assessment gives the start in place of one.
-    since = f", from {start}" * (counted_start and results.has("answer.abundance"))
+    decline = results.number(_DECLINE, lead, chance)
     finding = Finding(
-        f"On these rates, numbers would {fall}.",
-        f"If they held, there would be about {results.with_limits(_SIZE, lead, rounded, unit)} "
-        f"{end}{since}. The chance of a decline would be "
-        f"{results.number(_DECLINE, lead, chance)}. This assumes that food and space do not run "
-        "short.",
+        _headline(results, lead),
+        f"From {start}, there would be {results.between(_SIZE, lead, rounded, unit)} {end}, as "
+        f"long as food and space did not run short. The chance of a decline would be {decline}.",
         rank=4,
     )
     caveats = _stated_se(results, lead)
@@ -67,19 +66,32 @@ def build(results: Results) -> Section:
         *map(Callout, caveats),
         *_figures(results, levels, lead, unit, end, 0 if pd.isna(year) else int(year)),
     ]
-    return Section(blocks, [finding], caveats)
+    return Section(blocks, [finding], caveats, premise=premise_of_rates(results))
+
+
+def _headline(results: Results, lead: str) -> str:
+    """Rates that were measured here are no surer of a direction than the answer's trend is."""
+    way, opening = direction(results.estimate(_LAMBDA, lead)), "Numbers"
+    if not premise_of_rates(results):
+        way = way if way == ModelView(results).verdict.now else "unknown"
+        opening = "At these rates, numbers"
+    return f"{opening} {_WOULD.get(way, 'could rise or fall')}."
 
 
 def _stated_se(results: Results, lead: str) -> list[str]:
     if not results.has(_LAMBDA + _STATED):
         return []
     rates = results.table(PARAMETERS).query("shape == 'logit_normal'").dropna(subset="se")
+    rate = results.with_limits(_LAMBDA + _STATED, style=growth)
     return [
         f"The spread of {join_words(NAMES[name] for name in rates['parameter'])} is an inferred "
-        "one, and the chance of decline rests on it. With the stated standard error taken at face "
-        f"value, yearly growth is {results.with_limits(_LAMBDA + _STATED, style=growth)} and that "
-        f"chance is {results.number(_DECLINE + _STATED, style=chance)}, against "
-        f"{results.number(_DECLINE, lead, chance)}."
+        "one, and the chance of decline rests on it. "
+        + supposing(
+            "the stated standard error is taken at face value",
+            f"yearly growth is {rate} and that chance is "
+            f"{results.number(_DECLINE + _STATED, style=chance)}, against "
+            f"{results.number(_DECLINE, lead, chance)}.",
+        )
     ]
 
 
@@ -97,7 +109,9 @@ def _table(results: Results, levels: list[str], size: str) -> TextTable:
         for name, suffix, level in cases
     ]
     return TextTable(
-        "The mean over the runs, and the range that holds 95 % of them.",
+        "The mean over the runs, and the range that holds 95 % of them. The mean growth can be "
+        "under the matrix's own, since the rates that are drawn reach further below their best "
+        "values than above.",
         ["Yearly variation", "Growth a year", size, "Chance of decline"],
         rows,
     )

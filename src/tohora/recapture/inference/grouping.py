@@ -25,8 +25,8 @@ def choose_groups(data: Encounters, by_sex: bool | None = None) -> tuple[Encount
         by_sex = enough and unknown <= (1 - _LEAST_SEXED) * data.animals
         if counts and not by_sex:
             reason = (
-                f"sex is known for only {1 - unknown / data.animals:.0%} of the animals, and "
-                "those tend to be the ones that lived to be seen again"
+                f"{unknown:,} of the animals have no known sex. Leaving those out would favour the "
+                "ones that lived to be seen again"
                 if enough
                 else "one sex has too few animals"
             )

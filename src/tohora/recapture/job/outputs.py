@@ -14,6 +14,7 @@ from tohora.recapture.caveats import (
     warn_of_fits,
     warn_of_movement,
 )
+from tohora.recapture.checks.gof import SIGNIFICANCE
 from tohora.recapture.inference.intervals import unlabelled
 from tohora.recapture.inp import inp_text
 from tohora.recapture.job import frames
@@ -87,7 +88,14 @@ def _report(job: Job, analysis: Analysis, label: str, headline: bool) -> None:
         "resightings": data.m_array.next_seen.sum(),
     }
     for unit, count in counts.items():
-        job.report(f"recapture.{unit}", count, variant(label), unit=unit, source=tables.YEARLY)
+        job.report(
+            f"recapture.{unit}",
+            count,
+            variant(label),
+            unit=unit,
+            source=tables.YEARLY,
+            basis="counted",
+        )
     totals = {
         variant(kind, label, test): tests.total(test)
         for kind, tests in frames.each_kind_of_tests(analysis).items()
@@ -104,6 +112,7 @@ def _report(job: Job, analysis: Analysis, label: str, headline: bool) -> None:
 
 def _facts(analysis: Analysis, name: str, label: str, loaded: Loaded) -> dict[str, Any]:
     data, by_state = analysis.data, None
+    cjs, total = analysis.families.get("cjs"), analysis.tests.total()
     if "multistate" in analysis.families:
         tests = [*explain_tests(analysis.state_tests), explain_inflation(analysis, by_state=True)]
         cautions = warn_of_movement(analysis.families["multistate"].ranking[0].fitted)
@@ -118,6 +127,8 @@ def _facts(analysis: Analysis, name: str, label: str, loaded: Loaded) -> dict[st
         "dated": data.occasions.dated,
         "last_season": data.occasions.labels[-1],
         "transients": analysis.tests.transients,
+        "survival_allows_transients": cjs is not None and cjs.ranking[0].fitted.model.uses("tsm"),
+        "uneven_detection": bool(total.df and total.p < SIGNIFICANCE),
         "tau_matters": analysis.tau_matters,
         "notes": list(loaded.notes),
         "by_state": by_state,

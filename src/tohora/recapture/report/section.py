@@ -21,6 +21,7 @@ ORDER = 40
 TITLE = "Capture-recapture"
 STAGE = "recapture"
 
+_ONLY_A_CHECK = "These simpler models are a check on the answer, and their figures are no findings."
 _APPARENT = (
     "Capture-recapture gives apparent survival: an animal that leaves the study area for good "
     "counts as dead, so true survival may be higher."
@@ -40,6 +41,8 @@ class _DataSet:
     dated: bool
     last_season: str
     transients: bool
+    survival_allows_transients: bool
+    uneven_detection: bool
     tau_matters: bool
     notes: list[str]
     by_state: dict[str, Any] | None
@@ -99,7 +102,7 @@ def _trend(data: _DataSet) -> Finding | None:
     estimate = results.estimate(key, variant)
     assert estimate.lower is not None
     assert estimate.upper is not None
-    subject = "The number of animals that visit" if data.transients else "The sighted population"
+    subject = "The sighted population"
     if estimate.lower > 1:
         headline = f"{subject} has grown by {results.number(key, variant, growth)} a year"
     elif estimate.upper < 1:
@@ -111,7 +114,7 @@ def _trend(data: _DataSet) -> Finding | None:
         f"The change is {results.with_limits(key, variant, growth, 'a year')} by "
         "capture-recapture, and includes animals moving in or out."
     )
-    return Finding(headline + data.whose, detail, rank=60 if data.transients else 12)
+    return Finding(headline + data.whose, detail, rank=12)
 
 
 def _abundance(data: _DataSet) -> Finding | None:
@@ -128,10 +131,8 @@ def _abundance(data: _DataSet) -> Finding | None:
     if data.tau_matters:
         total = results.number("recapture.abundance_with_tau", variant, whole)
         detail += f" A model of the calving cycle's effect on sightings (τ) gives {total} in all."
-    if data.transients:
-        detail += " The fit tests suggest transients, so this may be far more than the residents."
     headline = f"About {results.number(key, variant, whole)} animals were alive {when}{data.whose}"
-    return Finding(headline, detail, rank=70 if data.transients else 28)
+    return Finding(headline, detail, rank=28)
 
 
 def _varies(yearly: pd.DataFrame, result: str) -> bool:
@@ -191,7 +192,7 @@ def _blocks(data: _DataSet, findings: list[Finding]) -> list[Block]:
         f"{animals} animals were followed over {occasions} seasons, with {resightings} resightings."
     )
     blocks += [
-        " ".join([opening, *data.notes]),
+        " ".join([opening, *data.notes, *[_ONLY_A_CHECK] * (not findings)]),
         *(
             f"{strong(each.headline.removesuffix(data.whose) + '.')} {each.detail}"
             for each in findings
@@ -227,6 +228,16 @@ def _blocks(data: _DataSet, findings: list[Finding]) -> list[Block]:
     return [block for block in blocks if block]
 
 
+def _stands(data: _DataSet, part: str, number: int) -> bool:
+    """Whether a result is a finding. One that the answer passed over is only a check on it."""
+    if data.name == tables.FROM_SIGHTINGS:
+        methods = data.results.facts("answer")["methods"]
+        return not number and methods.get(part) == "recapture"
+    if part == "survival":
+        return data.survival_allows_transients or not data.transients
+    return not (data.transients or (part == "abundance" and data.uneven_detection))
+
+
 def build(results: Results) -> Section:
     """The section. The headline data set comes first."""
     blocks: list[Block] = []
@@ -234,7 +245,8 @@ def build(results: Results) -> Section:
     caveats = [_APPARENT] if results.variants("recapture.survival") else []
     for number, facts in enumerate(results.facts(STAGE)["data_sets"]):
         data = _DataSet(results, **facts)
-        own = [each for each in (_survival(data), _trend(data), _abundance(data)) if each]
+        found = {"survival": _survival, "growth": _trend, "abundance": _abundance}
+        own = [it for part, of in found.items() if _stands(data, part, number) and (it := of(data))]
         blocks += _blocks(data, own)
         findings += [Finding(f.headline, f.detail, f.rank + 40 * bool(number)) for f in own]
         caveats += [f"{data.title}: {each}" if data.label else each for each in data.cautions]

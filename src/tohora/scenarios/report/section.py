@@ -5,11 +5,12 @@ from functools import partial
 from matplotlib.figure import Figure as Canvas
 
 from tohora.config.flat import flatten
+from tohora.matrix.report.periods import is_filled_in
 from tohora.report.blocks import Block, Bullets, Figure, Finding, Section, TextTable
 from tohora.report.formats import Format, chance, rounded
 from tohora.report.results import Results
 from tohora.report.style import BLUE, GREY, INK
-from tohora.report.text import backticks_as_code, code, counted, strong
+from tohora.report.text import backticks_as_code, code, counted, lowered, strong, supposing
 from tohora.scenarios.tables import BASELINE, COMPARISON
 
 ORDER, TITLE, STAGE = 85, "Scenarios", "scenarios"
@@ -31,6 +32,8 @@ def build(results: Results) -> Section:
     """The section."""
     names = [BASELINE, *results.config.scenarios]
     keys = [key for key in _MEASURES if results.variants(key)]
+    if is_filled_in(results):
+        keys = [key for key in keys if any(results.measured(key, it) for it in names)]
     # On rung 3 the answer is the matrix's λ itself.
     keys = [key for key in keys if key != "scenario.growth" or results.value("answer.rung") != 3][
         :5
@@ -57,6 +60,8 @@ def build(results: Results) -> Section:
         f"{results.number(keys[0], name, style)} ({name})" for name in (ranked[0], ranked[-1])
     )
     spread = f"{measure} runs from {low} to {high}."
+    if not all(results.measured(keys[0], name) for name in ranked):
+        spread = supposing("each scenario's assumed rates hold", lowered(spread))
     rows = [
         (name, *(results.with_limits(key, name, _MEASURES[key][1]) for key in keys))
         for name in names

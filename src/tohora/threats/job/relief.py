@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from tohora.answer.job import BY_MODEL, method_of
+from tohora.answer.job import BY_MODEL, method_of, scope_of
 from tohora.arrays import Floats
+from tohora.estimate import Basis
 from tohora.management.answers import Answer
 from tohora.management.job.answers import write_answers
 from tohora.matrix.females import Females
@@ -18,13 +19,13 @@ from tohora.matrix.staged import StagedModel
 from tohora.matrix.three_stages import ThreeStages
 from tohora.population.draws import PAIRS
 from tohora.population.job.stored import read_posterior
-from tohora.projection.future import BEYOND_ANY_POPULATION, Future
+from tohora.projection.future import BEYOND_ANY_POPULATION, Future, group_of
 from tohora.projection.outcomes import share_of_runs, spread, yearly_band
 from tohora.projection.staged import Year, totals_of, trajectories
 from tohora.threats.apportion import HUMAN, MEAN_YEARS, KnownDeaths
 from tohora.threats.job.toll import all_deaths
 from tohora.threats.relief import HazardShares, cuts, growth_with_relief
-from tohora.threats.tables import FUTURES, RELIEF
+from tohora.threats.tables import FUTURES, RELATIVE, RELIEF
 from tohora.workflow.job import Job
 
 RUNS = 2 * PAIRS
@@ -40,6 +41,8 @@ class Outlook:
     project: Callable[[Floats], Floats]
     """From each draw's factor on the hazard to the numbers by (year, run)."""
 
+    basis: Basis = "assumed"
+
 
 def outlook_of(job: Job) -> Outlook | None:
     """The population model's or the matrix's, whichever gave the answer's growth."""
@@ -52,14 +55,18 @@ def outlook_of(job: Job) -> Outlook | None:
 def _fitted(job: Job) -> Outlook:
     posterior, ahead = read_posterior(job.read), job.setting("projection.years")
     period = posterior.latest
-    future = Future(posterior, period, RUNS, ceiling=BEYOND_ANY_POPULATION)
-    group = "mothers" if job.upstream["population"].facts["uses"]["mothers_only"] else "animals"
+    scope, shown = scope_of(job), job.upstream["population"].facts["shown"]
+    future = Future(posterior, period, RUNS, ceiling=BEYOND_ANY_POPULATION, scope=scope)
     job.fact("period", period)
+    # A cause is removed at every age, so the hazards of the young must be measured too.
+    growth = job.estimate("population.lambda_with_newcomers", period)
+    knows_young = shown["births"] or shown["ages"] or all_deaths(job, MEAN_YEARS)
     return Outlook(
         Females(posterior.mean_rates(period)),
         posterior.years[posterior.periods[period]].size,
-        group,
-        lambda hazard: future.project(ahead, job.rng("lives"), hazard)[group],
+        scope.noun,
+        lambda hazard: future.project(ahead, job.rng("lives"), hazard)[group_of(scope)],
+        growth.basis if growth and knows_young else "assumed",
     )
 
 
@@ -78,7 +85,7 @@ def _from_config(job: Job) -> Outlook:
         return totals_of(trajectories(start * np.ones(hazard.size), years))
 
     job.fact("period", "")
-    return Outlook(model, MEAN_YEARS, "times today's number", project)
+    return Outlook(model, MEAN_YEARS, RELATIVE, project)
 
 
 def write_relief(job: Job, outlook: Outlook, known: KnownDeaths | None) -> None:
@@ -105,6 +112,8 @@ def write_relief(job: Job, outlook: Outlook, known: KnownDeaths | None) -> None:
             Answer("decline", name, share_of_runs(totals[-1] < totals[0]), "probability"),
         ]
         bands.append(yearly_band(totals).assign(scenario=name))
+    job.rest_on("assumed" if known and known.stated else outlook.basis)
+    job.fact("rates_basis", outlook.basis)
     job.fact("unit", outlook.unit)
     job.fact("years", outlook.years)
     write_answers(job, RELIEF, answers)

@@ -4,12 +4,10 @@ from tohora.answer.job import BY_MODEL, method_of
 from tohora.deaths.causes import cause_of
 from tohora.deaths.tables import DEATHS
 from tohora.errors import UserError
-from tohora.estimate import Estimate
+from tohora.estimate import Basis, Estimate
 from tohora.management.job.answers import write_answers
-from tohora.population.tables import MODEL
-from tohora.population.uncertainty import MOSTLY
 from tohora.tables.sightings import SEASONS
-from tohora.threats.apportion import MEAN_YEARS, UNRECORDED, KnownDeaths
+from tohora.threats.apportion import FEWEST_EXPLAINED, MEAN_YEARS, UNRECORDED, KnownDeaths
 from tohora.threats.tables import TOLL
 from tohora.threats.toll import toll
 from tohora.workflow.job import Job
@@ -49,7 +47,7 @@ def known_deaths(job: Job) -> KnownDeaths | None:
     job.fact("labels", {cause: labels[cause] for cause in known.causes})
     job.fact("human", [it for it, human in zip(known.causes, known.human, strict=True) if human])
     job.fact("stated", bool(shares))
-    job.fact("natural_found", bool(rows["deaths"][rows["kind"] == "natural"].any()))
+    job.fact("natural_found", known.has_natural)
     return known
 
 
@@ -57,10 +55,20 @@ def all_deaths(job: Job, years: int) -> Estimate | None:
     """The deaths a year of the last `years`, or else of the study, if the records give them."""
     if method_of(job, "growth") not in BY_MODEL:
         return None
-    rows = job.read(MODEL).query("name == 'deaths'").set_index("variant")
-    variant = f"last_{years}" if f"last_{years}" in rows.index else "study"
-    is_weak = rows["prior_share"][variant] > MOSTLY
-    return None if is_weak else job.estimate("population.deaths", variant)
+    spans = (job.estimate("population.deaths", it) for it in (f"last_{years}", "study"))
+    total = next(filter(None, spans), None)
+    return total if total and total.is_measured else None
+
+
+def _are_typical(job: Job, known: KnownDeaths, years: int) -> bool:
+    """Whether the explained deaths can stand for the rest.
+
+    They cannot if they are few or none is natural, or if some of the rest have only left.
+    """
+    newcomers = job.estimate("population.newcomers")
+    if known.stated or (newcomers and newcomers.estimate):
+        return False
+    return bool(known.has_natural and known.explained(years).sum() >= FEWEST_EXPLAINED)
 
 
 def write_toll(job: Job, known: KnownDeaths) -> None:
@@ -86,6 +94,8 @@ def write_toll(job: Job, known: KnownDeaths) -> None:
     job.fact("seasons", [known.last - years + 1, known.last])
     job.fact("pooled_from", known.last - pooled + 1)
     job.fact("explained", float(known.explained(pooled).sum()))
-    write_answers(
-        job, TOLL, toll(known, years, total, limit.estimate if limit else None, job.rng("toll"))
-    )
+    answers = toll(known, years, total, limit.estimate if limit else None, job.rng("toll"))
+    bases: dict[str, Basis] = dict.fromkeys(("found", "known"), "counted")
+    bases |= dict.fromkeys(["over_pbr", "over_fishery_goal"], "assumed")
+    bases["deaths"] = "estimated" if _are_typical(job, known, pooled) else "assumed"
+    write_answers(job, TOLL, answers, bases=bases)

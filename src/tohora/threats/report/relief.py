@@ -1,28 +1,34 @@
 """What would stopping each threat do?"""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import partial
-from statistics import fmean
 
 import pandas as pd
 from matplotlib.figure import Figure as Canvas
 
-from tohora.population.vital_rates import RECENT_YEARS
+from tohora.population.report.view import ModelView
 from tohora.report import references
 from tohora.report.blocks import Block, Contribution, Figure, Heading, Section, TextTable
 from tohora.report.formats import chance, rounded, signed, whole, whole_percent, write
 from tohora.report.results import Results
 from tohora.report.style import BLUE, GREY, INK, plain_ticks, whole_ticks
-from tohora.report.text import join_words, strong, traced
-from tohora.threats.apportion import HUMAN, MEAN_YEARS
+from tohora.report.text import join_words, lowered, strong, supposing, traced
+from tohora.threats.apportion import HUMAN
 from tohora.threats.relief import AS_NOW, REMOVED
-from tohora.threats.report.names import cause_label, cause_name, has_few_causes, is_one_sided
-from tohora.threats.tables import FUTURES
+from tohora.threats.report.names import (
+    cause_label,
+    cause_name,
+    has_few_causes,
+    is_one_sided,
+    is_open,
+)
+from tohora.threats.tables import FUTURES, RELATIVE
 
-_LAMBDA, _CUT = "threats.lambda", "threats.cut"
+_LAMBDA, _GAIN, _CUT = "threats.lambda", "threats.gain", "threats.cut"
 _MOST_NAMED = 2
-# A decline is spoken of as probable when the chance of growth is under this.
-_DECLINING = 1 / 3
+# Growth is called unlikely when its chance is under this.
+_UNLIKELY = 1 / 3
 # Futures that spread over more than this factor above their medians go on a log scale.
 _WIDE = 4
 
@@ -36,8 +42,8 @@ def build(results: Results) -> Section | None:
         if results.value(_LAMBDA, AS_NOW) >= 1:
             return None
         said = _without_causes(results)
-        text = f"{strong(f'{said.headline}.')} {said.detail}"
-        return Section([Heading("What would stop a decline?"), text], assessment={"outlook": said})
+        blocks: list[Block] = [Heading("What would stop a decline?")]
+        return _told(results, said, blocks, in_assessment=_is_declining(results))
     threats = sorted(
         results.facts("threats")["human"], key=lambda it: -results.value(_LAMBDA, f"without_{it}")
     )
@@ -51,16 +57,39 @@ def build(results: Results) -> Section | None:
         method="Threats were removed by scaling their share of the hazard (Runge et al. 2023).",
         references=[references.RUNGE],
     )
-    blocks: list[Block] = [
+    blocks = [
         heading,
-        f"{strong(f'{headline}.')} {detail}",
         "Each threat is taken to strike every age in proportion to its risk of death, and an "
         "animal that is saved from one cause can still die of another. The ranges hold the doubt "
         "about the causes as well as that about the rates. Nothing limits food or space.",
         figure,
         _table(results, [*threats, *everything]),
     ]
-    return Section(blocks, assessment={"outlook": said})
+    return _told(results, said, blocks, in_assessment=True)
+
+
+def _premise(results: Results) -> str:
+    facts = results.facts("threats")
+    premises = ["the unexplained deaths have the stated causes"] * bool(facts.get("stated"))
+    if facts["rates_basis"] == "assumed":
+        fitted = "the young die as the model's priors have it"
+        premises.append(fitted if facts["period"] else "the given rates hold")
+    return ", and ".join(premises)
+
+
+def _told(
+    results: Results, said: Contribution, blocks: list[Block], in_assessment: bool
+) -> Section:
+    """The blocks, with what is said after their heading. What rests on priors stays out of the
+    assessment.
+    """
+    facts = results.facts("threats")
+    if premise := _premise(results):
+        said = replace(said, headline=supposing(premise, lowered(said.headline)))
+    blocks.insert(1, f"{strong(f'{said.headline}.')} {said.detail}")
+    if facts["period"] and facts["rates_basis"] == "assumed":
+        in_assessment = False
+    return Section(blocks, assessment={"outlook": said} if in_assessment else {})
 
 
 def _at_rates(results: Results) -> str:
@@ -70,7 +99,13 @@ def _at_rates(results: Results) -> str:
 
 
 def _is_declining(results: Results) -> bool:
-    return results.value("threats.growing", AS_NOW) < _DECLINING
+    """Whether the trend shows a decline, and the rates that are projected here have one too."""
+    return ModelView(results).verdict.is_falling and results.value(_LAMBDA, AS_NOW) < 1
+
+
+def _overrates(results: Results) -> bool:
+    """Whether natural deaths, or departures, are put down to people for want of any on record."""
+    return is_one_sided(results) or is_open(results)
 
 
 def _cut_range(results: Results, variant: str) -> str:
@@ -86,30 +121,12 @@ def _without_causes(results: Results) -> Contribution:
         return Contribution(f"{_at_rates(results)}, no cut in deaths would stop a decline")
     cut = results.number(_CUT, "all", whole_percent)
     growth = results.with_limits(_LAMBDA, AS_NOW, signed, "a year")
+    must = "must" if _is_declining(results) else "would have had to"
     return Contribution(
-        f"{_at_rates(results)}, deaths must fall by about {cut} to stop a decline",
+        f"{_at_rates(results)}, deaths {must} fall by about {cut} to stop a decline",
         f"The cut that is needed could be from {_cut_range(results, 'all')}. Without it, numbers "
-        f"change by {growth} in the long run.{_lately(results)}",
+        f"change by {growth} in the long run.",
     )
-
-
-def _lately(results: Results) -> str:
-    """A sentence where the last five years' deaths are clearly under those of the last ten.
-
-    Fewer deaths may only mean fewer animals, so survival must have risen too.
-    """
-    key, spans = "population.deaths", ("last_5", "last_10")
-    if results.facts("threats")["years"] != RECENT_YEARS or not results.has(key, spans[1]):
-        return ""
-    five, ten = (results.estimate(key, span) for span in spans)
-    if (five.upper or five.estimate) >= (ten.lower or ten.estimate):
-        return ""
-    survival = "population.adult_survival"
-    yearly = [results.value(survival, it) for it in results.variants(survival) if it.isdigit()]
-    if fmean(yearly[-MEAN_YEARS:]) <= (results.estimate(survival, "recent").upper or 1):
-        return ""
-    now, before = (results.number(key, span, whole) for span in spans)
-    return f" Deaths have already eased, to {now} a year in the last five years from {before}."
 
 
 def _headline(results: Results, threats: list[str]) -> str:
@@ -120,19 +137,19 @@ def _headline(results: Results, threats: list[str]) -> str:
     if _is_declining(results):
         if not results.has(_CUT, HUMAN) or results.value(_CUT, HUMAN) > 1:
             enough = "is unlikely to be enough to stop a decline"
-            if results.value("threats.growing", f"without_{HUMAN}") >= _DECLINING:
+            if results.value("threats.growing", f"without_{HUMAN}") >= _UNLIKELY:
                 enough = "may not be enough to stop a decline"
             return f"{_at_rates(results)}, ending human-caused deaths {enough}"
         cut = results.number(_CUT, HUMAN, whole_percent)
-        about = "at least" if is_one_sided(results) else "about"
+        about = "at least" if _overrates(results) else "about"
         return f"{_at_rates(results)}, {about} {cut} fewer human-caused deaths would stop a decline"
     ended = f"without_{HUMAN}"
-    if results.value(_LAMBDA, ended) - results.value(_LAMBDA, AS_NOW) < 0.001:
+    if results.value(_GAIN, ended) < 0.001:
         return "The threats on record make little difference to growth"
     what = "human-caused deaths" if len(threats) > 1 else cause_name(results, threats[0])
-    before, after = (results.number(_LAMBDA, name, signed) for name in (AS_NOW, ended))
-    at_most = "at most " * is_one_sided(results)
-    return f"Ending {what} would lift growth from {before} to {at_most}{after} a year"
+    gain = results.number(_GAIN, ended, lambda it: write(100 * it, ".1f"))
+    about = "at most" if _overrates(results) else "about"
+    return f"Ending {what} would add {about} {gain} percentage points to yearly growth"
 
 
 def _detail(results: Results, threats: list[str]) -> Iterator[str]:
@@ -144,16 +161,17 @@ def _detail(results: Results, threats: list[str]) -> Iterator[str]:
         f"{results.with_limits(_LAMBDA, f'without_{it}', signed)} without {cause_name(results, it)}"
         for it in threats[:_MOST_NAMED]
     )
+    without = "at most " * _overrates(results) + without
     if _is_declining(results):
         yield (
             f"Numbers change by {results.number(_LAMBDA, AS_NOW, signed)} a year in the long run. "
-            f"That would be {without}.{_lately(results)}"
+            f"That would be {without}."
         )
     else:
         yield f"{_at_rates(results)}, long-run growth would be {without}."
-    if has_cut and not _is_declining(results):
+    if has_cut and not _is_declining(results) and ModelView(results).verdict.recent == "down":
         cut = results.number(_CUT, HUMAN, whole_percent)
-        yield f"Stopping a decline would take about {cut} fewer human-caused deaths."
+        yield f"Steady numbers in those years would have taken {cut} fewer human-caused deaths."
     yield "Any harm to calving is left out."
 
 
@@ -171,7 +189,7 @@ def _table(results: Results, threats: list[str]) -> TextTable:
             return write(None)
         return " to ".join(results.number(key, name, signed) for key in ends)
 
-    style = rounded if " " in unit else whole
+    style = rounded if unit == RELATIVE else whole
     return TextTable(
         f"Growth a year, and the population after {years} years. “Least to most” runs from a "
         "threat that causes only its known deaths to one that causes all the unexplained ones too.",
@@ -198,7 +216,7 @@ def _figure(results: Results, threats: list[str]) -> Figure:
         "The future with each threat halved or ended. The bands are the ranges for “as now” and "
         "“ended”.",
         f"Line charts of projected numbers without {join_words(titles.values()).lower()}.",
-        partial(_draw, results.table(FUTURES), titles, season if " " not in unit else 0, unit),
+        partial(_draw, results.table(FUTURES), titles, season * (unit != RELATIVE), unit),
         height=2.6,
     )
 

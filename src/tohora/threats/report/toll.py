@@ -3,12 +3,16 @@
 from collections.abc import Iterator, Sequence
 
 from tohora.management.report.removal_section import METHOD
-from tohora.management.report.wording import limit_basis, limit_words, whales
+from tohora.management.report.wording import (
+    is_strictest,
+    limit_sentences,
+    whales,
+)
 from tohora.report import references
 from tohora.report.blocks import Block, Contribution, Heading, Section, TextTable
 from tohora.report.formats import chance
 from tohora.report.results import Results
-from tohora.report.text import code, strong
+from tohora.report.text import code, strong, supposing
 from tohora.threats.apportion import HUMAN
 from tohora.threats.report.names import cause_label, has_few_causes, is_one_sided, is_open
 
@@ -33,7 +37,6 @@ def build(results: Results) -> Section | None:
         detail,
         [_table(results, short)],
         replaces=True,
-        cautions=list(_cautions(results)),
         method=" ".join(_method(results)),
         references=[references.WADE] * results.has(_LIMIT),
     )
@@ -68,7 +71,7 @@ def _headline(results: Results) -> str:
             return f"No death in {_years(results)} is known to have been caused by people"
         return f"People kill at least {results.number(_KNOWN, HUMAN, whales)} animals a year"
     limit, which = results.value(_LIMIT), "the limit"
-    if limit_basis(results) and known <= results.value("management.pbr_by_factor", "1"):
+    if is_strictest(results) and known <= results.value("management.pbr_by_factor", "1"):
         which = "the strictest limit"
     unknown = f"Human-caused deaths may be over {which}"
     if known > limit:
@@ -88,19 +91,17 @@ def _headline(results: Results) -> str:
 
 def _detail(results: Results) -> Iterator[str]:
     if results.has(_LIMIT):
-        yield (
-            f"The limit, the potential biological removal, is {limit_words(results)}"
-            f"{limit_basis(results)}."
-        )
+        more = ""
         if results.value(_KNOWN, HUMAN) > results.value(_LIMIT):
-            yield "The known deaths alone pass it."
+            more = ", which the known deaths alone pass"
         elif results.has(_OVER) and _shares_hold(results):
-            yield f"The chance that it is passed is {results.number(_OVER, style=chance)}."
+            more = f", and the chance that it is passed is {results.number(_OVER, style=chance)}"
+        yield limit_sentences(results, more)
     found = results.number("threats.found", style=whales)
     if results.has(_ALL):
         lost = "died or left" if is_open(results) else "died"
-        total = results.with_limits(_ALL, "", whales, "animals")
-        yield f"In {_years(results)}, about {total} {lost} each year, and {found} were found."
+        total = results.about(_ALL, "", whales, "animals")
+        yield f"In {_years(results)}, {total} {lost} each year, and {found} were found."
     elif results.value("threats.found"):
         yield f"In {_years(results)}, {found} were found dead each year. Most deaths go unseen."
 
@@ -109,49 +110,40 @@ def _table(results: Results, causes: Sequence[str]) -> TextTable:
     if not results.has(_LIKELY, HUMAN):
         rows = [(cause_label(results, it), results.number(_KNOWN, it, whales)) for it in causes]
         return TextTable(f"Deaths a year in {_years(results)}.", ["Cause", "Known"], rows)
-    stated = results.facts("threats")["stated"]
-    assumed = "by the team's own estimate" if stated else "like the explained"
+    columns, caption = {"Known": _KNOWN, "Likely": _LIKELY, "At most": _MOST}, "Deaths a year."
+    if results.facts("threats")["stated"]:
+        caption += " “Likely” shares out the unexplained deaths by the team's own estimate."
+    elif results.measured(_LIKELY, HUMAN):
+        caption += (
+            " “Likely” shares out the unexplained deaths like the explained, and its range allows "
+            "for causes that are found less often."
+        )
+    else:
+        del columns["Likely"]
     return TextTable(
-        f"Deaths a year. “Likely” shares out the unexplained deaths {assumed}. “At most” gives "
-        "them all to that cause.",
-        ["Cause", "Known", "Likely", "At most"],
+        f"{caption} “At most” gives that cause all the unexplained deaths.",
+        ["Cause", *columns],
         [
             (
-                cause_label(results, cause),
-                results.number(_KNOWN, cause, whales),
-                results.with_limits(_LIKELY, cause, whales),
-                results.with_limits(_MOST, cause, whales),
+                cause_label(results, it),
+                *(results.with_limits(key, it, whales) for key in columns.values()),
             )
-            for cause in causes
+            for it in causes
         ],
     )
 
 
-def _cautions(results: Results) -> Iterator[str]:
-    has_total = results.has(_LIKELY, HUMAN)
-    if not (has_total or results.has("threats.lambda", f"without_{HUMAN}")):
-        return
-    if has_total and results.value(_MOST, HUMAN) == results.value(_KNOWN, HUMAN):
-        return
+def _why_no_likely(results: Results) -> str:
     if is_one_sided(results):
-        yield (
-            "No natural death is on record, so every unexplained death is put down to people. That "
-            "overrates each threat if natural deaths were left out of the records."
-        )
-    elif is_open(results):
-        yield "Animals that leave count as dead, so the likely deaths of each cause are too high."
-    elif has_few_causes(results):
-        yield "Few deaths have a known cause, so the share of each threat is very uncertain."
-    elif not results.facts("threats")["stated"]:
-        yield (
-            "The deaths that are explained may not have the same causes as the rest. A cause that "
-            "seldom leaves a carcass would be underrated."
-        )
+        return "no natural death is on record, though some must occur"
+    if is_open(results):
+        return "some of the animals that are taken for dead have only left"
+    return "too few deaths have a known cause"
 
 
 def _method(results: Results) -> Iterator[str]:
-    if results.has(_LIKELY, HUMAN):
-        stated = results.facts("threats")["stated"]
+    stated = results.facts("threats")["stated"]
+    if results.measured(_LIKELY, HUMAN) or (stated and results.has(_LIKELY, HUMAN)):
         by = "stated shares" if stated else "the causes of those explained"
         yield f"Unexplained deaths were apportioned by {by}."
     if results.has(_LIMIT):
@@ -165,13 +157,16 @@ def _explanation(results: Results) -> Iterator[str]:
         yield "These records cannot say how many died in all, so only the known deaths are given."
     elif facts["stated"]:
         yield f"The shares of the unexplained deaths come from {code('threats.shares')}."
+    elif not results.measured(_LIKELY, HUMAN):
+        yield f"No likely figure is given for a cause, since {_why_no_likely(results)}."
     else:
         yield (
             f"The shares of the unexplained deaths come from the {facts['explained']:g} deaths of "
             f"known cause since {facts['pooled_from']}. {code('threats.shares')} replaces them."
         )
     if results.has(goal := "threats.over_fishery_goal") and _shares_hold(results):
-        yield (
-            "The United States aims to keep deaths in fishing gear under a tenth of the limit. The "
-            f"chance that they pass that is {results.number(goal, style=chance)}."
+        yield "The United States aims to keep deaths in fishing gear under a tenth of the limit."
+        yield supposing(
+            "that limit holds",
+            f"the chance that they pass it is {results.number(goal, style=chance)}.",
         )

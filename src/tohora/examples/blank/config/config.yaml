@@ -11,6 +11,10 @@ study:
 species:
   name: ""
 
+# The assessment names an IUCN category only if your study covers a whole population.
+# status:
+#   whole_population: true
+
 # State a rate only to replace the one that tohora would use. The report marks any that is borrowed.
 # matrix:
 #   adult_survival: {value: 0.97, source: "Your own estimate"}

@@ -1,8 +1,8 @@
 import pytest
 
-from tohora.answer.trajectory import find_trajectory
 from tohora.direction import direction
 from tohora.estimate import Estimate
+from tohora.population.trajectory import find_trajectory
 
 
 def series(*numbers, spread=0.02):
