@@ -20,7 +20,7 @@ from tohora.workflow.species import biology
 VALUES = [
     *("min_interval", "cycle_length", "youngest_first_calving", "calving_interval"),
     *("age_at_first_calving", "calf_survival", "adult_survival", "maximum_lambda"),
-    "max_productivity",
+    *("max_productivity", "generation_length"),
 ]
 
 

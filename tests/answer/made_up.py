@@ -10,7 +10,9 @@ from tohora.answer.report.view import View
 from tohora.answer.tables import ANSWER
 from tohora.estimate import Estimate
 from tohora.population.numbers import since_each, spans
+from tohora.population.scope import Scope
 from tohora.population.tables import MODELS, VERDICTS
+from tohora.population.verdict import Trend
 from tohora.report.results import Results
 from tohora.species import Biology
 
@@ -38,16 +40,18 @@ class MadeUp(Results):
         own = series_estimates(numbers, spread) | {
             ("survival", "adult"): about(0.96, 0.01),
             ("deaths", "study"): about(12, 0.2),
+            ("c_hat", ""): Estimate(1.0),
             **{(part, ""): Estimate(0.0) for part in ("visitors", "newcomers", "away", "seldom")},
             **dict(more),
         }
-        self._estimates = {(f"population.{name}", it): each for (name, it), each in own.items()}
-        grounds = Grounds(dict(self._estimates), standing, usual_interval=3)
+        self.estimates = {(f"population.{name}", it): each for (name, it), each in own.items()}
+        scope = Scope(**facts.get("scope", {}))
+        grounds = Grounds(dict(self.estimates), standing, scope, usual_interval=3)
         answer = climb(grounds)
         rows = [(*part, each.method, *each.source) for part, each in answer.parts.items()]
-        self._estimates |= {(f"answer.{n}", v): it.estimate for (n, v), it in answer.parts.items()}
-        self._estimates["answer.rung", ""] = Estimate(answer.rung)
-        self._estimates["growth_limits.maximum", ""] = Estimate(1.12)
+        self.estimates |= {(f"answer.{n}", v): it.estimate for (n, v), it in answer.parts.items()}
+        self.estimates["answer.rung", ""] = Estimate(answer.rung)
+        self.estimates["growth_limits.maximum", ""] = Estimate(1.12)
         self._tables = {
             ANSWER: pd.DataFrame(rows, columns=list(ANSWER.columns)),
             MODELS: pd.DataFrame(
@@ -56,17 +60,22 @@ class MadeUp(Results):
             VERDICTS: pd.DataFrame(columns=list(VERDICTS.columns)),
         }
         for parts, abundance, trend in models:
-            self._estimates["population.model_abundance", parts] = Estimate(abundance)
-            self._estimates["population.model_trend", parts] = Estimate(trend)
+            self.estimates["population.model_abundance", parts] = Estimate(abundance)
+            self.estimates["population.model_trend", parts] = Estimate(trend)
         usual = {
             "standing": standing,
             "recent_years": 10,
             "stray_seasons": [],
-            "uses": {"births": 9},
+            "shown": {"births": True, "ages": True},
         }
         self._facts = {
             "population": usual | facts,
-            "answer": {"too_few": grounds.too_few, "calves_elsewhere": grounds.calves_elsewhere},
+            "answer": {
+                "too_few": grounds.too_few,
+                "calves_elsewhere": grounds.calves_elsewhere,
+                "found_none": [],
+                "verdict": vars(Trend.of(self.estimates, scope).verdict),
+            },
         }
         self.job = SimpleNamespace(upstream={"validate": SimpleNamespace(notes=[])})
         self.biology = Biology()

@@ -23,9 +23,8 @@ def read(case, species):
 def answered(case, species, **parts):
     biology = find_species(species)
     found = analyse_population(read(case, species), biology, np.random.default_rng(1), **parts)
-    weak = {each.key for each in found.results if each.rests_on_priors}
     grounds = ladder.Grounds(
-        found.estimates, found.standing, weak, usual_interval=biology.calving_interval
+        found.estimates, found.standing, usual_interval=biology.calving_interval
     )
     return found, {part: each.estimate for part, each in ladder.climb(grounds).parts.items()}
 

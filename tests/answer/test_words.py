@@ -12,6 +12,7 @@ from tohora.answer.report.numbers import how_many
 from tohora.answer.report.trend import which_way
 from tohora.estimate import Estimate
 from tohora.population.report.section import verdict
+from tohora.projection.report.outlook import what_lies_ahead
 from tohora.report.text import plain
 from tohora.species import find_species
 from tohora.tables.sightings import SEASONS
@@ -86,6 +87,56 @@ def test_the_headline_leads_with_the_latest_leg(legs, spread, headline):
     assert which_way(MadeUp(going(*legs), spread).view).headline == headline
 
 
+@pytest.mark.parametrize(
+    ("legs", "spread", "recent", "now", "turn"),
+    [
+        ([(20, 0.96)], 0.03, "down", "down", None),
+        ([(20, 1.0)], 0.03, "steady", "steady", None),
+        ([(8, 0.99)], 0.3, "unknown", "unknown", None),
+        ([(10, 1.05), (6, 0.93), (4, 1.02)], 0.03, "down", "up", 2016),
+        ([(18, 1.04), (2, 0.96)], 0.03, "up", "down", 2018),
+        ([(8, 1.05), (12, 0.95)], 0.03, "down", "down", None),
+    ],
+)
+def test_the_verdict_is_the_headline_s_and_names_a_late_turn(legs, spread, recent, now, turn):
+    found = MadeUp(going(*legs), spread).view.verdict
+    assert (found.recent, found.now, found.turn) == (recent, now, turn)
+    assert found.is_falling == (now == "down")
+
+
+@pytest.mark.parametrize(
+    ("legs", "decline", "headline"),
+    [
+        ([(20, 0.96)], 0.99, "Numbers will fall if nothing changes."),
+        ([(20, 0.96)], 0.8, "Numbers will probably fall if nothing changes."),
+        ([(20, 1.04)], 0.01, "Numbers will rise if nothing changes."),
+        ([(20, 1.0)], 0.99, "The records do not show whether numbers will rise or fall."),
+        ([(20, 1.04)], 0.8, "The records do not show whether numbers will rise or fall."),
+        (
+            [(10, 1.05), (6, 0.93), (4, 1.02)],
+            0.99,
+            "The future depends on whether it is like the years since 2016, or the last 10 years.",
+        ),
+    ],
+)
+def test_the_outlook_is_never_surer_than_the_trend(legs, decline, headline):
+    results = MadeUp(going(*legs), more={("lambda", "recent"): about(1, 0.01)})
+    results._facts["matrix"] = {"rates_from": "population"}
+    for period in ("study", "recent", "since_turn"):
+        results.estimates["projection.animals", period] = about(200, 0.5)
+        results.estimates["projection.animals_decline", period] = Estimate(decline)
+    finding = what_lies_ahead(results, 2050)
+    assert finding.headline == headline
+    assert ("chance of fewer" in finding.detail) == ("nothing changes" in headline)
+
+
+def test_a_range_of_over_five_times_leads_in_place_of_its_number():
+    assert said(how_many(MadeUp(going((9, 1)), 0.6).view)).startswith("About 300 animals")
+    text = said(how_many(MadeUp(going((9, 1)), 0.7).view))
+    assert text.startswith("Between 90 and 510 animals")
+    assert "300" not in text
+
+
 def test_a_turn_gives_its_numbers_and_the_rate_since():
     text = said(which_way(MadeUp(going((10, 1.05), (5, 0.95))).view))
     assert "from 300 in 2000 to 489 in 2010 and then 378 in 2015" in text
@@ -132,24 +183,26 @@ def test_a_change_in_calving_is_judged_by_its_own_range(ratio, fallen):
 
 def test_a_finding_on_mothers_is_all_of_mothers():
     mothers = series_estimates(going((20, 0.98)) / 3, 0.03, "mothers", "mothers_trend")
-    results = MadeUp(going((20, 1.02)), more=mothers, uses={"mothers_only": 1, "calvings": 90})
+    results = MadeUp(going((20, 1.02)), more=mothers, scope={"stage": "mothers"})
     text = said(which_way(results.view))
-    assert text.startswith("The number of mothers is declining. Mothers went from 100 in 2000")
+    assert text.startswith(
+        "The number of mothers is declining. Numbers of mothers went from 100 in"
+    )
     assert "−2.0 % a year" in text
     assert "+" not in text
 
 
 @pytest.mark.parametrize(
-    ("uses", "opening", "included"),
+    ("facts", "opening", "included"),
     [
-        ({"births": 9}, "About 300 animals", True),
-        ({}, "About 300 animals", False),
-        ({"adults_only": 1}, "About 220 adults", False),
-        ({"adults_only": 1, "females_only": 1}, "About 220 adult females", False),
+        ({}, "About 300 animals", True),
+        ({"shown": {}}, "About 300 animals", False),
+        ({"scope": {"stage": "adults"}}, "About 220 adults", False),
+        ({"scope": {"stage": "adults", "sex": "females"}}, "About 220 adult females", False),
     ],
 )
-def test_calves_are_said_to_be_included_only_where_records_tell_of_them(uses, opening, included):
-    results = MadeUp(going((9, 1)), more={("adults", "2009"): about(220, 0.1)}, uses=uses)
+def test_calves_are_said_to_be_included_only_where_records_tell_of_them(facts, opening, included):
+    results = MadeUp(going((9, 1)), more={("adults", "2009"): about(220, 0.1)}, **facts)
     text = said(how_many(results.view))
     assert text.startswith(opening)
     assert ("calves included" in text) is included
@@ -179,7 +232,7 @@ def test_a_wider_survey_is_no_rise():
 
 def test_caveats_beyond_the_first_screen_are_kept():
     more = {("newcomers", ""): about(0.04, 0.3)}
-    results = MadeUp(going((7, 1.0)), more=more, stray_seasons=[1985, 1990], uses={})
+    results = MadeUp(going((7, 1.0)), more=more, stray_seasons=[1985, 1990], shown={})
     screen = first_screen(results, {})
     assert len(screen.caveats) == 3 <= len(screen.further_caveats)
     assert [*screen.caveats, *screen.further_caveats] == list(caveats(results.view))
@@ -222,8 +275,8 @@ def test_a_backlog_and_poor_photographs_are_told_where_they_matter():
     results._facts["validate"] = {"identification": ids}
     assert "the new animals of 2019 and 2020 have no IDs yet" in doubts(results)
     assert "poor photographs" not in doubts(results)
-    results._estimates["population.other_quality_abundance", ""] = Estimate(360)
+    results.estimates["population.other_quality_abundance", ""] = Estimate(360)
     assert "leaves out the poor photographs. With them, the number would be 360" in doubts(results)
     results._facts["validate"] = {"unmatched_seasons": [2021]}
-    results._estimates.pop(("population.other_quality_abundance", ""))
+    results.estimates.pop(("population.other_quality_abundance", ""))
     assert "the animals of 2021 have no IDs yet. So the answer stops at 2020." in doubts(results)

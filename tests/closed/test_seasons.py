@@ -14,7 +14,9 @@ from tohora.errors import UnsupportedByData
 from tohora.identification.assessment import Identification, assess
 from tohora.recapture.encounters import Encounters
 from tohora.simulation.kinds import simulate_kind
-from tohora.species import find_species
+from tohora.simulation.study import simulate_study
+from tohora.simulation.survey import Survey
+from tohora.species import Biology, find_species
 
 DOLPHIN = find_species("bottlenose dolphin")
 
@@ -110,3 +112,14 @@ def test_a_study_that_saw_every_animal_gives_its_count():
     fit = fit_seasons(Tally.of(seasons, np.arange(3.0)))
     assert [it.upper for it in fit.alive] == pytest.approx([40] * 3)
     assert fit.growth.estimate == pytest.approx(1)
+
+
+@pytest.mark.parametrize(("visitors", "is_joined"), [(0, True), (2, False)])
+def test_seasons_are_not_joined_where_most_animals_only_pass_through(visitors, is_joined):
+    survey = Survey(presence_otherwise=1, detection=0.6, visitors=visitors, days=12, details=False)
+    study = simulate_study(np.random.default_rng(1), 3, 50, survey=survey)
+    short = ShortStudy.of_sightings(study.sightings, Biology(), Identification())
+    found = analyse_short(short, Biology())
+    assert (("growth", "study") in found) is is_joined
+    present = study.truth.abundance[-1] * (1 + visitors)
+    assert found["alive", "2002"].estimate == pytest.approx(present, rel=0.25)

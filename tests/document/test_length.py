@@ -52,6 +52,7 @@ def wordiest(**study):
         more=more,
         models=[("none", 300, 1.01), ("away", 390, 1.012)],
         uses=dict.fromkeys(["calvings", "sexes", "births", "deaths", "calf_counts"], 9),
+        shown=dict.fromkeys(["females", "males", "births", "calves", "ages"], True),
         bursts={"either": [2005], "wider": [2010]},
         stray_seasons=[1985, 1990],
     )
@@ -59,7 +60,7 @@ def wordiest(**study):
     results._facts |= {"validate": {"identification": ids}, "matrix": {"rates_from": "population"}}
     results._tables[SEASONS] = pd.DataFrame({"season": range(2000, 2023), "surveyed": True})
     for name in ("abundance", "growth", "survival", "calving_interval"):
-        results._estimates[f"truth.{name}", ""] = Estimate(1.0)
+        results.estimates[f"truth.{name}", ""] = Estimate(1.0)
     results.config = SimpleNamespace(
         study=About(**{"title": filler(12), "simulated": True, **study}),
         part=lambda _: Projection(),

@@ -17,9 +17,9 @@ def told(changed=True, new_whales=0, kinds=(), **before):
     results._tables[tables.ESTIMATES] = pd.DataFrame({"changed": [changed]})
     results._tables[tables.SETUP] = pd.DataFrame({"kind": list(kinds)})
     counts = {"new_whales": new_whales, "new_calvings": 0, "revised_whales": 0}
-    results._estimates |= {(f"change.{name}", ""): Estimate(it) for name, it in counts.items()}
-    results._estimates |= {("change.before", name): Estimate(it) for name, it in before.items()}
-    results._estimates["answer.season", ""] = Estimate(2010)
+    results.estimates |= {(f"change.{name}", ""): Estimate(it) for name, it in counts.items()}
+    results.estimates |= {("change.before", name): Estimate(it) for name, it in before.items()}
+    results.estimates["answer.season", ""] = Estimate(2010)
     said = what_changed(results)
     return " ".join(plain(f"{said.headline}. {said.detail}").split())
 

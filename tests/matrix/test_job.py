@@ -19,7 +19,7 @@ def test_a_declining_population_reads_as_declining_and_without_an_abundance_is_r
     summary = plain(
         json.dumps(document["findings"] + document["further_findings"], ensure_ascii=False)
     )
-    assert "the population is declining" in summary
+    assert "If the given rates hold, the population would be declining" in summary
     assert "numbers would fall" in summary
     assert "is growing" not in summary
     row = estimates(nz_copy)["projection.abundance", "0"]

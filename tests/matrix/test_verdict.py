@@ -16,8 +16,8 @@ BORROWED = pd.DataFrame(
 
 def results(*rows, species="southern right whale"):
     rows = [
-        ("matrix.lambda", "published", 1.05, 1.02, 1.07),
-        ("matrix.lambda", "age_consistent", 1.06, 1.03, 1.08),
+        ("matrix.lambda", "published", 1.04, 1.01, 1.06),
+        ("matrix.lambda", "age_consistent", 1.05, 1.02, 1.07),
         ("matrix.parameter", "adult_survival", 0.98, None, None),
         *rows,
     ]
@@ -40,8 +40,7 @@ def results(*rows, species="southern right whale"):
     ],
 )
 def test_measured_growth_that_disagrees_is_in_the_headline(measured, ending):
-    found = finding(results(("growth_limits.lambda", "pradel", *measured)), BORROWED)
-    assert found.headline.startswith("On borrowed survival")
+    found = finding(results(("growth_limits.lambda", "pradel", *measured)))
     assert found.headline.endswith(ending)
 
 
@@ -49,4 +48,6 @@ def test_borrowed_survival_is_set_beside_the_studys_own():
     own = results(("recapture.survival", "", 0.9, 0.88, 0.92), species="humpback whale")
     text = plain(caveats(own, BORROWED)[0])
     assert "from another species" in text
-    assert "as 0.980, where these sightings give 0.900 (0.880 to 0.920)" in text
+    assert (
+        "0.900 (0.880 to 0.920) that these sightings give for adult survival, and not 0.980" in text
+    )

@@ -234,7 +234,7 @@ class PlainModel:
         """Equation 12, for an animal that is present in a surveyed season."""
         data, kind = self.data, self.kind(stage)
         never = [
-            data.females_only and stage[0] == "male",
+            data.scope.sex == ("females" if stage[0] == "male" else "males"),
             data.with_calf_only and kind not in ("calf", "with_calf"),
             data.adults_only and kind == "juvenile",
             kind == "calf" and not data.calves_catalogued[t],

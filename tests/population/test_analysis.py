@@ -9,8 +9,9 @@ import pytest
 
 from new_zealand import CHECKOUT
 from tohora.errors import UnsupportedByData
-from tohora.population.analysis import analyse_population
+from tohora.population.analysis import analyse_population, summarise
 from tohora.population.catalogue import build_catalogue
+from tohora.population.checks import overdispersion
 from tohora.simulation.designs import DESIGNS
 from tohora.simulation.life_history import LifeHistory
 from tohora.simulation.study import simulate_study
@@ -26,7 +27,7 @@ def analyse(catalogue, biology, **parts):
 @pytest.mark.slow
 @pytest.mark.early
 def test_one_study_of_every_design():
-    """The long benchmark's first studies. Thirteen bear out less than its hundreds, so the limits
+    """The long benchmark's first studies. Fourteen bear out less than its hundreds, so the limits
     are twice its own, and three standard errors under 90 % for the coverage."""
     benchmark = runpy.run_path(str(CHECKOUT / "benchmarks/simulations/answer.py"))
     scores = pd.DataFrame([benchmark["score"](design.__name__, 0) for design in DESIGNS])
@@ -38,7 +39,7 @@ def test_one_study_of_every_design():
     limits = pd.Series({"λ": 0.006, "Abundance": 0.1, "Survival": 0.008, "Interval": 0.12})
     assert (rows[limits.index].abs().median() <= limits).all()
     assert rows.filter(like="covers").stack().mean() >= 0.78
-    assert "wrong direction in 0 of 13" in benchmark["summarise"](scores)
+    assert "wrong direction in 0 of 14" in benchmark["summarise"](scores)
 
 
 def test_numbers_agree_with_each_other_and_with_those_known_alive(of_kind):
@@ -66,6 +67,27 @@ def test_a_model_that_cannot_reproduce_the_records_is_no_answer(of_kind):
     found = analyse(odd, biology, **NO_PARTS)
     assert found.standing == "unfit"
     assert "it cannot reproduce" in found.distrust
+
+
+def test_a_poor_check_widens_every_range_by_its_c_hat(of_kind):
+    """Animals stay away for years, and the model is not allowed to know it."""
+    _, catalogue, biology = of_kind("away_for_years")
+    found = analyse(catalogue, biology, **NO_PARTS)
+    c_hat = overdispersion(found.checks)
+    assert c_hat > 1.5
+    assert overdispersion([it for it in found.checks if it.verdict == "passed"]) == 1
+    plain = {it.key: it.estimate for it in summarise(found.ensemble.inflated(1))[1]}
+    for key in [("population.trend", "study"), ("population.survival", "adult")]:
+        assert found.estimates[key].estimate == plain[key].estimate
+        assert found.estimates[key].se == pytest.approx(plain[key].se * np.sqrt(c_hat))
+
+
+@pytest.mark.parametrize(("blank", "sex"), [(0.1, "males"), (0.5, "")])
+def test_a_catalogue_is_of_males_when_far_over_half_are_known_males_and_none_female(blank, sex):
+    study = simulate_study(np.random.default_rng(1), 8, 100)
+    rows = study.sightings.query("sex == 'male'").astype({"sex": str})
+    rows["sex"] = rows["sex"].mask(rows["individual"].cat.codes % 10 < 10 * blank, "")
+    assert build_catalogue(rows, study.seasons, Biology()).scope.sex == sex
 
 
 def test_a_catalogue_of_adults_gives_their_number_and_infers_the_young():

@@ -27,7 +27,7 @@ from tohora.tables.store import conform
 
 
 def drawn(ensemble):
-    by_model, results = summarise(ensemble)
+    by_model, results, _ = summarise(ensemble)
     posterior = draw_posterior(ensemble, by_model, np.random.default_rng(1))
     return posterior, {(each.name, each.variant): each.estimate for each in results}
 

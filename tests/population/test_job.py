@@ -37,7 +37,7 @@ def test_a_report_on_mothers_with_a_wider_survey_and_stray_photographs(tmp_path)
         plain(f"{it['headline']} {it['detail']}") for it in document["findings"][:2]
     )
     assert "mothers were alive in 2015" in how_many
-    assert which_way.startswith("The number of mothers is growing. Mothers went from")
+    assert which_way.startswith("The number of mothers is growing. Numbers of mothers went from")
     assert "in 2000 to" in which_way
     assert "allowing for a wider survey from 2008" in which_way
     caveats = plain(" ".join(document["caveats"] + document["further_caveats"]))

@@ -1,7 +1,6 @@
 import shutil
 
 import pytest
-from tohora.answer.trajectory import find_trajectory
 
 from published import gray_whales
 from published.north_atlantic import gaps, series
@@ -9,6 +8,7 @@ from published.page import PAGE, render
 from studies import reported, run_until
 from tohora.direction import direction
 from tohora.examples.create import create_study
+from tohora.population.trajectory import find_trajectory
 from tohora.workflow.receipt import Receipt
 
 pytestmark = [pytest.mark.slow, pytest.mark.early]

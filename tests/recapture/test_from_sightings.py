@@ -57,7 +57,7 @@ def test_undated_sightings_give_no_secondaries():
     ("unknown", "by_sex", "groups", "note"),
     [
         (2, None, ["female", "male"], "unknown sex (2) are left out"),
-        (30, None, [""], "known for only 67%"),
+        (30, None, [""], "30 of the animals have no known sex"),
         (30, True, ["female", "male"], "unknown sex (30) are left out"),
     ],
 )

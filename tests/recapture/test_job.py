@@ -41,7 +41,7 @@ def test_the_number_with_tau_stands_beside_the_main_one(example_run):
     found, truth = estimates(study), pd.read_csv(study / "data/truth/seasons.csv").iloc[-1]
     main, other = (found[f"recapture.abundance{end}", "female"] for end in ("", "_with_tau"))
     assert other["estimate"] < main["estimate"] < truth["females"]
-    assert "(τ) gives" in (study / "results/report.html").read_text("utf-8")
+    assert "POPAN-τ, in 20" in (study / "results/report.html").read_text("utf-8")
 
 
 def test_new_zealand_is_skipped_for_holding_only_females_with_two_calves(nz_run):

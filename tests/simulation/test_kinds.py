@@ -44,10 +44,15 @@ def test_a_study_with_no_feature_on_keeps_its_sightings():
 @pytest.mark.parametrize("kind", [it for it in KINDS if it not in [d.__name__ for d in SHORT]])
 def test_each_kind_gives_studies_of_the_stated_size_in_the_workflow_s_tables(kind):
     studies = [simulate_kind(kind, rng(seed)) for seed in range(3)]
-    assert 200 <= np.median([study.sightings["individual"].nunique() for study in studies]) <= 1000
+    is_brief = kind in ("sparse_stopover", "males_only", "females_only")
+    assert (
+        (100 if is_brief else 200)
+        <= np.median([study.sightings["individual"].nunique() for study in studies])
+        <= 1000
+    )
     assert len({study.truth.growth for study in studies}) == 3
     for study in studies:
-        assert 16 <= len(study.seasons) <= 28
+        assert len(study.seasons) in (range(8, 17) if is_brief else range(16, 29))
         assert set(study.sightings.query("season >= 2000")["season"]) == set(study.surveyed)
         assert study.truth.abundance.tolist() == study.seasons.eval("females + males").tolist()
         assert study.calf_counts.empty == (kind != "carcasses")
@@ -57,6 +62,13 @@ def test_each_kind_gives_studies_of_the_stated_size_in_the_workflow_s_tables(kin
     assert len(animals) == len(study.animals)
     assert len(conform(CALF_COUNTS, study.calf_counts.assign(row=1))) == len(study.calf_counts)
     pd.testing.assert_frame_equal(simulate_kind(kind, rng(2)).sightings, study.sightings)
+
+
+@pytest.mark.parametrize("sex", ["female", "male"])
+def test_a_catalogue_of_one_sex_holds_no_other(sex):
+    study = simulate_kind(f"{sex}s_only", rng())
+    assert set(study.sightings["sex"]) == {sex}
+    assert (seen_by_season(study) < study.seasons[f"{sex}s"]).all()
 
 
 def test_truth_matches_a_count_whale_by_whale():

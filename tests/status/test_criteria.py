@@ -7,14 +7,14 @@ from tohora.status.reading import read_thresholds
 CATEGORIES = ("vulnerable", "endangered", "critically_endangered")
 
 
-def steady(growth, mature=1e5, generation=20.0, before=1.0, seasons=0, ends=None):
+def steady(growth, mature=1e5, generation=20.0, before=1.0, seasons=0, ends=None, falling=True):
     """Runs that each change by one factor a year, after `seasons` of changing by `before`."""
     growth, years = np.atleast_1d(growth), np.arange(101)[:, None]
     ones, future = np.ones(growth.size), growth**years
     past = before ** np.arange(-seasons, 0.0)[:, None] * ones
     females = np.ones_like(future) * (years < (np.inf if ends is None else np.array(ends)))
     return thresholds_met(
-        Runs(mature * ones, generation * ones, past, future, females), read_thresholds()
+        Runs(mature * ones, generation * ones, past, future, females, falling), read_thresholds()
     )
 
 
@@ -37,7 +37,7 @@ def test_a_reduction_is_over_three_generations_and_at_least_10_and_at_most_100_y
     ("mature", "category"), [(1000, None), (999, 0), (250, 0), (249, 1), (50, 1), (49, 2)]
 )
 def test_few_mature_animals_meet_d_whatever_their_growth(mature, category):
-    met = steady(1.05, mature)
+    met = steady(1.05, mature, falling=False)
     expected = None if category is None else CATEGORIES[category]
     assert worst(met, "D") == worst(met, "any") == expected
     assert worst(met, "C") is None
@@ -76,3 +76,10 @@ def test_e_is_met_when_enough_runs_die_out_in_the_period():
     met = steady(np.ones(10), ends=[55, 99, *[np.inf] * 8])
     assert [met[f"E_{it}"].mean() for it in CATEGORIES] == [0.2, 0.2, 0.1]
     assert worst(met, "any") == "endangered"
+
+
+def test_runs_that_drift_down_meet_no_criterion_of_decline_unless_the_trend_shows_one():
+    met = steady(0.97, mature=240, ends=[50], falling=False)
+    assert [worst(met, it) for it in ("C", "A", "any")] == [None, None, "endangered"]
+    assert worst(met, "A3") == worst(met, "E") == "critically_endangered"
+    assert worst(steady(1.0, before=0.97, seasons=60, falling=False), "A") == CATEGORIES[2]

@@ -2,11 +2,10 @@ import numpy as np
 import pytest
 
 from tohora.long_run import LongRun
-from tohora.matrix.females import Females
 from tohora.population.draws import Posterior
 from tohora.population.dynamics import Rates
 from tohora.population.stages import Stages
-from tohora.status.maturity import generation_length, mature_animals
+from tohora.status.maturity import mature_animals
 
 CALF, LATER, BIRTHS, FIRST = 0.8, 0.95, 0.3, 8
 STAGES = Stages(FIRST, calving=False)
@@ -21,11 +20,6 @@ def rates(*seasons):
     return Rates(
         STAGES, ones[..., None] * SURVIVAL, ones[..., None] * 0 * SURVIVAL, ones * BIRTHS, 0 * ones
     )
-
-
-def test_the_generation_length_is_the_mean_age_of_mothers_in_the_life_table():
-    expected = np.average(AGES[FIRST:], weights=BY_AGE[FIRST:])
-    assert generation_length(Females(rates())) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(("age", "seasons"), [(3, 20), (9, 20), (12.5, 20), (12, 6)])

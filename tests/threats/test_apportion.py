@@ -90,11 +90,11 @@ def test_the_chance_over_the_limit_falls_as_the_limit_passes_through_the_range()
     assert over == pytest.approx([0.975, 0.025], abs=0.002)
 
 
-def test_the_ranges_hold_the_true_deaths_when_carcasses_are_found_evenly():
+def test_the_ranges_hold_the_true_deaths_when_causes_are_found_unequally_often():
     rng, held = np.random.default_rng(2), []
     for _ in range(200):
         true = rng.multinomial(120, rng.dirichlet([2, 2, 2]))
-        seen = rng.binomial(true, 0.15)
+        seen = rng.binomial(true, rng.permutation([0.08, 0.15, 0.4]))
         rows = zip([2020] * 3, ("bycatch", "hunting", "natural"), seen, strict=True)
         split = known(list(rows)).apportion(5, np.full(400, 24.0), rng)
         lower, upper = np.quantile(5 * split.likely(np.array([1, 0, 0]))[1:], [0.025, 0.975])

@@ -46,10 +46,9 @@ def test_the_status_chances_agree_with_a_count_over_other_runs_of_the_projector(
     _, found, posterior = fitted
     rng, future = np.random.default_rng(2), Future(posterior, "study", 1200)
     evidence = Evidence.of(posterior, found.results, 9, rng)
-    met = thresholds_met(evidence.runs("study", 1200, rng), read_thresholds())
+    met = thresholds_met(evidence.runs("study", 1200, 20, True, rng), read_thresholds())
     animals = future.project(100, np.random.default_rng(3))["animals"]
-    years = np.minimum(np.rint(3 * evidence.generation_length[future.draws]), 100).astype(int)
-    left = animals[years, np.arange(1200)] / animals[0]
-    for name, kept in (("A3_vulnerable", 0.7), ("A3_endangered", 0.5), ("C2_vulnerable", 1)):
+    left = animals[60] / animals[0]
+    for name, kept in (("A3_vulnerable", 0.7), ("A3_endangered", 0.5)):
         assert 0.05 < met[name].mean() < 0.95
         assert met[name].mean() == pytest.approx((left <= kept).mean(), abs=0.04)

@@ -35,7 +35,7 @@ def census(study, mortality):
     configure(
         study,
         species={"name": "southern right whale"},
-        status={"age_at_maturity": 9},
+        status={"age_at_maturity": 9, "whole_population": True},
         projection={"runs": 100, "years": 10},
         management={"scenarios": {}},
     )
@@ -66,7 +66,8 @@ def test_a_declining_population_reads_by_what_is_known_of_its_deaths(tmp_path):
     words, alive = said(tmp_path), table[table["Death year"].isna()]
     assert "deaths must fall by about" in words["outlook"]
     assert "Cause of death" in words["deaths"]
-    assert "Critically Endangered" in words["status"].split("About")[0]
+    assert "meets an IUCN threshold for Critically Endangered" in words["status"]
+    assert "A1, A2, B" in words["status"]
     mature = reported(tmp_path, "status")["status.mature", ""].estimate
     assert mature == (alive["Birth year"] <= 2024 - 9).sum()
 
@@ -77,6 +78,17 @@ def test_a_declining_population_reads_by_what_is_known_of_its_deaths(tmp_path):
     found = reported(tmp_path, "threats")
     cuts = [found["threats.cut", it].estimate for it in ("all", "human")]
     assert cuts[1] == pytest.approx(cuts[0] / 0.8, rel=0.01)
+
+
+def test_a_steady_census_is_not_falling_and_has_no_category_unless_it_is_a_population(tmp_path):
+    table = census(tmp_path, lambda year: 0.04)
+    configure(tmp_path, status={"whole_population": False})
+    words = said(tmp_path)
+    assert table["Death year"].count() > 50
+    assert not any(it in words["trend"] + words["outlook"] for it in ("declining.", "must fall"))
+    assert "No IUCN category is given" in words["status"]
+    assert not any(it in words["status"] for it in ("Vulnerable", "Endangered"))
+    assert reported(tmp_path, "status")["status.probability", "C_vulnerable"].estimate == 0
 
 
 def test_a_census_that_dies_out_gets_a_report_with_no_status(tmp_path):
@@ -91,4 +103,4 @@ def test_one_carcass_beside_stated_rates_gives_no_verdict_on_its_threat(nz_run, 
     words = said(study)
     assert "2008–2012" in words["deaths"]
     assert "Too few deaths have a known cause" in words["outlook"]
-    assert "No natural death is on record" in words["cautions"]
+    assert "without entanglement" not in words["outlook"]

@@ -24,7 +24,7 @@ def values(found, key, variants):
 
 def test_the_output_contract(nz_run, found):
     header = (nz_run / "results/estimates.csv").read_text("utf-8").splitlines()[0]
-    assert header == "key,variant,estimate,se,lower,upper,n,unit,source"
+    assert header == "key,variant,estimate,se,lower,upper,n,unit,source,basis"
     assert all((nz_run / "results" / row["source"]).is_file() for row in estimates(nz_run).values())
     assert found["sightings.individuals", ""].estimate == 28
     assert found["interval.mean", "observed"].estimate == 88 / 28

@@ -95,6 +95,12 @@ class Census:
     def _deaths(self, after: int) -> int:
         return int(np.sum(self.alive[:, after:-1] & ~self.alive[:, after + 1 :]))
 
+    def _luck(self, after: int) -> float:
+        """The SD of the log of the change since a season, if births and deaths are Poisson."""
+        alive = self.alive[:, after:]
+        events = np.sum(alive[:, 1:] != alive[:, :-1], axis=0)
+        return float(np.sqrt(np.sum(events / np.maximum(alive[:, :-1].sum(axis=0), 1) ** 2)))
+
     def counts(self) -> Iterator[Result]:
         """What `numbers.numbers` would estimate. A count has no interval."""
         birth, names = self._column("birth"), self.animals["individual"].astype(str)
@@ -114,7 +120,8 @@ class Census:
         for variant, first in (periods | since_each(self.years)).items():
             if years := self.years.size - 1 - first:
                 factor = float(totals[-1] / max(totals[first], 1))
-                growth = Estimate(factor ** (1 / years), basis="counted")
+                rate = factor ** (1 / years)
+                growth = Estimate(rate, rate * self._luck(first) / years, basis="counted")
                 yield Result("trend", variant, growth, "per year", 0.0)
                 if variant in periods:
                     deaths = Estimate(self._deaths(first) / years, basis="counted")

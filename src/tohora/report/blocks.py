@@ -97,7 +97,6 @@ class Contribution:
     detail: str = ""
     blocks: Sequence[Block] = ()
     replaces: bool = False
-    cautions: Sequence[str] = ()
     method: str = ""
     references: Sequence[str] = ()
 

@@ -43,11 +43,10 @@ def admitted(results: Results, said: Said, premise: str = "") -> Said | None:
     if is_supposed(said.headline):
         return said
     told = [said.headline, *sentences(said.detail)]
-    claims = [it for it in told if _is_claim(results, it)]
-    if not claims:
-        return said
-    if premise:
+    if premise and not all(_bases(results, " ".join(told))):
         return replace(said, headline=supposing(premise, lowered(said.headline)))
+    if not (claims := [it for it in told if _is_claim(results, it)]):
+        return said
     kept = [it for it in told if it not in claims]
     # A headline with no number of its own rests on those that follow it.
     if said.headline in claims or not any(_bases(results, " ".join(kept))):
@@ -56,7 +55,12 @@ def admitted(results: Results, said: Said, premise: str = "") -> Said | None:
 
 
 def labelled(results: Results, text: str) -> str:
-    """A paragraph, with a label on each sentence that has an assumed number and is no "if"."""
+    """A paragraph, with a label on each sentence that states an assumed number.
+
+    A paragraph that opens with an "if" is under it throughout, as a finding is under its headline.
+    """
+    if any(map(is_supposed, sentences(text)[:1])):
+        return text
     return " ".join(
         f"{it.removesuffix('.')}{_LABEL}{'.' * it.endswith('.')}" if _is_claim(results, it) else it
         for it in sentences(text)

@@ -10,7 +10,7 @@ from typing import Literal
 
 _OPEN, _BODY, _CLOSE, _IF = "\ue000", "\ue001", "\ue002", "\ue003"
 _TOKEN = re.compile(f"{_OPEN}(strong|code|number)([^{_OPEN}-{_CLOSE}]*){_BODY}|([{_OPEN}-{_IF}])")
-_BETWEEN_SENTENCES = re.compile(f"(?<=\\.) (?=[A-Z“{_OPEN}{_IF}])")
+_BETWEEN_SENTENCES = re.compile(f"(?:(?<=\\.)|(?<=\\.{_CLOSE})) (?=[A-Z“{_OPEN}{_IF}])")
 
 
 def strong(text: str) -> str:

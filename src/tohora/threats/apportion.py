@@ -21,8 +21,8 @@ FEWEST_EXPLAINED = 10
 _PRIOR_WEIGHT = 1.5
 # The SD among causes of the log odds that a death is found and explained. In North Atlantic right
 # whales the odds of entanglement are seven times as high among injuries as among carcasses (Pace
-# et al. 2021), and this SD keeps such a difference between two causes within the 95 % range.
-_UNEVEN_FINDING = 0.8
+# et al. 2021). With this SD, two causes differ by that much in one study in six.
+_UNEVEN_FINDING = 1.0
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,12 @@ import pytest
 
 from tohora.errors import UnsupportedByData
 from tohora.management.planning.catalogue import Catalogue
-from tohora.management.planning.stand_in import assumed_life, from_abundance, from_sighting_rates
+from tohora.management.planning.stand_in import (
+    KnownRates,
+    assumed_life,
+    from_abundance,
+    from_sighting_rates,
+)
 from tohora.matrix.transition import LifeHistory as MatrixHistory
 from tohora.simulation.life_history import LifeHistory
 from tohora.simulation.study import simulate_study
@@ -78,3 +83,12 @@ def test_a_catalogue_that_gives_no_sighting_rate_is_refused(histories, reason):
     catalogue = Catalogue(2000 + np.arange(seen.shape[1]), seen, np.zeros_like(seen))
     with pytest.raises(UnsupportedByData, match=reason):
         from_sighting_rates(catalogue, LIFE)
+
+
+def test_the_stand_in_starts_from_the_rates_of_the_answer():
+    _, catalogue = large_study(8, calf_overlooked=0, detection=0.6)
+    known = KnownRates(survival=0.95, growth=1.01, interval=3.4)
+    life = from_sighting_rates(catalogue, LIFE, known=known).life
+    assert [life.survival, life.growth, life.mean_interval] == pytest.approx(
+        [0.95, 1.01, 3.4], abs=0.01
+    )

@@ -13,8 +13,6 @@ CAUTIONS, METHODS = "cautions", "methods"
 """The two parts that are gathered from all the others."""
 FIGURE = "figure"
 """In place of a part, for the main figure, which stands beside the opening ones."""
-# How many of the answer's own cautions rank above those of the topics.
-_OWN_FIRST = 2
 # A longer caution, which only a user can have written, must not crowd out the results.
 _LONG_CAUTION = 90
 
@@ -70,8 +68,7 @@ def gather_pieces(
             begun.add(each.part)
     for each in topics:
         pieces += _of(each, Claim.TOPICS_FINDING)
-    theirs = [caution for each in topics for caution in each.said.cautions]
-    pieces += _of_cautions([*cautions[:_OWN_FIRST], *theirs, *cautions[_OWN_FIRST:]])
+    pieces += _of_cautions(cautions)
     if data_source:
         pieces.append(Piece(METHODS, "answer", f"Data: {sentence(data_source)}", Claim.DATA_SOURCE))
     return pieces

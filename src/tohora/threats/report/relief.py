@@ -26,6 +26,7 @@ from tohora.threats.report.names import (
 from tohora.threats.tables import FUTURES, RELATIVE
 
 _LAMBDA, _GAIN, _CUT = "threats.lambda", "threats.gain", "threats.cut"
+_TOO_FEW = "Too few deaths have a known cause to say how much each threat matters"
 _MOST_NAMED = 2
 # Growth is called unlikely when its chance is under this.
 _UNLIKELY = 1 / 3
@@ -48,15 +49,16 @@ def build(results: Results) -> Section | None:
         results.facts("threats")["human"], key=lambda it: -results.value(_LAMBDA, f"without_{it}")
     )
     everything = [HUMAN] * (len(threats) > 1)
-    headline, detail = _headline(results, threats), " ".join(_detail(results, threats))
     figure = _figure(results, [*threats[:_MOST_NAMED], *everything])
     said = Contribution(
-        headline,
-        detail,
+        _headline(results, threats),
+        " ".join(_detail(results, threats)),
         [figure],
         method="Threats were removed by scaling their share of the hazard (Runge et al. 2023).",
         references=[references.RUNGE],
     )
+    if has_few_causes(results):
+        said = _without_causes(results) if _is_declining(results) else Contribution(_TOO_FEW)
     blocks = [
         heading,
         "Each threat is taken to strike every age in proportion to its risk of death, and an "
@@ -84,9 +86,9 @@ def _told(
     assessment.
     """
     facts = results.facts("threats")
-    if premise := _premise(results):
+    if said.detail and (premise := _premise(results)):
         said = replace(said, headline=supposing(premise, lowered(said.headline)))
-    blocks.insert(1, f"{strong(f'{said.headline}.')} {said.detail}")
+    blocks.insert(1, f"{strong(f'{said.headline}.')} {said.detail}".rstrip())
     if facts["period"] and facts["rates_basis"] == "assumed":
         in_assessment = False
     return Section(blocks, assessment={"outlook": said} if in_assessment else {})
@@ -130,10 +132,6 @@ def _without_causes(results: Results) -> Contribution:
 
 
 def _headline(results: Results, threats: list[str]) -> str:
-    if has_few_causes(results):
-        if _is_declining(results):
-            return _without_causes(results).headline
-        return "Too few deaths have a known cause to say how much each threat matters"
     if _is_declining(results):
         if not results.has(_CUT, HUMAN) or results.value(_CUT, HUMAN) > 1:
             enough = "is unlikely to be enough to stop a decline"
@@ -154,7 +152,6 @@ def _headline(results: Results, threats: list[str]) -> str:
 
 def _detail(results: Results, threats: list[str]) -> Iterator[str]:
     has_cut = results.has(_CUT, HUMAN) and 0 < results.value(_CUT, HUMAN) <= 1
-    has_cut &= not has_few_causes(results)
     if has_cut and _is_declining(results):
         yield f"The cut that is needed could be from {_cut_range(results, HUMAN)}."
     without = join_words(

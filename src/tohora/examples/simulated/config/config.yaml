@@ -10,3 +10,7 @@ study:
 
 species:
   name: southern right whale
+
+# The simulation holds every animal of its population.
+status:
+  whole_population: true
