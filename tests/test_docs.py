@@ -10,7 +10,7 @@ from new_zealand import CHECKOUT
 from tohora.config.load import load_scenarios
 from workflow import rule_graph
 
-PAGES = sorted([CHECKOUT / "README.md", *CHECKOUT.glob("docs/**/*.md")])
+PAGES = sorted([*CHECKOUT.glob("*.md"), *CHECKOUT.glob("docs/**/*.md")])
 pages = pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
 
 

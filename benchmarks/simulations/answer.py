@@ -67,13 +67,17 @@ def true_values(study: SimulatedStudy, first_season: int, scope: Scope) -> dict[
     return dict(zip(PARTS, true, strict=True))
 
 
-def _says_falling(found: PopulationAnalysis, scope: Scope) -> bool:
-    """Whether any part of the assessment may speak of a fall, however guardedly."""
+def _falls_told(found: PopulationAnalysis, scope: Scope) -> dict[str, bool]:
+    """Whether the assessment tells of a fall that goes on, however guardedly, or of a past one."""
     if found.standing != "trusted":
-        return False
-    path = Trend.of(found.estimates, scope).trajectory
+        return {}
+    trend, verdict = Trend.of(found.estimates, scope), found.verdict
+    path = trend.trajectory
     may_be = path.lately == "unknown" and path.legs[-1] == "up"
-    return may_be or "down" in (*vars(found.verdict).values(), *path.legs)
+    return {
+        "falling": may_be or "down" in (verdict.now, verdict.recent),
+        "fell": verdict.study == "down" or (trend.has_story and "down" in path.legs),
+    }
 
 
 def _long(study: SimulatedStudy, biology: Biology, ids: Identification, rng: Generator) -> Fitted:
@@ -85,7 +89,7 @@ def _long(study: SimulatedStudy, biology: Biology, ids: Identification, rng: Gen
         ladder.Grounds(found.estimates, found.standing, scope, usual_interval=usual)
     )
     row = {"answered": answer.rung == 1, **{it: found.ensemble.has(it) for it in OPTIONAL}}
-    row |= {"falling": _says_falling(found, scope), "now": found.verdict.now}
+    row |= {**_falls_told(found, scope), "now": found.verdict.now}
     for check in found.checks:
         row[check.name] = check.verdict != "passed"
         row |= {f"{check.name} p": check.p, f"{check.name} misplaced": check.misplaced}
@@ -121,6 +125,8 @@ def score(kind: str, number: int) -> dict[str, Any]:
         parts["Abundance"] = scope.group, ""
     true = true_values(study, first_season, scope)
     row |= {"true λ": true["λ"], "true λ, last 10": true["λ, last 10"]}
+    alive = study.truth.abundance
+    row["true fall"] = 1 - (alive / np.maximum.accumulate(alive)).min()
     for name, value in true.items():
         if parts[name] in answer.parts:
             estimate = answer.parts[parts[name]].estimate
@@ -165,12 +171,14 @@ def _pooled(rows: pd.DataFrame, name: str) -> list[str]:
 
 
 def _falls(rows: pd.DataFrame) -> str:
-    steady = rows["falling"][rows["kind"] == "steady"].astype(float)
+    steady = rows[rows["kind"] == "steady"].reindex(columns=["falling", "fell", "true fall"])
+    fell = steady["true fall"][steady["fell"].eq(True)]
     clear = rows["now"][rows["true λ, last 10"] < _CLEAR_DECLINE].dropna()
+    truly = f", where true numbers had fallen by {fell.min():.0%} or more" * bool(len(fell))
     return (
-        f"A fall was spoken of in {steady.sum():.0f} of {len(steady)} steady studies. Of "
-        f"{len(clear)} that fell by over 2 % a year in their last ten, {sum(clear == 'down')} "
-        "were said to be falling."
+        f"Of {len(steady)} steady populations, {steady['falling'].eq(True).sum()} were said to be "
+        f"falling. A past fall was told in {len(fell)}{truly}. Of {len(clear)} populations that "
+        f"fell by over 2 % a year in their last ten, {sum(clear == 'down')} were called falling."
     )
 
 

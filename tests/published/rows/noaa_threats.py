@@ -17,9 +17,10 @@ ORDER, TITLE = 5.5, "NOAA and the IUCN: threats to North Atlantic right whales"
 OUTSIDE = True
 INTRO = """
 The same fit, with the calf counts. The printed deaths are NOAA's, the outlook is that of NOAA's
-viability analysis (Runge et al. 2023) as rerun from its public code, and the mature number is that
-of the IUCN's listing of 2020. The shared catalogue has no causes of death, so our scenarios use
-NOAA's count of 11 entangled and 11 struck whales, and thus give each cause half of all deaths.
+viability analysis as updated by Linden et al. (2025, NOAA technical memorandum 337), and the
+mature number is that of the IUCN's listing of 2020. The shared catalogue has no causes of death,
+so our scenarios use NOAA's count of 11 entangled and 11 struck whales, and thus give each cause
+half of all deaths.
 """
 SEEN = {"entanglement": 11, "vessel_strike": 11}
 OUTLOOKS = {

@@ -16,7 +16,7 @@ from tohora.projection.report.outlook import futures, is_measured
 from tohora.projection.tables import BANDS, CATALOGUED, FORECAST
 from tohora.recapture.tables import YEARLY
 from tohora.report.blocks import Figure
-from tohora.report.style import BLUE, GREEN, GREY, INK, RED, plain_ticks, whole_ticks
+from tohora.report.style import BLUE, GREY, INK, ORANGE, PINK, plain_ticks, whole_ticks
 
 _COLUMNS = ["season", "estimate", "lower", "upper"]
 # The axis reaches no higher than this many times the first line, which would else be dwarfed.
@@ -48,7 +48,8 @@ def _modelled(view: View) -> tuple[list[_Line], str]:
         lines.append(_Line("Within reach of the earlier surveys", rows, GREY, "-."))
     if view.looks_ahead and results.ran("projection") and is_measured(results):
         forecast = results.table(FORECAST)
-        for period, colour in zip(futures(results)[::-1], (GREEN, RED), strict=False):
+        # Neither colour may suggest that its future is the good one.
+        for period, colour in zip(futures(results)[::-1], (PINK, ORANGE), strict=False):
             own = forecast[forecast["period"] == period.name]
             own = own[["season", *(CATALOGUED + name for name in ("median", "lower", "upper"))]]
             label = f"If {period.repeating} repeat"
@@ -78,7 +79,7 @@ def _implied(view: View) -> tuple[list[_Line], str]:
     rows = bands[bands["level"] == view.facts("projection")["lead"]]
     rows = rows.assign(season=rows["year"] + (0 if pd.isna(year) else year), estimate=rows["mean"])
     unit = "Females" if results.has("matrix.parameter", "abundance") else "Times today's number"
-    return [_Line("What the rates would imply", rows, GREEN, "--")], unit
+    return [_Line("What the rates would imply", rows, PINK, "--")], unit
 
 
 def lead_figure(view: View) -> Figure | None:

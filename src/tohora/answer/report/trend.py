@@ -178,7 +178,7 @@ def _why_not(view: View) -> str:
     if view.facts("closed").get("few_return"):
         return "Few animals came back, so a change in numbers may only be one in who passed by."
     if view.facts("closed").get("seasons") == 1:
-        return "That takes more seasons. A second would give survival and the change in numbers."
+        return "That takes more seasons. A second would give the change in numbers."
     if results.facts("answer")["transients"] and not results.ran("population"):
         return "Many animals only pass through, which the methods for these data would misread."
     if not results.ran("validate"):

@@ -36,7 +36,7 @@ def _effort(results: Results) -> list[Finding]:
         more = results.number("closed.more_days", style=".0f")
         noun = "day" if results.value("closed.more_days") == 1 else "days"
         headline = f"About {more} more survey {noun} in a season would make the number precise"
-        detail = f"{now}. Adding those to the {days} days of the last season would give {target}."
+        detail = f"{now}. With {more} more than the last season's {days}, it would be {target}."
     else:
         headline = "More survey days alone would not make the number precise"
         detail = f"{now}. Even {MOST_TIMES} times the days would not give {target}."

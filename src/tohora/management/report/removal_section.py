@@ -6,6 +6,7 @@ from tohora.management.report.wording import (
     whales,
 )
 from tohora.management.settings import Management
+from tohora.population.report.view import ModelView
 from tohora.report import references
 from tohora.report.blocks import Block, Contribution, Finding, Section, TextTable
 from tohora.report.formats import percent
@@ -47,11 +48,12 @@ def build(results: Results) -> Section:
         _inputs(results),
     ]
     if spans:
-        keys = [key for key in (_DEATHS, _NOT_FOUND) if results.has(key, "study")]
+        lists_dead = results.has(_NOT_FOUND, "study") and ModelView(results).uses("deaths")
+        keys = [_DEATHS, *[_NOT_FOUND] * bool(lists_dead)]
         blocks.append(
             TextTable(
                 "Deaths a year from all causes, of both sexes and all ages.",
-                ["Over", "Deaths a year", "Of which not found"][: len(keys) + 1],
+                ["Over", "Deaths a year", "Of which not in the catalogue as dead"][: len(keys) + 1],
                 [
                     [
                         _SPANS[span].capitalize(),

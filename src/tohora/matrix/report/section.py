@@ -235,7 +235,7 @@ def _stages(results: Results) -> list[Block]:
     if results.has("matrix.generation_time"):
         lifetime = (
             f"A newborn female can expect {results.number('matrix.net_reproductive_rate')} "
-            "daughters (R0), and a generation takes "
+            "daughters (R0), and at these rates a generation takes "
             f"{results.number('matrix.generation_time', style='.1f')} years."
         )
     return [

@@ -24,9 +24,9 @@ _RESULTS: list[tuple[str, str, str, Format]] = [
     ("calving_interval", "", "Years between calves, missed ones included", ".2f"),
     ("age_at_first_calving", "", "Age at first calving", ".1f"),
     ("deaths", "study", "Deaths a year, whole study", ".1f"),
-    ("deaths_not_found", "study", "… of which never found", ".1f"),
+    ("deaths_not_found", "study", "… of which not listed as dead in the catalogue", ".1f"),
     ("deaths", "last_10", "Deaths a year, last 10 years", ".1f"),
-    ("deaths_not_found", "last_10", "… of which never found", ".1f"),
+    ("deaths_not_found", "last_10", "… of which not listed as dead in the catalogue", ".1f"),
 ]
 _NUMBERS = {
     "abundance": "All",
@@ -73,7 +73,7 @@ def _results(view: ModelView) -> Iterator[tuple[str, str, str, Format]]:
     for name, variant, label, style in _RESULTS:
         key = f"population.{scope.named(name) if name == 'trend' else name}"
         adults = "adult females" if view.shows("males") else view.adults
-        if view.results.has(key, variant):
+        if view.results.has(key, variant) and (name != "deaths_not_found" or view.uses("deaths")):
             yield key, variant, label.format(adults=adults), style
 
 

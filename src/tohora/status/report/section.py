@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from tohora.population.report.view import ModelView
 from tohora.report import references
 from tohora.report.blocks import Block, Contribution, Section, TextTable
-from tohora.report.formats import chance, whole, whole_percent
+from tohora.report.formats import chance, rounded, whole, whole_percent
 from tohora.report.results import Results
 from tohora.report.text import code, join_words, strong, supposing
 from tohora.status.criteria import ANY
@@ -107,7 +107,7 @@ def _mature(results: Results) -> str:
     mature = f"{results.about(_MATURE, style=whole, unit='animals')} are mature."
     if results.facts("status")["own_age"]:
         return mature[0].upper() + mature[1:]
-    age = results.number("status.age_at_maturity", style=".0f")
+    age = results.number("status.age_at_maturity", style=".3g")
     return supposing(f"they mature at the age of {age}", mature)
 
 
@@ -150,10 +150,10 @@ def _basis(results: Results) -> Iterator[str]:
     if not results.has(_CHANCE, "A_vulnerable"):
         return
     length = results.number("status.generation_length", style=whole)
-    left = results.with_limits("status.remaining", "three_generations", _times)
+    left = results.with_limits("status.remaining", "three_generations", rounded, "times")
     yield supposing(
-        f"a generation is {length} years, and nothing changes or runs short",
-        f"numbers are {left} of today's after three generations, or at most 100 years.",
+        f"a generation is {length} years, {_rates(results)} go on, and nothing runs short",
+        f"numbers are {left} today's after three generations, or at most 100 years.",
     )
     source = results.biology.source_of("generation_length")
     source = "The config" if settings.generation_length else source
@@ -169,10 +169,6 @@ def _basis(results: Results) -> Iterator[str]:
             "The study is shorter than three generations, so it cannot judge a past fall. Whaling "
             "that has ceased would come under A1."
         )
-
-
-def _times(share: float) -> str:
-    return f"{100 * share:,.0f}\N{NO-BREAK SPACE}%"
 
 
 def _rough(probability: float) -> str:
