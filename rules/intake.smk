@@ -81,7 +81,7 @@ rule validate:
             "season",
             "filters",
             "identification",
-            "intake.warnings_fatal",
+            "intake",
             "species.name",
             "species.min_interval",
         ),

@@ -9,10 +9,12 @@ from tohora.workflow.job import Job
 def run(job: Job) -> None:
     document = json.loads(job.input("document.json").read_bytes())
     for name in job.ticket.writes:
-        write_document(
+        warning = write_document(
             document,
             job.input("figures/"),
             job.output(name),
             job.scratch / "work",
             appendix=name.startswith("report."),
         )
+        if warning and warning not in job.receipt.notes:
+            job.note(warning)

@@ -1,7 +1,5 @@
 """Survival, abundance and realised growth by capture-recapture."""
 
-from pathlib import Path
-
 from tohora.errors import UnsupportedByData
 from tohora.recapture.job.inputs import adult_survival, find_data_sets
 from tohora.recapture.settings import Recapture
@@ -32,13 +30,6 @@ def run(job: Job) -> None:
             reasons[name] = str(reason)
     if not analyses:
         raise UnsupportedByData(" ".join(dict.fromkeys(reasons.values())))
-    for path in map(Path, job.upstream["ingest"].facts.get("histories", ())):
-        if path.stem in analyses and not data_sets[path.stem][1].intervals:
-            job.note(
-                f"`{path.name}` holds histories with no dates, so its occasions are taken as "
-                "years. If they are the survey days of one season, give it `intervals: [0]` under "
-                "`recapture.files`."
-            )
     for name, why in reasons.items():
         job.skip(f"capture-recapture of {name}", why)
     if FROM_SIGHTINGS in analyses and (adults := adult_survival(job, settings)):

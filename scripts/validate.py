@@ -9,7 +9,7 @@ from tohora.intake.checks.effort import empty_last_seasons, not_known_dead
 from tohora.intake.findings import Doubt
 from tohora.intake.folder import EXPORTS, find_side_file
 from tohora.intake.ingested import Ingested
-from tohora.intake.settings import Filters, Season
+from tohora.intake.settings import Filters, Intake, Season
 from tohora.intake.terminal import describe_findings, stop_on_findings, weighty_warnings
 from tohora.intake.validate import validate
 from tohora.tables.sightings import ANIMALS, SEASONS, SIGHTINGS
@@ -20,6 +20,8 @@ def run(job: Job) -> None:
     effort = find_side_file(Path(), "effort")
     validated = validate(
         Ingested(**{name: job.read(table) for name, table in tables.INGESTED.items()}),
+        intake=job.section("intake", Intake),
+        share_stated=job.setting("identification.marked_share") is not None,
         season=job.section("season", Season),
         filters=job.section("filters", Filters),
         min_interval=job.setting("species.min_interval"),

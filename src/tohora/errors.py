@@ -1,5 +1,7 @@
 """The two ways that work stops without being a bug."""
 
+import errno
+
 
 class UserError(ValueError):
     """A mistake in the user's files, config or arguments.
@@ -22,3 +24,13 @@ class UnsupportedByData(ValueError):
     The workflow skips the analysis and shows the message, one or two whole sentences, as the
     reason.
     """
+
+
+def unusable_file(error: OSError) -> UserError:
+    """What the system said of a file, with the remedy."""
+    remedy = "Check the path, that it is yours to change, and that no other program has it open."
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        remedy = "The disk is full. Make room on it, and try again."
+    elif error.errno == errno.EROFS:
+        remedy = "The disk is read-only. Copy the study to a folder of your own, and work there."
+    return UserError(f"{error.filename or 'A file'}: {error.strerror or error}.", remedy)

@@ -237,6 +237,16 @@ _BY_KEY = {
 }
 
 
+# After a scientific name, as in "Megaptera novaeangliae (Borowski, 1781)".
+_AUTHOR = re.compile(
+    r"(?<=[a-z.]) +\(?(?:(?:van|von|de|d'|du) ?)?[A-ZÀ-Ý][^\d()/]{0,40}(?:1[789]|20)\d\d\)?$"
+)
+_SUBSPECIES = re.compile(
+    r"((?:Eubalaena|Megaptera|Eschrichtius|Orcinus|Tursiops|[EMOT]\.) [a-z]{4,})"
+    r"(?: (?:ssp\. |subsp\. )?[a-z]{3,})?(?: \([A-Z][a-zé]+\))?"
+)
+
+
 def narrowest(found: Iterable[Biology]) -> Biology:
     """Among the presets of one species, a population's own comes before the general one."""
     return max(found, key=lambda biology: bool(biology.population_of))
@@ -245,9 +255,13 @@ def narrowest(found: Iterable[Biology]) -> Biology:
 def find_species(name: str) -> Biology:
     """The preset for a common or scientific name, or wide values under that name.
 
-    Two names, as in "Humpback (Megaptera novaeangliae)", must be of the same species.
+    Two names, as in "Humpback (Megaptera novaeangliae)", must be of the same species. An
+    author is passed over, and a subspecies gets the preset of its species.
     """
-    unknown = Biology(name.strip())
+    name = _AUTHOR.sub("", name.strip())
+    unknown = Biology(name)
+    if latin := _SUBSPECIES.fullmatch(name):
+        name = latin[1]
     keys = filter(None, map(_key, re.split(r"[(),/]", name)))
     found = [_BY_KEY.get(key, unknown) for key in keys]
     if len({each.species for each in found}) == 1 and all(each.preset for each in found):

@@ -43,5 +43,19 @@ def test_no_slurm_job_is_awaited_after_squeue_has_forgotten_it(tmp_path, monkeyp
     assert first_look(300, "none") == 5
     # The plugin turns to sacct when MinJobAge is less than three first looks.
     assert 3 * first_look(200, "slurmdbd") > 200
-    with pytest.raises(UserError, match="could wait for ever"):
-        first_look(60, "none")
+    for age in (60, 0):
+        with pytest.raises(UserError, match="could wait for ever"):
+            first_look(age, "none")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="stands in for sbatch with a shell script")
+def test_a_cluster_without_sacct_is_refused_unless_the_account_is_named(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    (tmp_path / "sbatch").touch(0o755)
+    with pytest.raises(UserError, match="needs the program sacct"):
+        snakemake_command(tmp_path, None, "slurm", ())
+    (tmp_path / "config/profiles/slurm").mkdir(parents=True)
+    (tmp_path / "config/profiles/slurm/config.yaml").write_text(
+        "executor: slurm\ndefault-resources: {slurm_account: whales}"
+    )
+    assert "--profile" in snakemake_command(tmp_path, None, "slurm", ())

@@ -85,7 +85,7 @@ def test_pasted_spaces_are_spaces_and_mixed_encodings_are_refused(study):
     assert load_config(folder).study.title == "Tohorā"
     with (folder / "config/config.yaml").open("ab") as file:
         file.write("# Península".encode("cp1252"))
-    with pytest.raises(UserError, match="line 4"):
+    with pytest.raises(UserError, match="one encoding"):
         load_config(folder)
 
 

@@ -79,7 +79,7 @@ def test_every_shape_gives_the_same_deaths_without_a_warning(dead, name):
     read = dead(TABLES[name])
     assert read.sums() == SUMS
     assert read.known.covered == [2015, 2016]
-    assert not read.warnings()
+    assert ["Colisión" in it for it in read.warnings()] == [True] * ("code page" in name)
 
 
 def test_rows_keep_their_place_fractions_and_zeros(dead):

@@ -71,7 +71,7 @@ def test_answers_are_written_into_the_config_among_its_comments(study):
     write(study / "data/sightings/a.csv", "ID,Year,Stage\nA,2008,MOM\nB,2008,M\nC,2008,J-A\n")
     write(study / "data/sightings/b.csv", "ID,1,2,3\nD,1,0,1\n")
     write(study / "data/recapture/c.inp", "101 1 4;\n011 1 9;\n")
-    replies = ("", "soon", "1995", "", "7", "m = bull", "m, J-A = male", "", "1")
+    replies = ("", "soon", "1995", "", "7", "m = bull", "m, J-A = male", "", "1", "1")
     status, shown = converse(study, *replies)
     assert status == 0, shown
     for words in (

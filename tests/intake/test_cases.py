@@ -139,17 +139,17 @@ def test_years_in_doubt(case, name, seasons):
 
 
 @pytest.mark.parametrize(
-    ("name", "kind", "words", "before", "after"),
+    ("name", "words", "before", "after"),
     [
-        ("struck-row.xlsx", "struck through", "struck", (3, 7), (3, 6)),
-        ("hidden-stale-copy.xlsx", "hidden sheet", "adds 1 record,", (4, 7), (3, 6)),
-        ("id-first-row.xlsx", "filled once for a block", "first row of each", (3, 3), (3, 6)),
+        ("struck-row.xlsx", "struck", (3, 7), (3, 6)),
+        ("hidden-stale-copy.xlsx", "adds 1 record,", (4, 7), (3, 6)),
+        ("id-first-row.xlsx", "first row of each", (3, 3), (3, 6)),
     ],
 )
-def test_warnings_that_offer_another_reading(case, name, kind, words, before, after):
+def test_doubts_about_many_of_the_records_are_questions(case, name, words, before, after):
     warned = case(f"habits/{name}")
-    assert (warned.size(), warned.kinds("error")) == (before, {})
-    assert words in warned.finding(kind)["problem"]
+    assert (warned.size(), warned.kinds("error")) == (before, {"unclear reading": 1})
+    assert words in warned.finding("unclear reading")["problem"]
     assert (warned.answered().size(), warned.answered().kinds()) == (after, {})
     assert (warned.answered(1).size(), warned.answered(1).questions()) == (before, [])
 

@@ -45,7 +45,7 @@ def test_loose_file_is_described(command, tmp_path):
 
 def test_loose_table_of_histories_is_described(command, tmp_path):
     status, shown = command("check", write(tmp_path / "a.csv", "ch,sex\n101,F\n011,M\n"))
-    assert (status, "histories of 2 animals" in shown) == (0, True)
+    assert (status, "2 animals on 3 occasions" in shown, "Ready" in shown) == (2, True, False)
 
 
 def test_file_in_a_study_is_read_with_its_config(command, tmp_path):
@@ -80,6 +80,7 @@ def test_study_of_tables_alone_is_ready(command, tmp_path, example, words):
 
 def test_faults_of_every_table_and_of_the_sightings_come_in_one_pass(command, tmp_path):
     config = "format_version: 1\nbootstrap: {reference: data/reference.csv}\n"
+    config += "recapture: {files: {sound.csv: {first_season: 2001}}}\n"
     write(tmp_path / "config" / "config.yaml", config)
     files = {
         "recapture/sound.csv": "ch\n101\n011\n",

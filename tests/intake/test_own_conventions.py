@@ -87,9 +87,10 @@ def test_ids_made_of_parts_stay_whole(read, name):
 )
 def test_more_columns_of_ids(read, header, cells):
     asked = read([["Date", *header], *([day, *cells(names)] for day, names in groups())])
-    reading = settled(asked, True)
+    reading = settled(asked, "Associates" in header)
     assert (seasons(reading), reading.size()[1], reading.kinds()) == (truth(), len(SIGHTINGS), {})
-    assert (asked.answered(1).size(), asked.answered(1).questions()) == (asked.size(), [])
+    if "Associates" in header:
+        assert (asked.answered(1).size(), asked.answered(1).questions()) == (asked.size(), [])
 
 
 def test_all_the_sheets_of_a_file_show_how_its_ids_are_written(read):

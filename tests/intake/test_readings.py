@@ -271,7 +271,7 @@ def test_what_a_workbook_shows(read, tmp_path, save):
     save(path := tmp_path / f"a.{save.__name__.removeprefix('styled_')}")
     reading = read({path.name: path.read_bytes()})
     assert animals(reading) == ["0001", "5", "91.1", "91.10"]
-    assert reading.finding("struck through")["row"] == 5
+    assert reading.finding("unclear reading")["row"] == 5
     assert reading.finding("hidden sheet")["sheet"] == "Old"
 
 

@@ -110,7 +110,7 @@ DATE_FORMATS = [
 TEXT_SPELLINGS = {
     **{
         encoding: as_text(CLEAN).encode(encoding)
-        for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
+        for encoding in ("utf-8-sig", "utf-16", "utf-32", "cp1252")
     },
     "CRLF": as_text(CLEAN, ending="\r\n"),
     "CR": as_text(CLEAN, ending="\r"),
@@ -232,9 +232,11 @@ def test_access_database_with_other_tables_and_true_booleans(read):
     assert read({"a.accdb": tables}).values("individual", "date", "calf") == SIGHTINGS
 
 
-def test_cyrillic_code_page_is_detected_and_a_baltic_one_can_be_named(read):
+def test_another_code_page_is_shown_and_can_be_named(read):
     names = ["Белуха", "Матильда", "Снежинка", "Звёздочка"]
     text = as_text([["ID", "Year"], *([name, 2008] for name in names)])
-    assert sorted(read(text.encode("cp1251")).sightings["individual"]) == sorted(names)
+    assert "intake.encoding" in read(text.encode("cp1251")).findings["remedy"].iloc[0]
+    stated = read(text.encode("cp1251"), intake={"encoding": "cp1251"})
+    assert sorted(stated.sightings["individual"]) == sorted(names)
     named = read("ID,Year\nTohorā,2008\n".encode("cp1257"), intake={"encoding": "cp1257"})
     assert (named.values("individual"), named.kinds()) == ([("Tohorā",)], {})

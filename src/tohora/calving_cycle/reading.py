@@ -10,11 +10,11 @@ from tohora.arrays import Floats, Ints
 from tohora.calving_cycle.records import CalvingRecords, KnownAges
 from tohora.errors import UserError
 from tohora.intake.formats.side_checks import refuse_repeats, refuse_rows
-from tohora.intake.formats.side_table import read_side_table
+from tohora.intake.formats.side_table import PAST_YEAR, read_side_table
 from tohora.tables.table import Column
 
 _LONGEST_STUDY = 200
-_SEASON = Column("int", minimum=0, maximum=2200)
+_SEASON = Column("int", minimum=0, maximum=PAST_YEAR.maximum)
 _NUMBER = Column("int", minimum=0, maximum=1e6)
 _NUMBER_OR_BLANK = Column("int", optional=True, minimum=0, maximum=1e6)
 _YEAR = {"season": ["year"]}

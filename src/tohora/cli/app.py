@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from tohora import __version__
-from tohora.errors import UnsupportedByData, UserError
+from tohora.errors import UnsupportedByData, UserError, unusable_file
 
 # Each is a function of that name in a module of that name.
 COMMANDS = ("init", "check", "run", "simulate", "fit", "gof", "verify", "trace", "freeze", "diff")
@@ -52,9 +52,6 @@ def main() -> None:
     except (UserError, UnsupportedByData) as error:
         print(error, file=sys.stderr)
         sys.exit(2)
-    except (PermissionError, NotADirectoryError, FileExistsError, IsADirectoryError) as error:
-        print(
-            f"{error.filename}: {error.strerror}.\nCheck the path, and that it is yours to change.",
-            file=sys.stderr,
-        )
+    except OSError as error:
+        print(unusable_file(error), file=sys.stderr)
         sys.exit(2)

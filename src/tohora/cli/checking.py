@@ -33,6 +33,7 @@ from tohora.intake.terminal import (
     stop_on_findings,
 )
 from tohora.intake.validate import Validated
+from tohora.inventory import unread_files
 from tohora.recapture.folder import RECAPTURE
 
 _AGAIN = "Then run `tohora check` again."
@@ -67,7 +68,9 @@ def _read(study: Path | None, files: list[Path], config: Config) -> _Outcome:
         name = path.as_posix() if path else ""
     else:
         path = find_side_file(study or Path(), "deaths")
-        ingested, validated = read_study(study or Path(), settings)
+        ingested, validated = read_study(
+            study or Path(), settings, unread_files(study or Path(), config)
+        )
         contents, faults = check_tables(study, config, ingested.histories) if study else ({}, [])
         name = f"data/{path.name}" if path else ""
     deaths = check_deaths(path, name, validated, config)
@@ -162,7 +165,8 @@ def check_paths(paths: list[Path], may_ask: bool) -> None:
     faults += _show_deaths(deaths, fatal)
     has_exports = len(ingested.sheets) > len(ingested.histories)
     if has_exports:
-        print(describe_study(ingested, validated, warnings_fatal=fatal), flush=True)
+        described = describe_study(ingested, validated, warnings_fatal=fatal, is_ready=not faults)
+        print(described, flush=True)
         try:
             stop_on_findings(validated.findings, warnings_fatal=fatal, remedy=_AGAIN)
         except UserError as error:

@@ -4,7 +4,7 @@ import re
 import shutil
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -40,13 +40,27 @@ def _profile_options(folder: Path, cores: int | None) -> list[str]:
         except (yaml.YAMLError, TypeError, ValueError):
             raise UserError(f"{path} is not a profile.", "Write it as `option: value`.") from None
     options = ["--profile", str(folder)]
-    if folder == (_SHIPPED / "slurm").resolve() and _squeue_remembers():
+    if settings.get("executor") == "slurm":
+        _require_sacct(settings)
+    is_squeue = settings.get("slurm-status-command") == "squeue"
+    if is_squeue and _squeue_remembers() and folder == (_SHIPPED / "slurm").resolve():
         options += ["--slurm-init-seconds-before-status-checks", "5"]
     if settings.get("executor", "local") != "local":
         return [*options, "--local-cores", str(cores)] if cores else options
     if cores or not {"cores", "jobs"} & settings.keys():
         options += ["--cores", str(cores or "all")]
     return options
+
+
+def _require_sacct(settings: Mapping[str, object]) -> None:
+    """Unless it is given an account, version 2.8 of the plugin runs sacct to guess one."""
+    has_account = "slurm_account" in str(settings.get("default-resources"))
+    if shutil.which("sbatch") and not (has_account or shutil.which("sacct")):
+        raise UserError(
+            "Snakemake's Slurm plugin needs the program sacct, which is not on the path here.",
+            "Ask for it to be installed: it comes with Slurm, and need have no database behind it. "
+            "Or name a slurm_account in your copy of the profile.",
+        )
 
 
 def _squeue_remembers() -> bool:
@@ -57,10 +71,11 @@ def _squeue_remembers() -> bool:
     age = re.search(r"^MinJobAge\s*=\s*(\d+)", shown, re.MULTILINE)
     seconds = int(age[1]) if age else 0
     no_accounts = re.search(r"^AccountingStorageType\s*=.*(none|null)", shown, re.MULTILINE)
-    if 0 < seconds < _LONG_ENOUGH and no_accounts:
+    # With 0, Slurm never forgets a job, but the plugin takes that for no time and turns to sacct.
+    if age and seconds < _LONG_ENOUGH and no_accounts:
         raise UserError(
-            f"This Slurm forgets a job {seconds} s after it ends, and keeps no accounts, so a run "
-            "could wait for ever.",
+            f"With this Slurm's MinJobAge of {seconds}, Snakemake would ask sacct about its jobs. "
+            "It keeps no accounts, so a run could wait for ever.",
             f"Ask for a MinJobAge of {_LONG_ENOUGH} or more, or run within one job and no profile.",
         )
     return seconds >= _LONG_ENOUGH

@@ -1,7 +1,9 @@
 """For `tohora check`: the tables that an analysis reads in place of sightings, or beside them."""
 
+import logging
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
+from logging.handlers import BufferingHandler
 from pathlib import Path
 from typing import TypeAlias
 
@@ -14,7 +16,8 @@ from tohora.growth_limits.reading.catch_tables import read_catches, read_variant
 from tohora.growth_limits.settings import GrowthLimits
 from tohora.intake.cells.words import counted
 from tohora.intake.formats.files import read_sheets
-from tohora.intake.layout.histories import has_ch_column, is_inp, is_plain_histories
+from tohora.intake.layout.headers import season_within
+from tohora.intake.layout.histories import find_captures, has_ch_column, is_inp, is_plain_histories
 from tohora.intervals.reading import read_reference_intervals
 from tohora.intervals.settings import Bootstrap
 from tohora.recapture.folder import find_recapture_files
@@ -42,17 +45,32 @@ def check_tables(
             continue
         for path, read in found:
             try:
-                contents[path] = read()
+                contents[path] = _with_notes(read)
             except UserError as error:
                 faults.append(error)
     return contents, faults
+
+
+def _with_notes(read: Callable[[], str]) -> str:
+    """What a table holds, and what its reader logged of it."""
+    logger, notes = logging.getLogger("tohora"), BufferingHandler(100)
+    logger.setLevel(logging.INFO)
+    logger.addHandler(notes)
+    try:
+        held = read()
+    finally:
+        logger.removeHandler(notes)
+    return ". ".join(dict.fromkeys([held, *(it.getMessage().rstrip(".") for it in notes.buffer)]))
 
 
 def _holds_histories(path: Path) -> bool:
     if not path.is_file() or path.stat().st_size > _LARGEST_HISTORIES:
         return path.suffix.lower() == ".inp"
     try:
-        return is_inp(path) or has_ch_column(it := read_sheets(path)) or is_plain_histories(it[0])
+        if is_inp(path) or has_ch_column(sheets := read_sheets(path)):
+            return True
+        is_dated = season_within(path.stem) or season_within(sheets[0].name)
+        return is_plain_histories(sheets[0]) or bool(find_captures(sheets[0]) and not is_dated)
     except UserError:  # The reader of sightings will name the damage.
         return False
 

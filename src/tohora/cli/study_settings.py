@@ -5,6 +5,7 @@ from pathlib import Path
 from tohora.config import CONFIG_FILE
 from tohora.config.load import load_config
 from tohora.config.root import Config
+from tohora.identification.settings import Corrections
 from tohora.intake.settings import Filters, Intake, Season
 from tohora.intake.study import Settings
 
@@ -24,4 +25,5 @@ def settings_from(config: Config) -> Settings:
     """The parts of a config that decide the sightings."""
     stated = config.species.model_dump(exclude_unset=True)
     species = stated.get("min_interval"), stated.get("name") or ""
-    return Settings(config.part(Intake), config.part(Season), config.part(Filters), *species)
+    parts = config.part(Intake), config.part(Season), config.part(Filters)
+    return Settings(*parts, *species, config.part(Corrections).marked_share is not None)

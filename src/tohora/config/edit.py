@@ -1,14 +1,17 @@
 """Adding settings to a user's config, and leaving the rest of the file as it was typed."""
 
 import io
+import shutil
 from collections.abc import Mapping, MutableMapping
 from pathlib import Path
 from typing import Any
 
-import yaml
+from ruamel.yaml import YAML, MappingNode
+from ruamel.yaml.error import YAMLError
+from ruamel.yaml.util import load_yaml_guess_indent
 
 from tohora.config import CONFIG_FILE
-from tohora.config.yaml_text import parse, read_text
+from tohora.config.yaml_text import compose, parse, read_text
 from tohora.errors import UserError
 
 
@@ -41,12 +44,14 @@ def _add_item(items: list[Any], item: Any) -> None:
 
 def as_lines(settings: Mapping[str, Any]) -> str:
     """Settings as YAML to paste."""
-    return yaml.safe_dump(dict(settings), allow_unicode=True, sort_keys=False, width=1000)
+    writer, written = YAML(typ="safe", pure=True), io.StringIO()
+    writer.default_flow_style, writer.width = False, 1000
+    writer.representer.sort_base_mapping_type_on_output = False
+    writer.dump(dict(settings), written)
+    return written.getvalue()
 
 
 def _rewritten(text: str, settings: Mapping[str, Any]) -> str:
-    from ruamel.yaml import YAML
-    from ruamel.yaml.util import load_yaml_guess_indent
 
     editor = YAML()
     editor.preserve_quotes, editor.width = True, 1000
@@ -63,8 +68,8 @@ def _rewritten(text: str, settings: Mapping[str, Any]) -> str:
 
 def _with_section(text: str, name: str, values: Any) -> str:
     """Only the section that changes is written afresh."""
-    root = yaml.compose(text)
-    if not isinstance(root, yaml.MappingNode) or root.flow_style:
+    root = compose(text)
+    if not isinstance(root, MappingNode) or root.flow_style:
         return _rewritten(text, {name: values})
     lines = text.splitlines(keepends=True)
     starts = {key.value: key.start_mark.line for key, _ in root.value}
@@ -80,7 +85,6 @@ def _with_section(text: str, name: str, values: Any) -> str:
 
 def add_settings(study: Path, settings: Mapping[str, Any]) -> None:
     """Write the settings into the study's config, keeping its comments and layout."""
-    from ruamel.yaml.error import YAMLError
 
     path = study / CONFIG_FILE
     text = read_text(path).replace("\r\n", "\n").rstrip("\n") + "\n"
@@ -90,11 +94,23 @@ def add_settings(study: Path, settings: Mapping[str, Any]) -> None:
         for name, values in settings.items():
             text = _with_section(text, name, values)
         written = parse(text, CONFIG_FILE)
-    except (YAMLError, yaml.YAMLError, UserError):
+    except (YAMLError, UserError):
         written = None
     if written != wanted:
         raise UserError(
             f"The answer cannot be written into {CONFIG_FILE} without changing something else.",
             f"Add these lines to it yourself:\n\n{as_lines(settings)}",
         )
-    path.write_text(text, "utf-8", newline="\r\n" if b"\r" in path.read_bytes() else "\n")
+    _replace(path.resolve(), text)
+
+
+def _replace(path: Path, text: str) -> None:
+    """The old file stays until the new one is whole, which on a full disk it never is."""
+    path.open("a").close()  # A file that is read-only stays as it is.
+    new = path.with_name(f".{path.name}.new")
+    try:
+        new.write_text(text, "utf-8", newline="\r\n" if b"\r" in path.read_bytes() else "\n")
+        shutil.copymode(path, new)
+        new.replace(path)
+    finally:
+        new.unlink(missing_ok=True)

@@ -1,84 +1,117 @@
-"""YAML as people type it, without YAML 1.1's surprises."""
+"""The config's text as YAML 1.2, in which `no` is a word and a key cannot be given twice."""
 
-import codecs
-import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
-import yaml
+from ruamel.yaml import YAML, MappingNode, Node, ScalarNode
+from ruamel.yaml.constructor import DuplicateKeyError, SafeConstructor
+from ruamel.yaml.error import MarkedYAMLError, YAMLError
 
+from tohora.decoding import decode
 from tohora.errors import UserError
 
-_RESOLVERS = {
-    # `yes`, `no` and `007` stay text: they are codes and IDs here, not booleans and octal.
-    "bool": r"true|True|TRUE|false|False|FALSE",
-    "int": r"[-+]?(0|[1-9][0-9_]*)",
-    "float": r"[-+]?([0-9]+\.[0-9]*|\.[0-9]+|[0-9]+(?=[eE]))([eE][-+]?[0-9]+)?",
-    "null": r"~|null|Null|NULL|",
-    "merge": r"<<",
-}
+# With every alias written out. A config with settings for 1,000 files has about 100,000.
+MOST_CHARACTERS = 250_000
 
 
-class _Loader(yaml.SafeLoader):
-    yaml_implicit_resolvers = {  # noqa: RUF012
-        None: [
-            (f"tag:yaml.org,2002:{tag}", re.compile(f"^(?:{pattern})$"))
-            for tag, pattern in _RESOLVERS.items()
-        ]
-    }
+class _AsTyped(float):
+    """A number that keeps its spelling, since 1.10 may be an ID."""
 
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
-        seen = set()
-        for key, _ in node.value:
-            if isinstance(key, yaml.ScalarNode):
-                if key.value in seen:
-                    raise yaml.MarkedYAMLError(
-                        problem=f"`{key.value}` is given twice",
-                        problem_mark=key.start_mark,
-                        note="Move all of its settings under the first one.",
-                    )
-                seen.add(key.value)
-        return super().construct_mapping(node, deep)
+    text: str
+
+    def __new__(cls, number: float, text: str = "") -> Self:
+        typed = super().__new__(cls, number)
+        typed.text = text
+        return typed
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class _Constructor(SafeConstructor):
+    """Text that only looks like a number or a date, such as 007, loses nothing."""
+
+    def whole_number(self, node: ScalarNode) -> int | str:
+        number: int = self.construct_yaml_int(node)
+        return number if str(number) == node.value else str(node.value)
+
+    def fraction(self, node: ScalarNode) -> float:
+        return _AsTyped(self.construct_yaml_float(node), node.value)
+
+
+_Constructor.add_constructor("tag:yaml.org,2002:int", _Constructor.whole_number)
+_Constructor.add_constructor("tag:yaml.org,2002:float", _Constructor.fraction)
+for _tag in ("timestamp", "value"):
+    _Constructor.add_constructor(f"tag:yaml.org,2002:{_tag}", _Constructor.construct_scalar)
+
+
+def _too_large(name: str) -> UserError:
+    return UserError(
+        f"{name} has over {MOST_CHARACTERS:,} characters, with its aliases written out.",
+        "Shorten it. One entry of intake.files can stand for many files, with a * in its name.",
+    )
 
 
 def read_text(path: Path) -> str:
-    """The file's text, whichever editor saved it, and with spaces pasted from a web page."""
-    return _decode(path.read_bytes(), path.name).replace("\N{NO-BREAK SPACE}", " ")
-
-
-def _decode(data: bytes, name: str) -> str:
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", errors="replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError as error:
-        if data.decode("utf-8", errors="ignore").isascii():
-            return data.decode("cp1252", errors="replace")
-        line = data.count(b"\n", 0, error.start) + 1
+    """The file's text, with ordinary spaces for those pasted from a web page."""
+    if path.stat().st_size > 4 * MOST_CHARACTERS:
+        raise _too_large(path.name)
+    if (decoded := decode(path.read_bytes())) is None:
         raise UserError(
-            f"{name}, line {line}: a character is in another encoding than the rest.",
-            "Type that line again, and save the file as UTF-8.",
-        ) from None
+            f"{path.name} is not text in one encoding.", "Save it as plain text in UTF-8."
+        )
+    return decoded[0].replace("\N{NO-BREAK SPACE}", " ")
+
+
+def compose(text: str) -> Any:
+    """The text's tree of nodes, which know their lines."""
+    return YAML(typ="safe", pure=True).compose(text)
+
+
+def _expanded_size(root: Node) -> int:
+    @cache
+    def size(node: Node) -> int:
+        if isinstance(node, ScalarNode):
+            return len(node.value) + 1
+        is_mapping = isinstance(node, MappingNode)
+        parts = [it for pair in node.value for it in pair] if is_mapping else node.value
+        return 1 + sum(map(size, parts))
+
+    return size(root)
 
 
 def parse(text: str, name: str) -> Any:
     """The values in `text`. `name` is the file, for messages."""
-    layout = "Indent with spaces, write `key: value`, and put quotes round text with a colon in it."
+    if len(text) > MOST_CHARACTERS:
+        raise _too_large(name)
+    loader = YAML(typ="safe", pure=True)
+    loader.Constructor = _Constructor
     try:
-        return yaml.load(text, _Loader)
-    except yaml.MarkedYAMLError as error:
+        root = loader.compose(text)
+        is_large = root is not None and _expanded_size(root) > MOST_CHARACTERS
+        values = None if is_large or root is None else loader.constructor.construct_document(root)
+    except MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise UserError(f"{name}{line}: {error.problem}.", error.note or layout) from None
-    except (yaml.YAMLError, ValueError, RecursionError):
+        problem = error.problem
+        remedy = "Indent with spaces, write `key: value`, and put quotes round text with a colon."
+        if isinstance(error, DuplicateKeyError):
+            problem = f"`{problem.split(chr(34))[1]}` is given twice"
+            remedy = "Move all of its settings under the first one."
+        raise UserError(f"{name}{line}: {problem}.", remedy) from None
+    except (YAMLError, ValueError, TypeError, RecursionError):
         raise UserError(f"{name} is not YAML text.", "Save it as plain text in UTF-8.") from None
+    if is_large:
+        raise _too_large(name)
+    return values
 
 
 def line_of(text: str, keys: Sequence[str | int]) -> int | None:
     """The line of the deepest of the nested `keys` that the text holds."""
-    node, line = yaml.compose(text, _Loader), None
+    node, line = compose(text), None
     for wanted in keys:
-        if not isinstance(node, yaml.MappingNode):
+        if not isinstance(node, MappingNode):
             break
         for key, value in node.value:
             if key.value == str(wanted):

@@ -82,6 +82,16 @@ _FILLER = (
     r"probabl[ey]|prob|likely|presumed|suspect(ed)?|confirmed|definite|causes?d?|causas?|related|"
     r"deaths?|dead|mortality|mortalities|number|of|by|due to"
 )
+# Beside the words that name a cause, these only describe it. Any other word may make it another
+# cause, as in "shark drumline" or "entrapment in ice".
+_JOINING = r"in|with|from|and|an?|the|at|on|to|en|con|com|par|por|avec|de|d|un|une|chronic|acute"
+_DETAILS = {
+    "human": r"fishing|fishery|fisheries|commercial|lobster|crab|snow|pots?|traps?|lines?|buoys?|"
+    r"ghost|blunt|sharp|force|trauma|injur(y|ies)|wounds?|drown\w+|severe|serious|large|small|"
+    r"aboriginal|native|illegal|pesca|peche|redes?|artes?|engins?|filets?|human|anthropogenic|"
+    rf"({_NOT_KNOWN}) (gear|fishery|origin|type|{_VESSEL})|{_VESSEL}",
+    "natural": r"attacks?|bites?|white|tiger|bacterial|viral|fungal|lung|heart|respiratory|death",
+}
 _DENIAL = r"no|not|non|never|without|unlikely|ruled out|excluded|negative|nor|neither|sin|sem|sans"
 # Words that may make it another cause than the one named, or only one of several.
 _DOUBT = (
@@ -140,9 +150,12 @@ def known_cause(words: str) -> Cause | None:
         return None
     if any(re.fullmatch(pattern, _less(_FILLER, text)) for pattern in _ALONE.values()):
         return named[0]
-    # Unknown gear leaves an entanglement certain.
-    unsure = _has(_NOT_KNOWN, _less(rf"({_NOT_KNOWN}) (gear|fishery|origin|type|{_VESSEL})", text))
-    return None if unsure or is_denial(words) or named[0] == OTHER_HUMAN else named[0]
+    rest = text
+    naming = [_PLAINLY_NATURAL] if named[0].kind == "natural" else [_NAMED.get(named[0], "$^")]
+    gear = _GEAR.values() if named[0].kind == "human" else ()
+    for pattern in (*naming, "|".join([*gear, _DETAILS[named[0].kind]]), _FILLER, _JOINING):
+        rest = _less(pattern, rest)
+    return None if rest or named[0] == OTHER_HUMAN else named[0]
 
 
 def cause_of(words: str, stated: Mapping[str, str]) -> Cause | None:

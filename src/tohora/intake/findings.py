@@ -91,6 +91,23 @@ class Doubt(StrEnum):
     WITHHELD = "encounters withheld"
     GROUP_COUNT = "unusable count of a group"
     DEATHS = "doubtful count of deaths"
+    READING = "doubtful reading"
+
+
+class Note(StrEnum):
+    """The kinds of finding that only account for something, and need no action."""
+
+    UNUSED = "not used"
+
+
+_SEVERITIES = {Error: "error", Doubt: "warning", Note: "note"}
+# A doubt about more than this share of the animals or the records is a question.
+_WEIGHTY = 0.01
+
+
+def weigh(affected: int, total: int, doubt: Doubt = Doubt.READING) -> Error | Doubt:
+    """The kind of a doubt that could change so many of the animals or the records."""
+    return Error.READING if affected > _WEIGHTY * total else doubt
 
 
 class Findings:
@@ -101,7 +118,7 @@ class Findings:
 
     def add(
         self,
-        kind: Error | Doubt,
+        kind: Error | Doubt | Note,
         problem: "str | Values",
         remedy: str,
         *,
@@ -120,7 +137,7 @@ class Findings:
         if not len(rows):
             return
         texts = {
-            "severity": "error" if isinstance(kind, Error) else "warning",
+            "severity": _SEVERITIES[type(kind)],
             "kind": kind.value,
             "file": file,
             "sheet": sheet,

@@ -1,34 +1,36 @@
 """Ingest: every export to records that keep their file, sheet and row."""
 
 import datetime
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from tohora.arrays import Bools
 from tohora.errors import UserError
 from tohora.intake.cells.coded import stack
 from tohora.intake.cells.dates import Calendar
 from tohora.intake.cells.words import header_key
+from tohora.intake.checks.accents import show_accents
 from tohora.intake.checks.catalogues import ask_of_colliding_ids, with_catalogue_name
 from tohora.intake.checks.cause_column import settle_causes
 from tohora.intake.checks.duplicates import merge_duplicates, thin_like_records
+from tohora.intake.checks.overlaps import mark_revisions
+from tohora.intake.checks.places import for_all_files, in_own_files
 from tohora.intake.checks.surveys import settle_surveys
 from tohora.intake.checks.unmarked import settle_unmarked
 from tohora.intake.findings import Doubt, Error, Findings
-from tohora.intake.folder import EXPORTS, SUFFIXES
-from tohora.intake.formats.files import open_sheets
 from tohora.intake.formats.sheet import column_letter
 from tohora.intake.ingested import Ingested
-from tohora.intake.layout.headers import is_notes
-from tohora.intake.layout.histories import has_ch_column, is_inp
 from tohora.intake.layout.source import Source
 from tohora.intake.settings import Intake, Season
 from tohora.intake.shapes.any_shape import prepare_cells, read_records
 from tohora.intake.shapes.calf_counts import read_calf_counts
-from tohora.intake.shapes.recognise import Unread, recognise
-from tohora.intake.sheet_settings import for_file, matches, settings_for
+from tohora.intake.shapes.opening import Opener
+from tohora.intake.shapes.recognise import Unread
+from tohora.intake.sheet_settings import matches
 from tohora.intake.tables import (
     COLUMNS,
     LIVES,
@@ -44,63 +46,6 @@ from tohora.intake.values.identifiers import name_unnamed, unify
 from tohora.intake.values.latest_stage import weigh_stages
 from tohora.intake.values.roles import weigh_unread_columns
 from tohora.tables.store import conform
-
-_BACKUPS = (".bak", ".old", ".orig", ".backup", ".xlk")
-
-
-def _is_table(file: str, path: Path, intake: Intake, calendar: Calendar) -> bool:
-    """Whether a file with an unusual extension can be read. A backup would bring old rows back."""
-    if path.suffix.lower() in _BACKUPS or is_notes(path.stem):
-        return False
-    try:
-        sheets = open_sheets(path, intake.limits, settings_for(intake, file).encoding)
-    except UserError:
-        return False
-    return has_ch_column(sheets) or bool(recognise(file, sheets, intake, calendar, Findings())[0])
-
-
-def _in_wrong_folder(file: str, path: Path, findings: Findings) -> Unread:
-    remedy = f"Move it up one folder, to data/{path.name.lower()}."
-    findings.add(Error.FILE, "This table is no export of sightings.", remedy, file=file)
-    return Unread(file, "", "", "in the wrong folder")
-
-
-def _open(
-    file: str, path: Path, intake: Intake, calendar: Calendar, findings: Findings
-) -> tuple[list[Source], list[Unread]]:
-    settings = settings_for(intake, file)
-    if settings.skip:
-        return [], [Unread(file, "", "", "skipped in the config")]
-    if file.lower().rpartition(".")[0] in (f"{EXPORTS}/corrections", f"{EXPORTS}/effort"):
-        return [], [_in_wrong_folder(file, path, findings)]
-    if path.parent.name == "data" and path.stem.lower() in ("corrections", "effort"):
-        return [], [Unread(file, "", "", "no export; it is checked with the whole study")]
-    histories = Unread(file, "", "", "", "histories")
-    if path.suffix.lower() not in _BACKUPS and is_inp(path):
-        return [], [histories]
-    # An .xlsb goes on to be refused, since passing it over could lose a season.
-    usual = path.suffix.lower() in (*SUFFIXES, ".xlsb", ".inp")
-    if not (usual or _is_table(file, path, intake, calendar)):
-        if not is_notes(path.stem):
-            findings.add(
-                Doubt.UNREAD,
-                "Files of this type are not read.",
-                f"If it holds sightings, save it as one of {', '.join(SUFFIXES)}.",
-                file=file,
-                config=for_file(file, skip=True),
-            )
-        return [], [Unread(file, "", "", "not a table")]
-    try:
-        sheets = open_sheets(path, intake.limits, settings.encoding)
-    except UserError as error:
-        findings.add(Error.FILE, error.problem, error.remedy, file=file)
-        return [], [Unread(file, "", "", "unreadable")]
-    if has_ch_column(sheets):
-        return [], [histories]
-    misplaced = file.lower().rpartition(".")[0] == f"{EXPORTS}/deaths"
-    if misplaced and not recognise(file, sheets, intake, calendar, Findings())[0]:
-        return [], [_in_wrong_folder(file, path, findings)]
-    return recognise(file, sheets, intake, calendar, findings)
 
 
 def _name_animals(sources: Sequence[Source], parts: Sequence[pd.DataFrame]) -> list[pd.DataFrame]:
@@ -149,7 +94,10 @@ def _warn_of_unused_settings(
                 value=entry.file,
             )
     present = {
-        header_key(it.text("", at)) for it in sources for at in range(len(it.layout.headers))
+        header_key(name)
+        for it in sources
+        for at in range(len(it.layout.headers))
+        for name in (it.text("", at), f"column {column_letter(at)}")
     }
     for reading in (intake, *entries) if places else ():
         for field, names in reading.columns:
@@ -163,20 +111,30 @@ def _warn_of_unused_settings(
                     )
 
 
+def _rows_by_file(source: Source, rows: Bools | None = None) -> dict[str, int]:
+    """How many of the sheet's rows, or of the chosen ones, each of its files has."""
+    files = [*source.sheet.parts] or [source.file]
+    if not source.sheet.parts:
+        return {source.file: len(source.rows) if rows is None else int(rows.sum())}
+    which = source.sheet.locate((source.rows if rows is None else source.rows[rows]) + 1)[0]
+    return dict(zip(files, np.bincount(which, minlength=len(files)).tolist(), strict=True))
+
+
 def _describe(sources: Sequence[Source], unread: Sequence[Unread]) -> pd.DataFrame:
     rows: list[dict[str, Any]] = [
         {
-            "file": source.file,
+            "file": file,
             "sheet": source.sheet.name,
             "format": source.sheet.format,
             "shape": source.shape,
             "header_row": source.layout.header_row,
-            "rows": len(source.rows),
+            "rows": count,
             "has_ids": "individual" in source.layout.fields or source.shape.endswith("_counts"),
             "dates": "; ".join(source.dates),
             "note": "; ".join(source.layout.notes),
         }
         for source in sources
+        for file, count in _rows_by_file(source).items()
     ]
     nothing = {"header_row": None, "rows": 0, "has_ids": False, "dates": ""}
     rows += [
@@ -188,30 +146,59 @@ def _describe(sources: Sequence[Source], unread: Sequence[Unread]) -> pd.DataFra
 
 
 def _columns(sources: Sequence[Source]) -> pd.DataFrame:
-    rows = [
-        (
-            source.file,
-            source.sheet.name,
-            column_letter(at),
-            header,
-            roles.get(at, ""),
-            source.is_empty(at),
-        )
-        for source in sources
-        for roles in [source.layout.roles()]
-        for at, header in enumerate(source.layout.headers)
-        if header or at in roles
-    ]
+    rows = []
+    for source in sources:
+        roles = source.layout.roles()
+        own = [
+            (source.sheet.name, column_letter(at), header, roles.get(at, ""), empty)
+            for at, header in enumerate(source.layout.headers)
+            if not (empty := source.is_empty(at)) or header or at in roles
+        ]
+        rows += [(file, *it) for file in source.sheet.parts or [source.file] for it in own]
     return conform(COLUMNS, pd.DataFrame(rows, columns=list(COLUMNS.columns)))
 
 
-def _set_aside(sources: Sequence[Source], merged: Sequence[int]) -> pd.DataFrame:
-    rows = []
-    for source, duplicates in zip(sources, merged, strict=True):
-        fates = [("merged", "duplicate", duplicates)]
-        fates += [(*fate, int(which.sum())) for fate, which in source.set_aside.items()]
-        rows += [(source.file, source.sheet.name, *fate) for fate in fates if fate[2]]
+def _set_aside(sources: Sequence[Source], merged: pd.DataFrame) -> pd.DataFrame:
+    """`merged` has a record of each row that only repeats others."""
+    counts = merged.groupby(["file", "sheet"], observed=True).size() if len(merged) else pd.Series()
+    rows = [
+        (*place, "merged", "duplicate", n) for place, n in zip(counts.index, counts, strict=True)
+    ]
+    for source in sources:
+        for fate, which in source.set_aside.items():
+            own = _rows_by_file(source, which)
+            rows += [(file, source.sheet.name, *fate, n) for file, n in own.items() if n]
     return conform(SET_ASIDE, pd.DataFrame(rows, columns=list(SET_ASIDE.columns)))
+
+
+def _read_sources(
+    found: list[Source], intake: Intake, unread: list[Unread]
+) -> Iterator[tuple[Source, pd.DataFrame]]:
+    """The records of each sheet of one file, unless it is past a limit."""
+
+    def refuse(source: Source, error: UserError) -> None:
+        source.report(Error.FILE, error.problem, error.remedy, row=None)
+        unread.append(Unread(source.file, source.sheet.name, source.sheet.format, "too large"))
+
+    prepared = []
+    for source in found:
+        try:
+            source.check_lengths(intake.limits)
+        except UserError as error:
+            refuse(source, error)
+        else:
+            prepare_cells(source)
+            prepared.append(source)
+    if len(prepared) > 1:
+        ids = [name for source in prepared for name in source.ids_in_file()]
+        for source in prepared:
+            source.ids_elsewhere = ids
+    decision = decide_order(prepared)
+    for source in prepared:
+        try:
+            yield source, read_records(source, decision, intake.limits)
+        except UserError as error:
+            refuse(source, error)
 
 
 def ingest(
@@ -227,34 +214,20 @@ def ingest(
     calendar = Calendar(today or datetime.date.today(), season.start_month)
     findings = Findings()
     sources: list[Source] = []
-    unread: list[Unread] = []
+    opener = Opener(intake, calendar, findings)
     counts: list[Source] = []
     parts = []
-    for file in sorted(exports):
-        found, others = _open(file, exports[file], intake, calendar, findings)
-        unread += others
+    for found in opener.sources(exports):
         counts += [source for source in found if source.shape == "calf_counts"]
         found = [source for source in found if source.shape != "calf_counts"]
-        for source in found:
-            prepare_cells(source)
-        if len(found) > 1:
-            ids = [name for source in found for name in source.ids_in_file()]
-            for source in found:
-                source.ids_elsewhere = ids
-        decision = decide_order(found)
-        for source in found:
-            try:
-                parts.append(read_records(source, decision, intake.limits))
-            except UserError as error:
-                source.report(Error.FILE, error.problem, error.remedy)
-                unread.append(Unread(file, source.sheet.name, source.sheet.format, "too large"))
-            else:
-                sources.append(source)
-
+        for source, part in _read_sources(found, intake, opener.unread):
+            sources.append(source)
+            parts.append(part)
+    show_accents(sources)
     settle_causes(sources)
     weigh_stages(sources)
     weigh_unread_columns(sources)
-    records, merged = pd.DataFrame(), []
+    records = merged = pd.DataFrame()
     lives = stack(
         [conform(LIVES, records), *(with_catalogue_name(s, it) for s in sources for it in s.lives)]
     )
@@ -270,22 +243,24 @@ def ingest(
         records, lives, unsurveyed, unidentified = unify(records, lives, unsurveyed, unidentified)
         keep, repeated = merge_duplicates(records, sources, findings)
         unidentified = thin_like_records(unidentified, records["source"].to_numpy(), keep)
-        records, merged = records[keep], repeated.tolist()
+        records = mark_revisions(records, sources)
+        records, merged = records[keep], records.take(repeated)
         for at, source in enumerate(sources):
             if source.sheet.hidden:
-                report_hidden(source, int((records["source"] == at).sum()), merged[at])
+                added, repeats = (int((it["source"] == at).sum()) for it in (records, merged))
+                report_hidden(source, added, repeats, len(records))
     calf_counts = read_calf_counts(counts)
-    sources, merged = sources + counts, merged + [0] * len(counts)
-    sheets = _describe(sources, unread)
+    sources += counts
+    sheets = _describe(sources, opener.unread)
     _warn_of_unused_settings(intake, sources, sheets, findings)
     return Ingested(
-        records=conform(RECORDS, records),
-        lives=conform(LIVES, lives),
-        unidentified=conform(WITHOUT_ID, unidentified),
+        records=conform(RECORDS, in_own_files(records, sources)),
+        lives=conform(LIVES, in_own_files(lives, sources)),
+        unidentified=conform(WITHOUT_ID, in_own_files(unidentified, sources)),
         calf_counts=calf_counts,
         unsurveyed=unsurveyed,
         sheets=sheets,
         columns=_columns(sources),
-        set_aside=_set_aside(sources, merged),
-        findings=findings.table(),
+        set_aside=_set_aside(sources, in_own_files(merged, sources)),
+        findings=for_all_files(in_own_files(findings.table(), sources), sources, exports),
     )

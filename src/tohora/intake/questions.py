@@ -127,6 +127,7 @@ class Unsettled(UserError):
 
     def __init__(self, problem: str, question: Question, remedy: str = "") -> None:
         lines = [question.describe(with_settings=True), f"{remedy} {ANSWER}".strip()]
-        config = as_lines(question.answer(question.suggested or 0)).rstrip()
-        super().__init__(problem, "\n".join([*lines, "", config]))
+        if question.suggested is not None:
+            lines += ["", as_lines(question.answer(question.suggested)).rstrip()]
+        super().__init__(problem, "\n".join(lines))
         self.question = question

@@ -127,8 +127,11 @@ class Codes(Section):
         Text, Literal["with_calf", "doubtful_calf", "calf", "seen", "not_seen", "not_surveyed"]
     ] = Field(default={})
     """Codes in the cells of a season matrix. `calf` is an animal in the season of its birth."""
-    status: dict[Text, Literal["alive", "dead", "unknown"]] = Field(default={})
-    """Codes in the column that says whether the animal was alive."""
+    status: dict[Text, Literal["alive", "dead", "not_seen", "unknown"]] = Field(default={})
+    """Codes in the column that says whether the animal was alive. `not_seen` is an animal that was
+    looked for and not found."""
+    seen: dict[Text, Literal["seen", "not_seen"]] = Field(default={})
+    """Codes in the column that says whether it was seen."""
     species: dict[Text, Text] = Field(default={})
     """Codes in the species column, each with the species' name."""
     no_id: Texts = ()
@@ -165,7 +168,7 @@ class Reading(Section):
     date_system: Literal[1900, 1904] | None = None
     """The year from which dates stored as plain numbers count. A workbook states its own."""
     encoding: str | None = None
-    """The code page of text files that are not Unicode, such as cp1257. By default, detected."""
+    """The code page of text files that are not Unicode, such as cp1250. The default is cp1252."""
 
     @field_validator("encoding")
     @classmethod
@@ -189,6 +192,9 @@ class FileReading(Reading):
     season: Year | None = None
     """The season of its rows, where they give no year; or that of the first column of a matrix
     whose columns are numbered or have no header."""
+    revised: bool | None = None
+    """Whether a newer export revises this one. If so, on the days that both cover, the rows that
+    only this one has are left out."""
     catalogue: Text | None = None
     """A name for the catalogue whose IDs it uses, where several catalogues use the same IDs for
     different animals. Its ID 54 becomes `NAME:54`. With `""`, its IDs are those of all files."""
@@ -203,6 +209,8 @@ class Limits(Section):
     """The most columns in one sheet."""
     cells: int = Field(default=300_000_000, ge=1)
     """The most rows times columns in one sheet."""
+    characters: int = Field(default=2_000, ge=1)
+    """The longest cell in a column that is read. Any other may be 100 times as long."""
     megabytes: int = Field(default=2_000, ge=1)
     """The largest file, measured after unpacking if it is a workbook."""
 
@@ -212,6 +220,9 @@ class Intake(Reading):
 
     files: tuple[FileReading, ...] = ()
     """Settings for single files or sheets. Where two entries match, the later comes first."""
+    merged_ids: dict[Text, Text] = Field(default={})
+    """IDs that a newer export has replaced, each with the ID that is kept. Each acts as a `merge`
+    in data/corrections.csv does."""
     warnings_fatal: bool = False
     """Stop at warnings as well as at errors."""
     limits: Limits = Limits()

@@ -44,8 +44,12 @@ def settings_for(intake: Intake, file: str, sheet: str | None = None) -> FileRea
     return FileReading.model_validate({**merged, "file": file})
 
 
+def name_in_config(file: str) -> str:
+    """A file as `intake.files` names it."""
+    return file.rpartition(f"{EXPORTS}/" if EXPORTS in file else "/")[2]
+
+
 def for_file(file: str, sheet: str = "", **settings: Any) -> dict[str, Any]:
     """The config that gives these settings to one file or sheet."""
-    name = file.rpartition(f"{EXPORTS}/" if EXPORTS in file else "/")[2]
-    place = {"file": name} | ({"sheet": sheet} if sheet else {})
+    place = {"file": name_in_config(file)} | ({"sheet": sheet} if sheet else {})
     return {"intake": {"files": [place | settings]}}

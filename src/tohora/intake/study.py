@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -24,26 +25,31 @@ class Settings:
     filters: Filters = field(default_factory=Filters)
     min_interval: int | None = None
     species: str = ""
+    share_stated: bool = False
 
 
 def _read(
-    exports: Mapping[str, Path], settings: Settings, **side_files: Path | None
+    exports: Mapping[str, Path], settings: Settings, **study: Any
 ) -> tuple[Ingested, Validated]:
     ingested = ingest(exports, settings.intake, settings.season)
     return ingested, validate(
         ingested,
+        intake=settings.intake,
         season=settings.season,
         filters=settings.filters,
         min_interval=settings.min_interval,
         species=settings.species,
-        **side_files,
+        share_stated=settings.share_stated,
+        **study,
     )
 
 
-def read_study(study: Path, settings: Settings) -> tuple[Ingested, Validated]:
+def read_study(
+    study: Path, settings: Settings, unread: Mapping[str, str] | None = None
+) -> tuple[Ingested, Validated]:
     """Read a study's data/sightings, with its corrections and effort."""
     side_files = {stem: find_side_file(study, stem) for stem in ("corrections", "effort")}
-    return _read(find_exports(study), settings, **side_files)
+    return _read(find_exports(study), settings, unread=unread, **side_files)
 
 
 def read_files(paths: Iterable[Path], settings: Settings) -> tuple[Ingested, Validated]:

@@ -39,14 +39,18 @@ SHAPES = {
 
 OUTCOMES = ("kept", "merged", "filtered", "rejected")
 
+# What a row of an export can say of a sighting, and where it says so.
+FIELDS = {name: it for name, it in SIGHTINGS.columns.items() if name != "corrections"}
+FIELDS["species"] = CATEGORY
 RECORDS = Table(
     "ingest/records.csv",
     "Every record in the exports, less duplicates, before corrections and filters",
-    {name: column for name, column in SIGHTINGS.columns.items() if name != "corrections"}
-    | {"species": CATEGORY},
+    FIELDS
+    # Where two exports cover the same days, records that differ only in their ID share an
+    # `overlap` number. One that only the older or only the newer export has is `only_in` that.
+    | {"overlap": COUNT, "only_in": Column("category", choices=("older", "newer", ""))},
     bulk=True,
 )
-
 LIVES = Table(
     "ingest/lives.csv",
     "Each row that tells of an animal's life, before corrections and filters",
@@ -104,7 +108,7 @@ FINDINGS = Table(
     "validation/findings.csv",
     "Everything found wrong or doubtful in the data, with its place and its remedy",
     {
-        "severity": Column("category", choices=("error", "warning")),
+        "severity": Column("category", choices=("error", "warning", "note")),
         "kind": CATEGORY,
         "file": CATEGORY,
         "sheet": CATEGORY,

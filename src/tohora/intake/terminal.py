@@ -11,7 +11,8 @@ import pandas as pd
 from tohora.config.edit import as_lines, combine
 from tohora.errors import UserError
 from tohora.intake.cells.words import counted, listed, printable
-from tohora.intake.findings import Doubt, place_of
+from tohora.intake.findings import Doubt, Note, place_of
+from tohora.intake.layout.batches import MANY_FILES
 from tohora.intake.questions import Question, merge_alike
 from tohora.intake.sheet_settings import TO_CHOOSE
 from tohora.intake.tables import OUTCOMES, SHAPES
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from tohora.intake.validate import Validated
 
 # Every real catalogue has these, and their treatment is not in doubt.
-_ROUTINE = (Doubt.DUPLICATE, Doubt.REPEATED_FILE, Doubt.NO_ID, Doubt.YEAR_ONLY)
+_ROUTINE = (Doubt.DUPLICATE, Doubt.REPEATED_FILE, Doubt.NO_ID, Doubt.YEAR_ONLY, Note.UNUSED)
 WIDTH = 100
 _SHOWN_OF_A_KIND = 3
 # Each of these needs its own answer from the user, so more are shown.
@@ -63,34 +64,63 @@ def _describe_rows(rows: int, accounting: pd.DataFrame) -> str:
     return f"{rows:,} = {' + '.join(parts)}"
 
 
+def _unused_columns(columns: pd.DataFrame) -> str:
+    unused = columns[columns["field"] == ""]
+    letters = unused["letter"][unused["header"] == ""].tolist()
+    nameless = f"column {', '.join(letters[:30])} (no header)" * bool(letters)
+    named = listed(unused["header"][unused["header"] != ""].tolist(), most=30)
+    return ", ".join(filter(None, [named, nameless]))
+
+
+def _describe_sheets(sheets: pd.DataFrame, columns: pd.DataFrame, fates: pd.DataFrame) -> str:
+    """Sheets that were read alike. `columns` are the first one's, and `fates` those of all."""
+    sheet = sheets.iloc[0]
+    name = place_of(sheet["file"], sheet["sheet"])
+    name += f" and {len(sheets) - 1:,} more like it" * (len(sheets) > 1)
+    if sheet["shape"] == "unread":
+        return f"{name}\n{item('not read', sheet['note'])}"
+    if sheet["shape"] == "histories":
+        return f"{name}\n{item('shape', SHAPES['histories'])}"
+    unnamed = "" if sheet["has_ids"] else ", without IDs: each row is one animal"
+    header = "no header" if pd.isna(row := sheet["header_row"]) else f"header in row {row}"
+    dates, notes = (
+        "; ".join(sheets[it][sheets[it] != ""].unique()[:_SHOWN_OF_A_KIND])
+        for it in ("dates", "note")
+    )
+    fates = fates.groupby(["outcome", "reason"], as_index=False)[["rows"]].sum()
+    items = {
+        "format": f"{sheet['format']}, {header}",
+        "shape": SHAPES[sheet["shape"]] + unnamed,
+        "columns": describe_columns(columns),
+        "not used": _unused_columns(columns),
+        "dates": dates,
+        "taken as": notes,
+        "rows": _describe_rows(sheets["rows"].sum(), fates),
+    }
+    return "\n".join([name, *(item(label, text) for label, text in items.items() if text)])
+
+
 def _describe_reading(sheets: pd.DataFrame, columns: pd.DataFrame, accounting: pd.DataFrame) -> str:
-    """For each sheet: its shape, header row, columns, date order and row counts."""
-    blocks = []
-    for sheet in sheets.to_dict("records"):
-        lines = [place_of(sheet["file"], sheet["sheet"])]
-        if sheet["shape"] == "unread":
-            blocks.append(f"{lines[0]}\n{item('not read', sheet['note'])}")
-            continue
-        if sheet["shape"] == "histories":
-            blocks.append(f"{lines[0]}\n{item('shape', SHAPES['histories'])}")
-            continue
-        own, fates = (
-            table[(table["file"] == sheet["file"]) & (table["sheet"] == sheet["sheet"])]
-            for table in (columns, accounting)
+    """For each sheet: its shape, header row, columns, date order and row counts.
+
+    Where there are many, those with the same columns are described together.
+    """
+    place = ["file", "sheet"]
+    own, fates = columns.groupby(place).indices, accounting.groupby(place).indices
+    readings = columns[["header", "field"]].to_numpy()
+    alike: dict[object, list[int]] = {}
+    rows = sheets[[*place, "format", "shape", "note"]].to_numpy()
+    for at, (file, sheet, format_, shape, note) in enumerate(rows):
+        reading = tuple(readings[own[file, sheet]].ravel()) if (file, sheet) in own else note
+        alike.setdefault((format_, shape, reading) if len(sheets) > MANY_FILES else at, []).append(
+            at
         )
-        unnamed = "" if sheet["has_ids"] else ", without IDs: each row is one animal"
-        header = "no header" if pd.isna(row := sheet["header_row"]) else f"header in row {row}"
-        items = {
-            "format": f"{sheet['format']}, {header}",
-            "shape": SHAPES[sheet["shape"]] + unnamed,
-            "columns": describe_columns(own),
-            "not used": listed(own["header"][own["field"] == ""].tolist(), most=30),
-            "dates": sheet["dates"],
-            "taken as": sheet["note"],
-            "rows": _describe_rows(sheet["rows"], fates),
-        }
-        lines += [item(label, text) for label, text in items.items() if text]
-        blocks.append("\n".join(lines))
+    blocks = []
+    for group in alike.values():
+        places = [(file, sheet) for file, sheet in rows[group, :2]]
+        theirs = [int(at) for it in places for at in fates.get(it, ())]
+        first = columns.iloc[own.get(places[0], [])]
+        blocks.append(_describe_sheets(sheets.iloc[group], first, accounting.iloc[theirs]))
     return printable("\n\n".join(blocks))
 
 
@@ -167,7 +197,7 @@ def weighty_warnings(findings: pd.DataFrame, of: str = "The data") -> str:
 
 
 def _fatal(findings: pd.DataFrame, warnings_fatal: bool) -> pd.DataFrame:
-    return findings if warnings_fatal else findings[findings["severity"] == "error"]
+    return findings[findings["severity"].isin(["error", *["warning"] * warnings_fatal])]
 
 
 def _describe_seasons(effort: pd.DataFrame) -> str:
@@ -211,7 +241,9 @@ def _describe_animals(validated: "Validated") -> str:
     return printable(textwrap.fill(" ".join(parts), WIDTH))
 
 
-def describe_study(ingested: "Ingested", validated: "Validated", *, warnings_fatal: bool) -> str:
+def describe_study(
+    ingested: "Ingested", validated: "Validated", *, warnings_fatal: bool, is_ready: bool = True
+) -> str:
     """How the files were read and, unless a finding stops the run, the warnings and the totals."""
     blocks = [_describe_reading(ingested.sheets, ingested.columns, validated.accounting)]
     if len(validated.corrections):
@@ -224,7 +256,7 @@ def describe_study(ingested: "Ingested", validated: "Validated", *, warnings_fat
     blocks += [
         _describe_animals(validated),
         describe_findings(validated.findings),
-        _describe_sightings(validated),
+        _describe_sightings(validated) * is_ready,
     ]
     return "\n\n".join(filter(None, blocks))
 

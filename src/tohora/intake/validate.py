@@ -1,6 +1,7 @@
 """Validate: from the ingested records to the sightings that every analysis starts from."""
 
 import datetime
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import pandas as pd
 from tohora.intake.cells.coded import row_keys, trim
 from tohora.intake.cells.dates import Calendar
 from tohora.intake.cells.words import counted
-from tohora.intake.checks.accounting import account
+from tohora.intake.checks.accounting import account, report_unread
 from tohora.intake.checks.across_records import check_records
 from tohora.intake.checks.animals import check_animals, gather_animals, inform_records, share_sexes
 from tohora.intake.checks.causes import list_causes, without_causes
@@ -24,12 +25,14 @@ from tohora.intake.checks.filters import (
     filter_rules,
     season_rules,
 )
+from tohora.intake.checks.grades import ask_of_grades
 from tohora.intake.checks.misreadings import check_study
 from tohora.intake.checks.mothers import add_mothers, mark_calves
+from tohora.intake.checks.overlaps import settle_revisions
 from tohora.intake.checks.species_column import settle_species, shortest_interval
 from tohora.intake.findings import Doubt, Error, Findings, name_columns
 from tohora.intake.ingested import Ingested
-from tohora.intake.settings import Filters, Season
+from tohora.intake.settings import Filters, Intake, Season
 from tohora.intake.tables import FILTERS
 from tohora.tables.sightings import SIGHTINGS, UNIDENTIFIED, UNSURVEYED
 from tohora.tables.store import conform
@@ -128,23 +131,35 @@ def _unsurveyed(
 def validate(
     ingested: Ingested,
     *,
+    intake: Intake,
     season: Season,
     filters: Filters,
     min_interval: int | None = None,
     species: str = "",
     corrections: Path | None = None,
     effort: Path | None = None,
+    unread: Mapping[str, str] | None = None,
+    share_stated: bool = False,
 ) -> Validated:
-    """Correct, filter and check the records. Faults are findings; see `stop_on_findings`."""
+    """Correct, filter and check the records. Faults are findings; see `stop_on_findings`.
+
+    `unread` are the files in data/ that nothing reads, each with any name that it is near to.
+    `share_stated` says that the config gives the marked share.
+    """
     findings = Findings(ingested.findings)
     calendar = Calendar(datetime.date.today(), season.start_month)
-    corrected = apply_corrections(ingested, corrections, calendar, findings)
-    standing = ~corrected.dropped
+    report_unread(unread or {}, findings)
+    corrected = apply_corrections(ingested, corrections, intake.merged_ids, calendar, findings)
+    standing, replaced = ~corrected.dropped, np.zeros_like(corrected.dropped)
+    if corrected.records["overlap"].any():
+        replaced[standing] = settle_revisions(corrected.records[standing], intake, findings)
+    standing &= ~replaced
     lives = filter_lives(without_causes(corrected.lives), filters)
     animals = gather_animals(lives, findings)
     records = mark_calves(inform_records(corrected.records[standing], animals), findings)
 
     rules = [Rule(f"data/{corrections.name}", "drop", corrected.dropped)] if corrections else []
+    rules.append(Rule("revised in a newer export", "", replaced, "merged"))
     passing = np.ones(len(records), dtype=bool)
     removed = []
     for rule in filter_rules(records, filters, findings):
@@ -171,8 +186,16 @@ def validate(
         _report_nothing(ingested.sheets, catalogue_only, findings)
     animals = check_animals(animals, sightings, findings)
     check_study(
-        sightings, ingested.columns, season.start_month, findings, surveys=not catalogue_only
+        sightings,
+        ingested.columns,
+        season.start_month,
+        findings,
+        surveys=not catalogue_only,
+        confirmed=[it for each in (intake, *intake.files) for it in each.confirmed],
     )
+    unidentified = _filtered(ingested.unidentified, filters)
+    if not share_stated:
+        ask_of_grades(sightings, unidentified, findings)
     seasons, yields = tabulate_effort(sightings, effort, filters, findings)
     unsurveyed = _unsurveyed(corrected.unsurveyed, sightings, seasons)
     if len(unsurveyed):
@@ -188,7 +211,7 @@ def validate(
         seasons=seasons,
         animals=animals,
         causes=list_causes(corrected.lives, filters, filtered_out, sightings),
-        unidentified=_filtered(ingested.unidentified, filters),
+        unidentified=unidentified,
         calf_counts=_in_seasons(ingested.calf_counts, filters),
         unsurveyed=unsurveyed,
         findings=name_columns(findings.table(), ingested.columns),

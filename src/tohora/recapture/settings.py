@@ -33,7 +33,8 @@ class DataFile(Section):
     """Models for this file, in place of the section's."""
     intervals: tuple[Annotated[float, Field(ge=0)], ...] = ()
     """The years between the columns of its histories, with 0 between the secondary surveys of a
-    robust design. A single number holds throughout, so `[0]` is one season. The default is 1."""
+    robust design. A single number holds throughout, so `[0]` is one season and `[1]` is yearly.
+    Without this or `first_season`, a file that does not give them is asked about."""
     first_season: int | None = Field(None, ge=1000, le=9999)
     """The year of its first occasion. Without it, occasions are numbered from 1."""
     groups: tuple[str, ...] = ()
@@ -85,7 +86,8 @@ class Recapture(Section):
     def reading(self, file: str) -> dict[str, Any]:
         """How to read that file, as the arguments of `read_histories`."""
         own = self.files.get(file, DataFile()).model_dump(exclude={"c_hat", "models"})
-        return own | {"families": {parse_model(model).family for model in self.models_of(file)}}
+        families = {parse_model(model).family for model in self.models_of(file)}
+        return own | {"families": families, "must_be_timed": True}
 
 
 SECTIONS = {"recapture": Recapture}

@@ -128,10 +128,10 @@ def test_two_matrix_columns_for_one_season_are_two_sightings(read):
     assert read("ID,2008,2008,2009*\nA,1,1,1\n").values("season") == [(2008,), (2008,), (2009,)]
 
 
-def test_stray_bytes_in_a_utf8_file_spoil_nothing_else(read):
+def test_a_file_in_two_encodings_is_not_read_quietly(read):
     text = "ID,Year,Note\nĀā,2008,\x1b\nŌō,2008,".encode() + b"caf\xe9\n"
     reading = read(text)
-    assert (reading.values("individual"), reading.kinds()) == ([("Āā",), ("Ōō",)], {})
+    assert (reading.values("individual"), reading.kinds()) == ([], {"unreadable file": 1})
 
 
 def test_date_beside_a_matrix_does_not_hide_its_seasons(read):

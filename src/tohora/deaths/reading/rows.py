@@ -15,6 +15,7 @@ from tohora.intake.values.date_order import decide_order
 from tohora.intake.values.repeated_cells import fill_repeated_cells
 from tohora.intake.values.stated_years import complete_dates
 from tohora.intake.values.timing import read_timing
+from tohora.intake.values.years import refuse_long_years
 
 TIMES = ("date", "year", "season", "month", "day")
 _FOOTNOTE = re.compile(r"[*†‡#]+ ?[^\W\d]|(source|note|data|updated|exported)s? ?:", re.I)
@@ -128,4 +129,5 @@ def sort_rows(listing: Listing) -> Bools:
     show_ids(source)
     read_strokes(source)
     fill_repeated_cells(source)
+    refuse_long_years(source)
     return totals

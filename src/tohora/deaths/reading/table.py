@@ -22,6 +22,7 @@ from tohora.deaths.reading.totals import check_totals
 from tohora.errors import UserError
 from tohora.intake.cells.dates import Calendar
 from tohora.intake.cells.words import is_missing, listed
+from tohora.intake.checks.accents import show_accents
 from tohora.intake.findings import Doubt, Error, Findings
 from tohora.intake.formats.files import open_sheets
 from tohora.intake.formats.sheet import Sheet
@@ -70,6 +71,7 @@ def _lay_out(file: str, sheet: Sheet, reading: Reading, findings: Findings) -> L
     source = Source(file, sheet, layout, rows, settings, reading.calendar, findings)
     source.named_season = season
     listing = lay_out(source, reading.meanings, reading.count_columns)
+    source.check_lengths(reading.intake.limits)
     return listing if layout.has_time or source.season else None
 
 
@@ -177,10 +179,11 @@ def read_table(path: Path, file: str, reading: Reading, findings: Findings) -> L
     try:
         settings = settings_for(reading.intake, file)
         sheets = open_sheets(path, reading.intake.limits, settings.encoding)
+        result = _choose_sheets(file, sheets, reading, findings)
     except UserError as error:
         findings.add(Error.FILE, error.problem, error.remedy, file=file)
         return Listed(file)
-    result = _choose_sheets(file, sheets, reading, findings)
+    show_accents([listing.source for listing in result.sheets])
     giving: dict[int, Source] = {}
     for listing in result.sheets:
         source, entries = listing.source, _sheet_entries(listing, reading)

@@ -6,6 +6,7 @@ from tohora.deaths.reading.columns import SHAPES, Listing
 from tohora.deaths.reading.study import KnownDeaths
 from tohora.intake.cells.words import listed, printable
 from tohora.intake.findings import place_of
+from tohora.intake.formats.sheet import column_letter
 from tohora.intake.terminal import WIDTH, item
 
 
@@ -14,14 +15,17 @@ def _describe_sheet(listing: Listing) -> str:
     used = [f'{name}="{source.text(name)}"' for name in layout.fields]
     if listing.counts:
         used.append(f"deaths={listed([layout.headers[at] for at in listing.counts], most=8)}")
-    unused = [it for at, it in enumerate(layout.headers) if it and at not in layout.roles()]
-    counts = [layout.headers[at] for at in listing.counts]
+    unused = [
+        header or f"column {column_letter(at)}"
+        for at, header in enumerate(layout.headers)
+        if at not in (*layout.roles(), *listing.counts) and (header or not source.is_empty(at))
+    ]
     aside = [f"{why}: {n:,}" for (_, why), it in source.set_aside.items() if (n := int(it.sum()))]
     items = {
         "format": f"{source.sheet.format}, header in row {layout.header_row}",
         "shape": SHAPES[listing.shape],
         "columns": ", ".join(used),
-        "not used": listed([it for it in unused if it not in counts], most=30),
+        "not used": listed(unused, most=30),
         "dates": "; ".join(source.dates),
         "taken as": "; ".join(layout.notes),
         "rows": f"{len(source.rows):,}" + f" ({', '.join(aside)})" * bool(aside),

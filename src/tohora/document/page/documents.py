@@ -4,7 +4,8 @@ import io
 import os
 import subprocess
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 from shutil import copytree
@@ -14,7 +15,7 @@ from tohora.document.page.render import render_page
 from tohora.errors import UserError
 
 _STYLE = Path(__file__).with_name("paper.typ")
-_FILTERS = [Path(__file__).with_name(name) for name in ("paper.lua", "appendix.lua")]
+_FILTERS = [Path(__file__).with_name(name) for name in ("paper.lua", "appendix.lua", "text.lua")]
 # Changes to pandoc's own Word template, to match the PDF: A4 with 20 mm margins, and small type in
 # tables. Each is put before the closing tag of its part.
 _WORD_CHANGES = {
@@ -58,10 +59,44 @@ def _write_word_template(target: Path) -> None:
             changed.writestr(zipfile.ZipInfo(name), part)
 
 
+def _not_in(fonts: Iterable[str], letters: set[str]) -> set[str]:
+    from matplotlib.ft2font import FT2Font
+
+    for font in fonts:
+        if letters:
+            with suppress(RuntimeError, OSError):
+                letters = letters - {*map(chr, FT2Font(font).get_charmap())}
+    return letters
+
+
+def _write_pdf(source: Path, target: Path, text: str) -> str:
+    """The figures' own font gives the same file on every machine. Others only fill its gaps."""
+    import matplotlib
+    import typst
+    from matplotlib.font_manager import findSystemFonts
+
+    fonts = Path(matplotlib.get_data_path(), "fonts", "ttf")
+    letters = {it for it in set(text) if it.isprintable()}
+    lacking = _not_in([str(fonts / "DejaVuSans.ttf")], letters)
+    typst.compile(
+        str(source), str(target), font_paths=[str(fonts)], ignore_system_fonts=not lacking
+    )
+    if not (lacking and (lacking := _not_in(findSystemFonts(), lacking))):
+        return ""
+    return (
+        f"No font on this computer has {' '.join(sorted(lacking)[:10])}, so the PDF shows boxes in "
+        "their place. Install a font for that script, such as Noto Sans, and delete the PDF to "
+        "have it made again. The HTML and Word files hold the right text."
+    )
+
+
 def write_document(
     document: Mapping[str, Any], figures: Path, target: Path, scratch: Path, *, appendix: bool
-) -> None:
-    """Write `target`, a `.docx` or a `.pdf`, with its working files in `scratch`."""
+) -> str:
+    """Write `target`, a `.docx` or a `.pdf`, with its working files in `scratch`.
+
+    Returns a warning for the user, or "".
+    """
     if not (find_spec("pypandoc") and find_spec("typst")):
         raise UserError(
             "report.also_as asks for Word or PDF, which need pandoc and typst.",
@@ -73,13 +108,6 @@ def write_document(
     if target.suffix == ".docx":
         _write_word_template(scratch / "template.docx")
         _pandoc(scratch, "--reference-doc=template.docx", "--output", str(target.resolve()))
-        return
-    import matplotlib
-    import typst
-
+        return ""
     _pandoc(scratch, "--standalone", f"--template={_STYLE}", "--output", "page.typ")
-    # The figures' own font, so that the file is the same whatever fonts the machine has.
-    fonts = Path(matplotlib.get_data_path(), "fonts", "ttf")
-    typst.compile(
-        str(scratch / "page.typ"), str(target), font_paths=[str(fonts)], ignore_system_fonts=True
-    )
+    return _write_pdf(scratch / "page.typ", target, page)

@@ -1,5 +1,6 @@
 """One self-contained HTML file, with no script and no request to any other."""
 
+import re
 from base64 import b64encode
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,6 +12,10 @@ from markupsafe import Markup, escape
 from tohora.report.text import spans
 
 _TAGS = {"strong": "strong", "code": "code", "number": "span"}
+
+
+# Control characters in a user's text would make a Word file invalid.
+_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def _inline(text: str) -> Markup:
@@ -62,4 +67,5 @@ def render_page(
         f"{name}.png" if paper else _picture(figures, name)
     )
     places = _places(document) if appendix else {}
-    return environment.get_template("page.html.jinja").render(document, paper=paper, places=places)
+    page = environment.get_template("page.html.jinja").render(document, paper=paper, places=places)
+    return _NOT_XML.sub(" ", page)

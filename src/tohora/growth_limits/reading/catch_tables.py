@@ -13,7 +13,7 @@ from tohora.growth_limits.reading.catch_columns import choose_catch_columns
 from tohora.growth_limits.recovery import Variant
 from tohora.growth_limits.settings import GrowthLimits
 from tohora.intake.formats.side_checks import refuse_repeats, refuse_rows
-from tohora.intake.formats.side_table import read_side_table
+from tohora.intake.formats.side_table import PAST_YEAR, read_side_table
 from tohora.tables.table import FLOAT, OPTIONAL_FLOAT, OPTIONAL_INT, TEXT, Column
 
 _REQUIRED = {
@@ -36,7 +36,7 @@ def read_catches(path: Path, headers: Sequence[str] = ()) -> dict[int, float]:
     headers = headers or choose_catch_columns(path) or ["catch"]
     # Among several regions, a blank is no catch.
     catch = Column("float", optional=len(headers) > 1, minimum=0, maximum=1e9)
-    columns = {"year": Column("int", minimum=1000, maximum=2200)} | dict.fromkeys(headers, catch)
+    columns = {"year": PAST_YEAR} | dict.fromkeys(headers, catch)
     table = read_side_table(path, columns, aliases={"year": ["season"], "catch": ["catches"]})
     refuse_repeats(path, table, ["year"], "Give one row a year, and one file to each catch series.")
     catches = table[list(headers)].sum(axis=1).tolist()

@@ -3,6 +3,7 @@
 import datetime
 import re
 import unicodedata
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,6 +14,8 @@ from tohora.intake.cells.words import plain, tidy
 _YEARS = range(1906, 2201)
 _SERIALS = range(10_000, 100_000)
 _LONGEST_DAY = 30
+# A season that is more years than this from any other is mistyped, as 1918 is for 2018.
+_LONGEST_GAP = 50
 _SERIAL_ZERO = {1900: datetime.date(1899, 12, 30), 1904: datetime.date(1904, 1, 1)}
 # English, Spanish, Portuguese, French, German, Italian, Dutch and the Scandinavian languages.
 # Three letters or more of a name stand for it.
@@ -118,6 +121,17 @@ class Calendar:
     def year_in(self, cell: str) -> int:
         """The year or season in a cell, or 0."""
         return parse_season(cell) or self.full_year(plain(cell).lstrip("'’"))
+
+    def fault_of(self, season: int | None, others: Collection[int] = ()) -> str:
+        """Why a table of seasons cannot hold this one, beside its `others`. "" if it can."""
+        if not season:
+            return "This is not a season."
+        if season > self.today.year:
+            return "This season is in the future."
+        gaps = [abs(season - it) for it in others if it and it != season and it <= self.today.year]
+        return "This season is far from all the others." * (
+            len(gaps) > 1 and min(gaps) > _LONGEST_GAP
+        )
 
     def season_of(self, day: Day) -> int:
         """The season of a day. A year without a month is taken as the season."""

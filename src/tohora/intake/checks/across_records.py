@@ -1,6 +1,5 @@
 """Checks across records, run by pandera so that one pass finds every failure."""
 
-import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +12,6 @@ from tohora.intake.cells.coded import among, join, overwrite, repeats, row_keys,
 from tohora.intake.findings import Doubt, Findings
 
 _IN_CORRECTIONS = "in the export or in data/corrections.csv"
-_ZEROS_AND_MARKS = re.compile(r"(?<!\d)0+(?=\d)|[\W_]")
 _NEVER = 9999
 _CUSTOM, _FEWEST_FOR_CUSTOM = 0.15, 10
 
@@ -85,14 +83,6 @@ def _rules(min_interval: int) -> dict[str, _Rule]:
             "{individual} is given {found} different mothers.",
             f"Correct the mother or the ID, {_IN_CORRECTIONS}.",
         ),
-        "lookalike": _Rule(
-            Doubt.SIMILAR_IDS,
-            pa.Check.eq(""),
-            "individual",
-            'This ID differs from "{found}" only by zeros or punctuation. '
-            "They are taken as two animals.",
-            "If they are one, merge them in data/corrections.csv.",
-        ),
     }
 
 
@@ -128,17 +118,6 @@ def _intervals(calvings: pd.DataFrame, min_interval: int) -> dict[str, "pd.Serie
     # Where it is the custom to note a calf in its later years too, no single record is in doubt.
     custom = (years[~two] < min_interval).sum() >= max(_FEWEST_FOR_CUSTOM, _CUSTOM * len(years))
     return {"interval": years[~two & (not custom)], "named_interval": years[two]}
-
-
-def _lookalikes(firsts: pd.DataFrame) -> "pd.Series[str]":
-    """For each ID, an earlier one that differs only by leading zeros or punctuation."""
-    earliest: dict[str, str] = {}
-    found = []
-    for name in firsts["individual"].tolist():
-        bare = _ZEROS_AND_MARKS.sub("", name.casefold())
-        other = earliest.setdefault(bare, name)
-        found.append("" if other == name else other)
-    return pd.Series(found, index=firsts.index, dtype="str")
 
 
 def _animal_sexes(records: pd.DataFrame) -> pd.Categorical:
@@ -194,7 +173,6 @@ def check_records(records: pd.DataFrame, min_interval: int, findings: Findings) 
         **_intervals(records.loc[calvings.index], min_interval),
         "seasons_known_as_calf": calves["season"] - first_season[calves["individual"].cat.codes],
         "mothers": _variety(records, "mother"),
-        "lookalike": _lookalikes(animals),
     }
     for name, rule in _rules(min_interval).items():
         if len(measures[name]):

@@ -17,10 +17,9 @@ from tohora.intake.cells.words import code_key, counted, header_key
 from tohora.intake.findings import Error, place_of
 from tohora.intake.layout.source import Source
 from tohora.intake.questions import ANSWER, Option, Question
+from tohora.intake.values.false_ids import FEWEST_OTHER_SEX, OTHER_SEX
 
 _IDS = ("individual", "mother", "calf_id")
-# Unrelated animals differ in sex half the time. Slips in one catalogue are far rarer than this.
-_OTHER_SEX, _FEWEST_OTHER_SEX = 0.25, 4
 # With this many shared IDs of known sex that mostly agree, the files are of one catalogue.
 _ENOUGH_SEXED = 15
 _FEWEST_ELSEWHERE, _FAR_KM, _EARTH_KM = 3, 200, 6371
@@ -87,7 +86,7 @@ def _evidence(one: _Sheet, other: _Sheet) -> str:
     """What shows that the two sheets' IDs are not of the same animals, or ""."""
     sexed = one.sexes.keys() & other.sexes.keys()
     opposite = sum(one.sexes[name] != other.sexes[name] for name in sexed)
-    if opposite >= max(_FEWEST_OTHER_SEX, _OTHER_SEX * len(sexed)):
+    if opposite >= max(FEWEST_OTHER_SEX, OTHER_SEX * len(sexed)):
         return f"{opposite:,} of the {counted(len(sexed), 'ID')} sexed in both have the other sex"
     if len(sexed) < _ENOUGH_SEXED and (far := _elsewhere(one, other)) >= _FEWEST_ELSEWHERE:
         return f"{counted(far, 'ID')} are in another place on the same day"

@@ -1,6 +1,7 @@
 """Catalogue revisions as data: the rows of data/corrections.csv, applied to the records."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from tohora.arrays import Bools, Ints
+from tohora.config import CONFIG_FILE
 from tohora.errors import UserError
 from tohora.intake.cells.coded import among, constant, join, overwrite, recode, split, stack
 from tohora.intake.cells.dates import Calendar, Day, parse_season
@@ -67,6 +69,8 @@ def _day(text: str, column: str, calendar: Calendar) -> Day:
     day = calendar.only_reading(text)
     if not day.day:
         raise _Fault(column, "This date is unreadable or ambiguous.", "Write it as YYYY-MM-DD.")
+    if fault := calendar.fault_of(day.year):
+        raise _Fault(column, fault, "Correct the year.")
     return day
 
 
@@ -209,8 +213,8 @@ class _Reviser:
             day = _day(text, "value", self.calendar)
             return {"date": day.iso, "season": self.calendar.season_of(day)}
         if field == "season":
-            if not (season := self.calendar.year_in(text)):
-                raise _Fault("value", "This is not a season.", "Write a year such as 2008.")
+            if fault := self.calendar.fault_of(season := self.calendar.year_in(text)):
+                raise _Fault("value", fault, "Write a year such as 2008.")
             return {"date": "", "season": season}
         if field == "individual" and is_missing(text):
             raise _Fault("value", "The new ID is missing.", "Fill it in, or drop the record.")
@@ -295,24 +299,37 @@ class _Reviser:
 
 
 def apply_corrections(
-    ingested: Ingested, path: Path | None, calendar: Calendar, findings: Findings
+    ingested: Ingested,
+    path: Path | None,
+    merged_ids: Mapping[str, str],
+    calendar: Calendar,
+    findings: Findings,
 ) -> Corrected:
-    """Merge IDs, drop records and change fields. A faulty correction is an error."""
+    """Merge IDs, drop records and change fields. A faulty correction is an error.
+
+    The config's `merged_ids` count as row 0.
+    """
     records = ingested.records.assign(corrections=constant("", len(ingested.records)))
     lives, unsurveyed = ingested.lives, ingested.unsurveyed
-    if path is None:
+    if path is None and not merged_ids:
         none = conform(CORRECTIONS, pd.DataFrame())
         return Corrected(records, np.zeros(len(records), bool), none, lives, unsurveyed)
-    file = f"data/{path.name}"
-    optional = ("season", "date", "field", "value")
-    table = collect_side_table(
-        path, _COLUMNS, findings, file=file, optional=optional, aliases=_ALIASES
-    )
-    blank: dict[str, Any] = {"season": "", "date": "", "field": "", "value": "", "records": 0}
-    fixes = [
-        blank | {str(key): cell for key, cell in row.items()} for row in table.to_dict("records")
-    ]
+    file, rows = f"data/{path.name}" if path else "", []
+    if path:
+        optional = ("season", "date", "field", "value")
+        rows = collect_side_table(
+            path, _COLUMNS, findings, file=file, optional=optional, aliases=_ALIASES
+        ).to_dict("records")
     reviser = _Reviser(records, lives, calendar)
+    merge = {"action": "merge", "reason": "intake.merged_ids in the config", "row": 0}
+    # An ID that is gone went with the older export, and needs no merge any more.
+    rows += [
+        merge | {"individual": old, "value": kept}
+        for old, kept in merged_ids.items()
+        if code_key(old) in reviser.ids
+    ]
+    blank: dict[str, Any] = {"season": "", "date": "", "field": "", "value": "", "records": 0}
+    fixes = [blank | {str(key): cell for key, cell in row.items()} for row in rows]
     for fix in sorted(fixes, key=lambda fix: fix["action"] != "merge"):
         typed = dict(fix)
         fix["season"] = parse_season(typed["season"]) or None
@@ -327,9 +344,9 @@ def apply_corrections(
                 Error.CORRECTION,
                 fault.problem,
                 fault.remedy,
-                file=file,
-                row=fix["row"],
-                column=fault.column,
+                file=file if fix["row"] else CONFIG_FILE,
+                row=fix["row"] or None,
+                column=fault.column if fix["row"] else "",
                 value=typed[fault.column],
             )
     for row in reviser.idle:

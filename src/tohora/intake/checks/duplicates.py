@@ -1,7 +1,7 @@
 """Rows that say the same as an earlier row, in the same file or another."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -9,12 +9,13 @@ import pandas as pd
 from tohora.arrays import Bools, Ints
 from tohora.intake.cells.coded import among, per_value, repeats, row_keys
 from tohora.intake.cells.words import MISSING, counted, header_key
+from tohora.intake.checks.places import in_own_files
 from tohora.intake.findings import Doubt, Findings, place_of
 from tohora.intake.layout.source import Source
-from tohora.intake.tables import RECORDS
+from tohora.intake.tables import FIELDS
 
 PLACE = ("file", "sheet", "row", "column")
-CONTENT = tuple(name for name in RECORDS.columns if name not in (*PLACE, "species"))
+CONTENT = tuple(name for name in FIELDS if name not in (*PLACE, "species"))
 _NO_SECONDS = re.compile(r"^0(?=\d:)|(?<=:\d\d):00(\.0+)?$")
 
 
@@ -29,20 +30,20 @@ def _time_hash(time: str) -> int:
     return 0 if text == "0:00" else _cell_hash(text)
 
 
-def _other_cells(source: Source, rows: Ints) -> Ints:
-    """A hash of what these rows hold beside the record: the time of day and the unused columns."""
+def other_columns(source: Source) -> dict[int, str]:
+    """The columns whose cells are in no record, with the keys of their headers."""
+    roles = source.layout.roles()
+    apart = (None, "calf_id", "cause", "group_size", "marked_count", "unmarked_count")
+    headers = enumerate(source.layout.headers)
+    return {at: header_key(header) for at, header in headers if roles.get(at) in apart}
+
+
+def other_cells(source: Source, rows: Ints, columns: Mapping[int, str]) -> Ints:
+    """A hash of what these rows hold beside the record: the time of day and these columns."""
     total = np.zeros(len(rows), dtype=np.int64)
-    for at, header in enumerate(source.layout.headers):
-        if source.layout.roles().get(at) in (
-            None,
-            "calf_id",
-            "cause",
-            "group_size",
-            "marked_count",
-            "unmarked_count",
-        ):
-            hashes = per_value(source.sheet.columns[at][rows - 1], _cell_hash, np.int64)
-            total += hashes * (hash(header_key(header)) | 1)
+    for at, key in columns.items():
+        hashes = per_value(source.sheet.columns[at][rows - 1], _cell_hash, np.int64)
+        total += hashes * (hash(key) | 1)
     if source.times is not None:
         total += per_value(
             source.times[np.searchsorted(source.rows, rows - 1)], _time_hash, np.int64
@@ -62,7 +63,7 @@ def _originals(records: pd.DataFrame, sources: Sequence[Source]) -> Ints:
     rows = records["row"].to_numpy()[alike]
     for index in np.unique(of_source[whole_row]):
         chosen = whole_row & (of_source == index)
-        details[chosen] = _other_cells(sources[index], rows[chosen])
+        details[chosen] = other_cells(sources[index], rows[chosen], other_columns(sources[index]))
     groups = pd.factorize(keys[alike])[0] * (len(alike) + 1) + pd.factorize(details)[0]
     _, first, inverse = np.unique(groups, return_index=True, return_inverse=True)
     originals = np.arange(len(records))
@@ -90,7 +91,13 @@ def _defer_implied(records: pd.DataFrame, originals: Ints) -> None:
         originals[pool[deferring[pool]]] = pool[first[inverse]][deferring[pool]]
 
 
-def _report(records: pd.DataFrame, originals: Ints, merged: Ints, findings: Findings) -> None:
+def _report(
+    records: pd.DataFrame,
+    originals: Ints,
+    merged: Ints,
+    sources: Sequence[Source],
+    findings: Findings,
+) -> None:
     """Report merged rows, each by one of its records; a wholly repeated sheet only once."""
     of_source = records["source"].to_numpy()
     own = np.unique(of_source[originals == np.arange(len(records))])
@@ -109,8 +116,11 @@ def _report(records: pd.DataFrame, originals: Ints, merged: Ints, findings: Find
             sheet=copy["sheet"],
         )
     single = merged[~repeated]
-    first = records[["file", "sheet", "row"]].take(originals[single]).to_numpy()
-    nearby = of_source[single] == of_source[originals[single]]
+    first, own_place = (
+        in_own_files(records[["file", "sheet", "row"]].take(it), sources).to_numpy()
+        for it in (originals[single], single)
+    )
+    nearby = (first[:, :2] == own_place[:, :2]).all(axis=1)
     problems = [
         f"It repeats {f'row {row}' if near else place_of(file, sheet, row)}, and is counted once."
         for near, (file, sheet, row) in zip(nearby, first, strict=True)
@@ -127,7 +137,7 @@ def _report(records: pd.DataFrame, originals: Ints, merged: Ints, findings: Find
 def merge_duplicates(
     records: pd.DataFrame, sources: Sequence[Source], findings: Findings
 ) -> tuple[Bools, Ints]:
-    """Which records to keep, and how many rows of each source are left without one.
+    """Which records to keep, and the position of a record of each row that is left without one.
 
     Rows are duplicates only if every cell agrees, in the unused columns too: two photographs of one
     whale on one day are two records.
@@ -136,13 +146,13 @@ def merge_duplicates(
     _defer_implied(records, originals)
     keep = originals == np.arange(len(records))
     if keep.all():
-        return keep, np.zeros(len(sources), dtype=np.int64)
+        return keep, np.flatnonzero(~keep)
     rows = row_keys(records, ["source", "row"])
     merged = np.flatnonzero(~keep)
     merged = merged[~np.isin(rows[merged], rows[keep])]
     merged = merged[~repeats(rows[merged])]
-    _report(records, originals, merged, findings)
-    return keep, np.bincount(records["source"].to_numpy()[merged], minlength=len(sources))
+    _report(records, originals, merged, sources, findings)
+    return keep, merged
 
 
 def thin_like_records(unidentified: pd.DataFrame, of_source: Ints, keep: Bools) -> pd.DataFrame:

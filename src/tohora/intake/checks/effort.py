@@ -1,12 +1,13 @@
 """Which seasons were surveyed, with what effort, and what each yielded."""
 
+import datetime
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from tohora.intake.cells.coded import among, repeats, row_keys
-from tohora.intake.cells.dates import parse_season
+from tohora.intake.cells.dates import Calendar, parse_season
 from tohora.intake.checks.filters import season_rules
 from tohora.intake.findings import Doubt, Error, Findings
 from tohora.intake.formats.side_table import collect_side_table
@@ -41,9 +42,12 @@ def _read_effort(path: Path, findings: Findings) -> pd.DataFrame:
         aliases=_ALIASES,
     )
     seasons = pd.Index([parse_season(cell) or 0 for cell in table["season"]], dtype="int64")
+    calendar = Calendar(datetime.date.today())
+    faults = np.array([calendar.fault_of(it, seasons) for it in seasons], dtype=object)
+    seasons = seasons.where(faults == "", 0)
     repeated = seasons.duplicated() & (seasons > 0)
     for rows, problem, remedy in (
-        (seasons == 0, "This is not a season.", "Write a year such as 2008."),
+        (seasons == 0, faults[seasons == 0], "Write a year such as 2008."),
         (repeated, "An earlier row has this season.", "Give each season one row, with its total."),
     ):
         findings.add(

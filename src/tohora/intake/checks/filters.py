@@ -23,6 +23,7 @@ class Rule:
     name: str
     setting: str
     fails: Bools
+    outcome: str = "filtered"
 
 
 def season_rules(seasons: Ints, filters: Filters) -> Iterator[Rule]:

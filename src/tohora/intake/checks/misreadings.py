@@ -1,17 +1,24 @@
 """Signs that a study is being misread, although each record is sound on its own."""
 
+import re
+from collections.abc import Collection
+
 import numpy as np
 import pandas as pd
 
 from tohora.intake.cells.coded import among, per_value, repeats, row_keys
-from tohora.intake.cells.words import listed
-from tohora.intake.findings import Doubt, Findings
+from tohora.intake.cells.words import form_of, listed
+from tohora.intake.findings import Doubt, Findings, weigh
+from tohora.intake.questions import ANSWER, Option, Question
 
 # Fewer than these may well hold no resighting and no calving.
 _ENOUGH_RECORDS, _ENOUGH_ANIMALS = 30, 10
 # An ID stands out against the most-seen animal after this many.
 _MOST_LABELS, _BUSY_RATIO, _BUSY_RECORDS = 3, 4, 20
 _BUSY_MONTH = 0.1
+_ZEROS_AND_MARKS = re.compile(r"(?<!\d)0+(?=\d)|[^\w*†]|_")
+# Each finding holds the whole question, so more pairs than this are only listed.
+_MOST_PAIRS = 1000
 # With this share of numbered IDs, a catalogue is taken to number its animals.
 _NUMBERED = 0.8
 
@@ -23,12 +30,18 @@ def check_study(
     findings: Findings,
     *,
     surveys: bool,
+    confirmed: Collection[str],
 ) -> None:
-    """Warn of each sign, at the column whose reading may be its cause. Nothing is changed."""
+    """Report each sign, at the column whose reading may be its cause. Nothing is changed.
+
+    The `confirmed` IDs are known to be animals of their own.
+    """
     if surveys:
         _check_resightings(sightings, columns, findings)
     _check_calvings(sightings, columns, findings)
-    _check_busy_ids(sightings, findings)
+    if not findings.has_errors():  # Another question may be about the same IDs.
+        _check_lookalikes(sightings, confirmed, findings)
+        _check_busy_ids(sightings, confirmed, findings)
     _check_wordy_ids(sightings, findings)
     _check_files_agree(sightings, findings)
     _check_season_start(sightings, start_month, findings)
@@ -54,21 +67,60 @@ def _check_calvings(sightings: pd.DataFrame, columns: pd.DataFrame, findings: Fi
             )
 
 
-def _check_busy_ids(sightings: pd.DataFrame, findings: Findings) -> None:
+def _check_lookalikes(
+    sightings: pd.DataFrame, confirmed: Collection[str], findings: Findings
+) -> None:
+    """W01 and W1 would be two animals."""
+    names = sightings["individual"].cat.categories.tolist()
+    earliest: dict[str, str] = {}
+    pairs = ((it, earliest.setdefault(_ZEROS_AND_MARKS.sub("", it.casefold()), it)) for it in names)
+    alike = {name: other for name, other in pairs if name != other and name not in confirmed}
+    if not alike:
+        return
+    options = [
+        Option("Yes, merge each pair.", {"intake": {"merged_ids": alike}}),
+        Option("No, they are different animals.", {"intake": {"confirmed": [*alike]}}),
+    ]
+    rows = sightings[among(sightings["individual"], *alike)].drop_duplicates("individual")
+    problem = (
+        'This ID differs from "{}" only by zeros or punctuation, so one animal may count twice.'
+    )
+    findings.add_records(
+        weigh(len(alike), len(names), Doubt.SIMILAR_IDS),
+        rows,
+        np.array([problem.format(alike[name]) for name in rows["individual"]], dtype=object),
+        f"{ANSWER} A merge can also go in data/corrections.csv.",
+        field="individual",
+        question=Question("Are such IDs one animal?", options, 0)
+        if len(alike) < _MOST_PAIRS
+        else None,
+    )
+
+
+def _check_busy_ids(
+    sightings: pd.DataFrame, confirmed: Collection[str], findings: Findings
+) -> None:
     """All the unmatched photographs under one label would become one immortal whale."""
     counts = sightings["individual"].value_counts()
     if len(counts) < _ENOUGH_ANIMALS:
         return
     usual = counts.iloc[_MOST_LABELS]
     busy = counts[counts >= max(_BUSY_RECORDS, _BUSY_RATIO * usual)]
-    for name, count in busy.items():
+    for name, count in busy[~busy.index.isin(confirmed)].items():
+        options = [
+            Option("No, it marks the unmatched.", {"intake": {"codes": {"no_id": [name]}}}),
+            Option("Yes.", {"intake": {"confirmed": [name]}}),
+        ]
+        # A name that is written like the others may well be a much-seen animal.
+        is_odd = form_of(str(name)) not in map(form_of, counts.index[len(busy) :][:_ENOUGH_RECORDS])
         findings.add_records(
-            Doubt.BUSY_ID,
+            weigh(count * is_odd, len(sightings), Doubt.BUSY_ID),
             sightings[among(sightings["individual"], str(name))].iloc[:1],
             f"It is read as one animal with {count:,} records. Few others have over {usual:,}.",
             "If it marks unmatched animals, or repeats the ID above, list it under "
             "intake.codes.no_id or write the IDs out.",
             field="individual",
+            question=Question(f'Is "{name}" an animal?', options, 0) if is_odd else None,
         )
 
 

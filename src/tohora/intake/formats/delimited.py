@@ -5,12 +5,13 @@ import io
 import re
 from collections import Counter
 
+import numpy as np
 import pandas as pd
 
 from tohora.errors import UserError
 from tohora.intake.cells.coded import Cells
 from tohora.intake.cells.words import form_of
-from tohora.intake.formats.sheet import Sheet, check_size
+from tohora.intake.formats.sheet import Sheet, check_length, check_size
 from tohora.intake.formats.text import Decoded
 from tohora.intake.settings import Limits
 
@@ -134,7 +135,8 @@ def read_delimited(text: Decoded, limits: Limits) -> Sheet:
             "It is a web page or XML, not a table.",
             "Open it in Excel and save it as an Excel workbook (.xlsx).",
         )
-    line_count = utf8.count(b"\n") + (not utf8.endswith(b"\n"))
+    ends = np.flatnonzero(np.frombuffer(utf8, np.uint8) == ord("\n"))
+    line_count = len(ends) + (not utf8.endswith(b"\n"))
     check_size(limits, rows=line_count)
     if utf8.startswith(b"```"):
         utf8 = _CODE_FENCE.sub(b"", utf8)
@@ -145,8 +147,12 @@ def read_delimited(text: Decoded, limits: Limits) -> Sheet:
     delimiter = declared[1].decode() if declared else _choose_delimiter(lines)
     widths = _widths(lines, delimiter) or [1]
     columns = _parse(utf8, delimiter, max(widths), line_count, limits)
-    if len(columns[0]) < line_count:
+    has_breaks = len(columns[0]) < line_count
+    if has_breaks:
         _refuse_swallowed_rows(columns, delimiter, Counter(widths).most_common(1)[0][0])
+    if has_breaks or np.diff(ends, prepend=0, append=len(text.utf8)).max() > limits.characters:
+        for at, column in enumerate(columns):
+            check_length(column, column, at, limits)
     before, _, last = _without_quoted(utf8[-_SAMPLE_BYTES:]).rpartition("\n")
     ending = _widths([before.rpartition("\n")[2], last], delimiter)
     return Sheet(

@@ -8,7 +8,7 @@ from tohora.errors import UserError
 from tohora.intake.formats import workbook
 from tohora.intake.formats.delimited import read_delimited
 from tohora.intake.formats.sheet import Sheet, check_size
-from tohora.intake.formats.text import decode
+from tohora.intake.formats.text import as_utf8
 from tohora.intake.settings import Limits
 
 _EMPTY = UserError("It is empty.", "Export it again, or remove it.")
@@ -51,7 +51,7 @@ def open_sheets(path: Path, limits: Limits, code_page: str | None = None) -> lis
         elif start[4:].startswith((b"Standard Jet DB", b"Standard ACE DB")):
             sheets = workbook.read_access(path, limits)
         else:
-            sheets = [read_delimited(decode(path.read_bytes(), code_page), limits)]
+            sheets = [read_delimited(as_utf8(path.read_bytes(), code_page), limits)]
     if not any(cell.strip() for sheet in sheets for column in sheet.columns for cell in column):
         raise _EMPTY
     return sheets
@@ -74,7 +74,7 @@ def is_workbook(path: Path) -> bool:
 def read_text(path: Path, most: int = -1) -> str:
     """The text in any common encoding, with Unix line ends, of a file or its first `most` bytes."""
     with _naming(path), _opening(path, _DEFAULT_LIMITS), path.open("rb") as file:
-        text = decode(file.read(most)).utf8.decode()
+        text = as_utf8(file.read(most)).utf8.decode()
         if not text.strip():
             raise _EMPTY
         return text

@@ -1,5 +1,6 @@
 """A grid of text cells: what every format is read into."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -14,6 +15,8 @@ from tohora.intake.formats.looks import Looks
 from tohora.intake.settings import Limits
 
 _SAMPLE = 200
+# Remarks may be longer than what is read.
+_UNREAD_LENGTH = 100
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,8 @@ class Sheet:
     date_system: Literal[1900, 1904] | None = None
     hidden: bool = False
     looks: Looks = field(default_factory=Looks)
+    # In a sheet that joins several files, what is added to the numbers of each one's rows.
+    parts: dict[str, int] = field(default_factory=dict)
     _coded: dict[int, pd.Categorical] = field(default_factory=dict, repr=False, compare=False)
 
     @property
@@ -46,6 +51,18 @@ class Sheet:
     def row(self, index: int) -> list[str]:
         """The cells of one row, counted from 0."""
         return [column[index] for column in self.columns]
+
+    def locate(self, rows: Ints) -> tuple[Ints, Ints]:
+        """Which of the `parts` has each row, and under which number. Rows count from 1."""
+        shifts = np.array([*self.parts.values()] or [0])
+        which = np.maximum(np.searchsorted(shifts + 1, rows) - 1, 0)
+        return which, rows - shifts[which]
+
+    def row_name(self, index: int) -> str:
+        """The number that the user sees for a row counted from 0, with its file if need be."""
+        which, rows = self.locate(np.array([index + 1]))
+        file = f" of {[*self.parts][which[0]].rpartition('/')[2]}" if self.parts else ""
+        return f"{rows[0]}{file}"
 
     def coded(self, at: int) -> pd.Categorical:
         """A column as its distinct values, which are found only once."""
@@ -85,3 +102,17 @@ def check_size(limits: Limits, *, rows: int = 0, columns: int = 0, size: int = 0
                 "Delete any stray cells far from the table, or split the file. "
                 f"If it really is this large, raise intake.limits.{unit} in the config.",
             )
+
+
+def check_length(
+    cells: Iterable[str], column: Cells, at: int, limits: Limits, *, is_read: bool = False
+) -> None:
+    """Refuse a cell beyond the limit. `cells` hold each text of the `column` at least once."""
+    longest = max(cells, key=len, default="")
+    limit = limits.characters * (1 if is_read else _UNREAD_LENGTH)
+    if len(longest) > limit:
+        raise UserError(
+            f"Cell {column_letter(at)}{column.tolist().index(longest) + 1} holds "
+            f"{len(longest):,} characters, and the limit is {limit:,}.",
+            "Shorten it. If it really is this long, raise intake.limits.characters in the config.",
+        )

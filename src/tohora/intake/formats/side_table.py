@@ -1,5 +1,7 @@
 """The one reader for the small tables that a user supplies beside the sightings."""
 
+import datetime
+import logging
 import math
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -10,12 +12,14 @@ import pandas as pd
 
 from tohora.errors import UserError
 from tohora.intake.cells import words
-from tohora.intake.findings import Error, Findings, place_of
+from tohora.intake.findings import Error, Findings, Note, place_of
 from tohora.intake.formats.files import read_sheets
-from tohora.intake.formats.sheet import Sheet
+from tohora.intake.formats.sheet import Sheet, column_letter
 from tohora.tables.store import conform
 from tohora.tables.table import INT, Column, Table
 
+# A column of years that have begun. They may be those of whaling, long before any catalogue.
+PAST_YEAR = Column("int", minimum=1000, maximum=datetime.date.today().year)
 _HEADER_SEARCH = 50
 _PROBLEMS_SHOWN = 10
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
@@ -146,6 +150,14 @@ def _parse_rows(
     return parsed
 
 
+def _unused_columns(sheet: Sheet, header_index: int, used: Collection[int]) -> list[str]:
+    return [
+        column[header_index].strip() or f"column {column_letter(at)}"
+        for at, column in enumerate(sheet.columns)
+        if at not in used and not all(map(words.is_missing, column[header_index + 1 :]))
+    ]
+
+
 def collect_side_table(
     path: Path,
     columns: Mapping[str, Column],
@@ -189,6 +201,10 @@ def collect_side_table(
         if found and not absent and not doubled:
             positions = {name: at[0] for name, at in found.items()}
             rows = _parse_rows(sheet, index, positions, columns, file, findings)
+            if unused := _unused_columns(sheet, index, positions.values()):
+                remedy = f"Nothing, unless one is meant as {' or '.join(columns)}."
+                problem = f"These columns are not used: {words.listed(unused)}."
+                findings.add(Note.UNUSED, problem, remedy, **place)
             columns = {name: column for name, column in columns.items() if name in found}
     return conform(Table(file, "", {**columns, "row": INT}), pd.DataFrame(rows))
 
@@ -213,7 +229,10 @@ def read_side_table(
     table = collect_side_table(
         path, columns, findings, file=file, optional=optional, aliases=aliases
     )
-    faults = findings.table().fillna({"row": 0}).to_dict("records")
+    found = findings.table().fillna({"row": 0})
+    for note in found["problem"][found["severity"] == "note"]:
+        logging.getLogger(__name__).info("%s: %s", file, note)
+    faults = found[found["severity"] != "note"].to_dict("records")
     if faults:
         lines = [
             f"{place_of(file, fault['sheet'], fault['row'], fault['column'])}: "

@@ -17,7 +17,7 @@ from tohora.intake.formats import unpack
 from tohora.intake.formats.looks import Looks, adds_to_numbers, as_shown
 from tohora.intake.formats.looks_ods import read_ods_looks
 from tohora.intake.formats.looks_xlsx import read_looks, sheet_parts, telling_styles
-from tohora.intake.formats.sheet import Sheet, check_size
+from tohora.intake.formats.sheet import Sheet, check_length, check_size
 from tohora.intake.settings import Limits
 
 ZIP_MARK = b"PK\x03\x04"
@@ -116,6 +116,8 @@ def _sheets(path: Path, container: _Container, limits: Limits) -> list[Sheet]:
         columns = [
             np.array(texts, dtype=object)[np.frombuffer(codes, np.intc)] for texts, codes in packed
         ]
+        for at, (texts, _) in enumerate(packed):
+            check_length(texts, columns[at], at, limits)
         looks = container.looks.get(name, Looks())
         for row, at, code, is_struck in styled:
             looks.struck[at] += [row] * is_struck

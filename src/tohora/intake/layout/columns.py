@@ -247,6 +247,13 @@ def _look_at_cells(layout: Layout, body: Body, sample: Sample, configured: set[i
 
     if (mothers := entries("mother")) and {code_key(cell) for cell in mothers} <= YES | NO:
         fields.setdefault("calf", fields.pop("mother"))
+    # In Darwin Core, an id or a catalogNumber is the record's, and organismName is the animal's.
+    names = [at for at in layout.unused() if layout.headers[at] == "organismName"]
+    if (
+        names
+        and len(entries("individual")) == len(body(names[0])) > len(_entries(body(names[0]))) > 1
+    ):
+        fields["individual"] = names[0]
     if "individual" not in fields and "mother" in fields:
         fields["individual"] = fields.pop("mother")
     if (

@@ -28,6 +28,12 @@ class Header:
     note: str = ""
 
 
+def name_of_column(headers: list[str], at: int) -> str:
+    """Its header or else its letter, which is "column F" if another column is headed F."""
+    letter = column_letter(at)
+    return headers[at] or "column " * (letter.lower() in map(header_key, headers)) + letter
+
+
 def candidates(headers: list[str], named: Columns) -> dict[str, dict[int, int]]:
     """For each field, the columns that could hold it, with their ranks. The config's come first."""
     configured = {
@@ -37,9 +43,9 @@ def candidates(headers: list[str], named: Columns) -> dict[str, dict[int, int]]:
     }
     found: dict[str, dict[int, int]] = defaultdict(dict)
     for at, header in enumerate(headers):
-        # The config names a column without a header by its letter.
-        key = header_key(header or column_letter(at) * (column_letter(at) not in headers))
-        if key and (meaning := configured.get(key) or known.known_field(header)):
+        keys = header_key(name_of_column(headers, at)), header_key(f"column {column_letter(at)}")
+        stated = next(filter(None, map(configured.get, keys)), None) if configured else None
+        if meaning := stated or known.known_field(header):
             found[meaning[0]][at] = meaning[1]
     return dict(found)
 

@@ -82,6 +82,7 @@ _RANKS: dict[str, tuple[str, ...]] = {
         "livingstatus encounterlivingstatus vitality vitalstatus lifestatus alive living isalive "
         "isdead carcass deadalive alivedead deadoralive aliveordead livedead deadlive",
     ),
+    "seen": ("occurrencestatus",),
     "species": _in_turn(
         "species scientificname speciesname commonname vernacularname taxon speciescode especie "
         "espece encounterspecificepithet specificepithet"
@@ -100,12 +101,19 @@ _RANKS: dict[str, tuple[str, ...]] = {
         "age",
         "reproductivestatus reprostatus",
     ),
-    "sex": ("sex gender encountersex markedindividualsex sexo sexe", "sexanalysissex geneticsex"),
+    "sex": (
+        "individualsummarysex",
+        "sex gender encountersex markedindividualsex sexo sexe",
+        "sexanalysissex geneticsex",
+    ),
     "mother": (
         "mother mom mum dam idofmother mothername "
         + _named("mother", "mothers", "mom", "mum", "dam"),
     ),
-    "side": ("side photoside sidephotographed bodyside headside lr leftright", "viewpoint view"),
+    "side": (
+        "side photoside sidephotographed bodyside headside lr leftright",
+        "viewpoint view annotation0viewpoint",
+    ),
     # Tables often have several of each of the following, so the first that is found is taken.
     "quality": _in_turn(
         "photoquality imagequality picturequality photographicquality quality qualityscore "

@@ -1,11 +1,13 @@
 """Whether a file holds capture histories, and not sightings. Capture-recapture reads those."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from tohora.errors import UserError
-from tohora.intake.cells.words import header_key, plain
+from tohora.intake.cells.words import SEEN_WORDS, header_key, plain
 from tohora.intake.formats.files import is_workbook, read_text
 from tohora.intake.formats.sheet import Sheet
 from tohora.intake.layout.header_row import TIME_FIELDS
@@ -13,6 +15,7 @@ from tohora.intake.layout.headers import is_notes, known_field, season_in
 
 CH_NAMES = ("ch", "capturehistory", "encounterhistory")
 HEADER_SEARCH = 50
+_FIRST_ROWS = 10
 COMMENT = re.compile(r"/\*.*?(\*/|\Z)", re.DOTALL)
 STATEMENT = re.compile(r"(?:^|(?<=;))\s*(?:proc\b|glabel\b|time\s+interval)[^;]*;", re.I | re.M)
 _RECORDS = re.compile(r"(\s*[\w.]{2,}([ \t]+[+-]?[\d.]+([eE][+-]?\d+)?)+\s*;)+\s*")
@@ -20,6 +23,13 @@ _HEADER = re.compile(r'"?[^\W\d][^;]*[,\t][^;]*')
 _GLANCE = 200_000
 _MARK = re.compile(r"[01Cc.]")
 _HISTORY = re.compile(r"[01Cc.]{3,}")
+_STATE = re.compile(r"[0-9A-Za-z.]")
+_MOST_STATES = 8
+_OCCASION = re.compile(
+    r"(capture|sampling|survey)?(event|occasion|occ|survey|session|trip|visit|period|sample|time|"
+    r"day|week)(no|nr|num|number|id)?"
+)
+_DETECTED = re.compile(rf"{SEEN_WORDS}|detect|captured?|caught")
 FEWEST_OCCASIONS = 3
 _MOST_GROUPS = 12
 
@@ -43,14 +53,30 @@ def filled_columns(sheet: Sheet) -> list[list[str]]:
     return [column for column in columns if any(column)]
 
 
+def _is_occasion(cells: list[str]) -> bool:
+    """States are told from a count or a sex by the animals that were not seen."""
+    marks = set(cells)
+    return all(map(_MARK.fullmatch, marks)) or ("0" in marks and all(map(_STATE.fullmatch, marks)))
+
+
+def _are_histories(cells: list[str]) -> bool:
+    if all(map(_HISTORY.fullmatch, cells)):
+        return True
+    marks = Counter("".join(cells))
+    is_even = (
+        len({*map(len, cells)}) == 1 and len(cells[0]) > 4 and all(map(_STATE.fullmatch, marks))
+    )
+    return is_even and len(marks) <= _MOST_STATES and marks.most_common(1)[0][0] == "0"
+
+
 def history_span(columns: list[list[str]]) -> slice | None:
     """The columns of the history. An ID may stand before them, and a count and a group after."""
     for start in range(min(2, len(columns))):
         stop = start
-        while stop < len(columns) and all(map(_MARK.fullmatch, columns[stop])):
+        while stop < len(columns) and _is_occasion(columns[stop]):
             stop += 1
         if stop - start < FEWEST_OCCASIONS:
-            stop = start + all(map(_HISTORY.fullmatch, columns[start]))
+            stop = start + _are_histories(columns[start])
         rest = columns[stop:]
         counts = [column for column in rest if all(map(str.isdecimal, column))]
         labels = [it for it in rest if it not in counts and len(set(it)) <= _MOST_GROUPS]
@@ -62,7 +88,7 @@ def history_span(columns: list[list[str]]) -> slice | None:
 def is_plain_histories(sheet: Sheet, *, only_marks: bool = False) -> bool:
     """Whether every row, the first too, is a history. `only_marks` allows nothing else in it."""
     if sheet.height < FEWEST_OCCASIONS or not any(
-        _MARK.fullmatch(it) or _HISTORY.fullmatch(it)
+        _STATE.fullmatch(it) or _are_histories([it])
         for it in map(plain, sheet.row(sheet.height // 2))
     ):
         return False
@@ -70,7 +96,49 @@ def is_plain_histories(sheet: Sheet, *, only_marks: bool = False) -> bool:
     span = history_span(columns)
     if span is None or len(columns[0]) < FEWEST_OCCASIONS:
         return False
-    return not only_marks or span.stop - span.start == len(sheet.columns) > 1
+    is_bare = span.stop - span.start == len(sheet.columns) > 1
+    return not only_marks or (
+        is_bare and all(_MARK.fullmatch(it) for cells in columns for it in cells)
+    )
+
+
+def has_states(sheet: Sheet) -> bool:
+    """Whether it holds histories with no header, and with marks that no season matrix has."""
+    if not is_plain_histories(sheet):
+        return False
+    columns = filled_columns(sheet)
+    marks = "".join(it for cells in columns[history_span(columns) or slice(0)] for it in cells)
+    return not _HISTORY.fullmatch(marks)
+
+
+class Captures(NamedTuple):
+    """A table with a row for an animal on a numbered occasion: its header's row, and columns."""
+
+    header: int
+    individual: int
+    occasion: int
+    detected: int | None
+
+
+def find_captures(sheet: Sheet) -> Captures | None:
+    """The layout of such a table, if the sheet is one and has no dates."""
+    for index in range(min(sheet.height, _FIRST_ROWS)):
+        names = sheet.row(index)
+        ids = [at for at, it in enumerate(names) if (known_field(it) or ("",))[0] == "individual"]
+        if not ids:
+            continue
+        keys = [*map(header_key, names)]
+        numbered = [
+            at
+            for at, key in enumerate(keys)
+            if _OCCASION.fullmatch(key)
+            and not any(map(_is_time, names))
+            and (cells := {*map(plain, sheet.columns[at][index + 1 :])} - {""})
+            and all(re.fullmatch(r"\d{1,3}", it, re.ASCII) for it in cells)
+        ]
+        detected = next((at for at, key in enumerate(keys) if _DETECTED.fullmatch(key)), None)
+        return Captures(index, ids[0], numbered[0], detected) if len(numbered) == 1 else None
+    return None
 
 
 def _is_time(header: str) -> bool:

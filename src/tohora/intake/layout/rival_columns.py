@@ -175,6 +175,17 @@ def weigh_date_column(source: Source, seasons: Ints) -> None:
             return
 
 
+def likeliest_ids(source: Source, least: float = 1.0) -> int | None:
+    """The unused column that is most like the IDs of animals, if its `id_score` is high enough."""
+    headers, rows = source.layout.headers, source.rows[:_SAMPLE]
+    scores = {
+        at: id_score(headers[at], source.sheet.columns[at][rows], source.calendar)
+        for at in source.layout.unused()
+        if headers[at] and not _NOT_AN_ANIMAL.search(headers[at])
+    }
+    return max((at for at in scores if scores[at] >= least), key=scores.__getitem__, default=None)
+
+
 def weigh_id_column(source: Source, seasons: Ints) -> None:
     """Ask if another column looks more like the animals' identities than the one that is read."""
     layout = source.layout
@@ -194,15 +205,7 @@ def weigh_id_column(source: Source, seasons: Ints) -> None:
     ids = source.column(own)
     if len(ids) < _ENOUGH_ROWS or len(ids.categories) < 0.9 * len(ids) or "mother" in layout.fields:
         return
-    scores = {
-        at: id_score(
-            layout.headers[at], source.sheet.columns[at][source.rows[:_SAMPLE]], source.calendar
-        )
-        for at in layout.unused()
-        if layout.headers[at] and not _NOT_AN_ANIMAL.search(layout.headers[at])
-    }
-    best = max(scores, key=scores.__getitem__, default=None)
-    if best is None or scores[best] < _LIKE_IDS or _recurs(source, own):
+    if _recurs(source, own) or (best := likeliest_ids(source, _LIKE_IDS)) is None:
         return
     if _spans_seasons(source.column(best), seasons, source.usable):
         problem = f'No ID under "{layout.headers[own]}" occurs twice, but those in this column do.'

@@ -13,12 +13,13 @@ from tohora.intake.cells.coded import Values, constant, recode, split, trim
 from tohora.intake.cells.dates import Calendar, split_time
 from tohora.intake.cells.words import header_key, is_missing, tidy
 from tohora.intake.findings import Doubt, Error, Findings
-from tohora.intake.formats.sheet import Sheet, column_letter
+from tohora.intake.formats.sheet import Sheet, check_length, column_letter
 from tohora.intake.layout.columns import Layout
+from tohora.intake.layout.header_row import name_of_column
 from tohora.intake.questions import ANSWER, Option, Question
-from tohora.intake.settings import FileReading
+from tohora.intake.settings import FileReading, Limits
 from tohora.intake.sheet_settings import for_file
-from tohora.intake.tables import RECORDS
+from tohora.intake.tables import FIELDS
 
 _GLANCE = 3000
 _EXAMPLES, _EXAMPLE_COLUMNS, _EXAMPLE_WIDTH = 3, 6, 36
@@ -44,7 +45,9 @@ def example_rows(sheet: Sheet, rows: list[int], wanted: list[int], headers: list
     """A few rows as aligned text, in the wanted columns and the first of the others."""
     columns = sorted([*dict.fromkeys([*wanted, *range(len(sheet.columns))])][:_EXAMPLE_COLUMNS])
     table = [["row", *(headers[at] for at in columns)]] if headers else []
-    table += [[str(row + 1), *(tidy(sheet.columns[at][row]) for at in columns)] for row in rows]
+    table += [
+        [sheet.row_name(row), *(tidy(sheet.columns[at][row]) for at in columns)] for row in rows
+    ]
     table = [[cell[:_EXAMPLE_WIDTH] for cell in line] for line in table]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     return ["  ".join(map(str.ljust, line, widths)).rstrip() for line in table]
@@ -107,6 +110,12 @@ class Source:
             self._columns[at] = trim(self.sheet.coded(at)[self.rows])
         return self._columns[at]
 
+    def check_lengths(self, limits: Limits) -> None:
+        """Refuse an overlong cell in a column that is read, before any work is done on it."""
+        for at in self.layout.roles():
+            cells = self.column(at).categories.tolist()
+            check_length(cells, self.sheet.columns[at], at, limits, is_read=True)
+
     def days(self, at: int) -> tuple[pd.Categorical, pd.Categorical]:
         """A column of dates without their times of day, and those times."""
         if at not in self._days:
@@ -138,7 +147,8 @@ class Source:
 
     def is_named(self, at: int, names: Iterable[str]) -> bool:
         """Whether a column is among those that a setting lists."""
-        return header_key(self.text("", at)) in map(header_key, names)
+        own = header_key(self.text("", at)), header_key(f"column {column_letter(at)}")
+        return any(header_key(name) in own for name in names)
 
     def note(self, reading: str) -> None:
         """Say which of several readings was taken, and why."""
@@ -152,7 +162,7 @@ class Source:
     def text(self, name: str, at: int | None = None) -> str:
         """The header of a field's column or of column `at`, or its letter if it has none."""
         at = self.layout.fields.get(name) if at is None else at
-        return "" if at is None else self.layout.headers[at] or column_letter(at)
+        return "" if at is None else name_of_column(self.layout.headers, at)
 
     def reject(self, rows: Bools, reason: str, outcome: str = "rejected") -> None:
         """Give no record for these rows. They are "kept" if they are used in another way."""
@@ -234,7 +244,7 @@ class Source:
 
         `copy` numbers the sightings that one count stands for, so that they are not duplicates.
         """
-        texts = dict.fromkeys(RECORDS.columns, "") | {"file": self.file, "sheet": self.sheet.name}
+        texts = dict.fromkeys(FIELDS, "") | {"file": self.file, "sheet": self.sheet.name}
         columns: dict[str, Any] = {
             name: constant(value, len(positions)) if isinstance(value, str) else value[positions]
             for name, value in (texts | fields).items()

@@ -110,7 +110,8 @@ def _cleaning(results: Results) -> list[Block]:
     ]
     total = counted(int(rows.sum()), "row")
     summary = f"{join_words(outcomes)}." if len(outcomes) > 1 else "all were kept."
-    warned = counted(len(findings), "warning") if len(findings) else "no warning"
+    warnings = int((findings["severity"] == "warning").sum())
+    warned = counted(warnings, "warning") if warnings else "no warning"
     text_tables: list[TextTable | None] = [
         accounting_table(accounting),
         filters_table(results.table(tables.FILTERS)),

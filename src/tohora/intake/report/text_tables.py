@@ -110,7 +110,7 @@ def findings_table(findings: pd.DataFrame) -> TextTable | None:
             rows.append([*heading, place, value + it["problem"]])
             heading = ["", ""]
     caption = (
-        "The warnings, with the first of each kind. "
+        "The warnings and notes, with the first of each kind. "
         f"All are in {code('results/' + tables.FINDINGS.path)}, each with its remedy."
     )
     header = ["Warning", "Count", "Where", "What"]

@@ -18,7 +18,7 @@ from tohora.intake.settings import Limits
 from tohora.intake.shapes.attributes import read_attributes, read_distinctiveness
 from tohora.intake.shapes.catalogue import read_catalogue
 from tohora.intake.shapes.causes import note_causes
-from tohora.intake.shapes.companions import read_companions
+from tohora.intake.shapes.companions import find_run_on_ids, read_companions
 from tohora.intake.shapes.groups import group_rows, split_groups
 from tohora.intake.shapes.lives import note_lives, read_events
 from tohora.intake.shapes.matrix import read_matrix
@@ -28,6 +28,7 @@ from tohora.intake.shapes.year_columns import read_sighting_years, read_year_col
 from tohora.intake.values.absences import reject_absences
 from tohora.intake.values.appearance import ID_FIELDS, read_strokes, show_ids
 from tohora.intake.values.date_order import Decision
+from tohora.intake.values.false_ids import weigh_identities
 from tohora.intake.values.id_remarks import weigh_id_remarks
 from tohora.intake.values.identifiers import read_ids, reject_unnamed
 from tohora.intake.values.odd_ids import doubted_ids, mend_dated_ids, weigh_placeholders
@@ -35,6 +36,7 @@ from tohora.intake.values.repeated_cells import fill_repeated_cells
 from tohora.intake.values.stated_years import complete_dates, find_date_column
 from tohora.intake.values.timing import read_timing
 from tohora.intake.values.unread_deaths import weigh_unread_deaths
+from tohora.intake.values.years import refuse_long_years
 
 _DATED = ("date", "year", "season", "calving_year")
 _WORDY = re.compile(r"\s*[^\W\d]\D*$")
@@ -128,7 +130,9 @@ def prepare_cells(source: Source) -> None:
     show_ids(source)
     read_strokes(source)
     fill_repeated_cells(source)
+    refuse_long_years(source)
     complete_dates(source)
+    find_run_on_ids(source)
     for field in source.layout.fields.keys() & set(ID_FIELDS):
         mend_dated_ids(source, field)
 
@@ -190,6 +194,7 @@ def read_records(source: Source, decision: Decision, limits: Limits) -> pd.DataF
         weigh_id_column(source, timing.seasons)
         weigh_date_column(source, timing.seasons)
         reject_absences(source, timing)
+        weigh_identities(source, timing, fields)
         rows = split_groups(source, read_sighting_rows(source, timing, fields))
         parts.append(rows.assign(implied=False))
         parts.append(read_companions(source, timing, fields, rows).assign(implied=False))

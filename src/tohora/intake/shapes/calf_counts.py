@@ -69,15 +69,15 @@ def read_calf_counts(sources: Sequence[Source]) -> pd.DataFrame:
             names = listed([source.layout.headers[at] for at in rivals])
             remedy = "Head the whole count Total calves."
             source.report(Error.AMBIGUOUS_COLUMN, f"{names} could each be the count.", remedy)
+        seasons = [parse_season(it) or 0 for it in source.cells("season").categories]
         cells = zip(source.rows + 1, source.cells("season"), source.cells("calves"), strict=True)
         for row, when, cell in cells:
             own = source.rows + 1 == row
             if is_total(when) or is_missing(cell):
                 source.reject(own, "total row" if is_total(when) else "no count")
                 continue
-            if (season := parse_season(when)) is None:
-                remedy = "Write a year such as 2008."
-                source.report_cells(Error.VALUE, own, "season", "This is not a season.", remedy)
+            if fault := source.calendar.fault_of(season := parse_season(when) or 0, seasons):
+                source.report_cells(Error.VALUE, own, "season", fault, "Write a year such as 2008.")
                 continue
             try:
                 number = _count(cell, source.sheet)

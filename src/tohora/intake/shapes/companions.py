@@ -1,12 +1,14 @@
 """Further columns of IDs, which name the animals that were seen with the row's own."""
 
 import re
+from collections import Counter
+from itertools import count, takewhile
 
 import numpy as np
 import pandas as pd
 
 from tohora.intake.cells.coded import among, join, recode, repeats, row_keys, split, stack, unpack
-from tohora.intake.cells.words import NO_ID, code_key, counted, listed
+from tohora.intake.cells.words import MISSING, NO_ID, code_key, counted, listed
 from tohora.intake.findings import Error
 from tohora.intake.layout.id_lists import listed_ids
 from tohora.intake.layout.source import Source
@@ -50,6 +52,37 @@ def _beyond(own: pd.DataFrame, found: pd.DataFrame, *times: str) -> pd.DataFrame
     return found[~repeats(row_keys(both, ["individual", *times]))[len(own) :]]
 
 
+def _written_alike(keys: set[str], ids: set[str]) -> set[str]:
+    """The keys that are IDs, or differ from one only in their digits."""
+    forms = {re.sub(r"\d", "9", it) for it in ids}
+    return {it for it in keys if re.sub(r"\d", "9", it) in forms and (it in ids or len(it) > 2)}
+
+
+def find_run_on_ids(source: Source) -> None:
+    """Read the nameless columns after the ID as its companions, if a group's IDs run on there.
+
+    They do if each column is filled only where the one before is, and animals change columns.
+    """
+    layout, own = source.layout, source.layout.fields.get("individual")
+    if own is None or not layout.is_dated:
+        return
+    unused = layout.unused()
+    after = takewhile(lambda at: at in unused and not layout.headers[at], count(own + 1))
+    columns = [at for at in after if not source.is_empty(at)]
+    if len(columns) < 2:
+        return
+    cells = [recode(source.column(at), code_key) for at in (own, *columns)]
+    filled = np.array([~among(it, *MISSING) for it in cells])
+    first, *later = ({*it.categories} - NO_ID for it in cells)
+    places = Counter(key for keys in (first, *later) for key in keys)
+    moving = {key for key, times in places.items() if times > 1}
+    is_ragged = (filled[1:] <= filled[:-1]).all() and not filled.all()
+    alike = _written_alike(set(places), first) | moving
+    if is_ragged and first & moving and len(alike) >= _MOSTLY * len(places):
+        layout.companions += columns
+        source.note("the IDs of a group run on into the columns without a header")
+
+
 def _holds_ids(source: Source, at: int, own: pd.DataFrame) -> bool:
     """Whether most entries are animals of the ID column. Numbers may be so by chance."""
     header, sample = source.layout.headers[at], source.glance(at)
@@ -61,7 +94,8 @@ def _holds_ids(source: Source, at: int, own: pd.DataFrame) -> bool:
     keys = {code_key(name) for cell in sample for name in listed_ids(cell)} - NO_ID
     if len(keys) < (1 if company else _FEWEST):
         return False
-    known = keys & {*map(code_key, own["individual"].cat.categories.tolist())}
+    ids = {*map(code_key, own["individual"].cat.categories.tolist())}
+    known = _written_alike(keys, ids) if company else keys & ids
     counts = all(it.isdecimal() and (not company or int(it) < _LARGEST_GROUP) for it in known)
     return len(known) >= _MOSTLY * len(keys) and not counts
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from tohora.intake.cells.coded import join, overwrite, per_value, split
 from tohora.intake.cells.words import counted, is_blank
-from tohora.intake.findings import Doubt
+from tohora.intake.findings import Doubt, weigh
 from tohora.intake.layout.source import Source
 from tohora.intake.questions import Question
 
@@ -52,7 +52,7 @@ def read_strokes(source: Source) -> None:
         rows = np.isin(source.rows, struck[at]) & ~per_value(source.column(at), is_blank, bool)
         if choice is None:
             source.report_cells(
-                Doubt.STRUCK,
+                weigh(int((rows & ~named).sum()), int(source.usable.sum()), Doubt.STRUCK),
                 rows & ~named,
                 at,
                 "It is struck through, but is read like the rest.",
@@ -66,8 +66,8 @@ def read_strokes(source: Source) -> None:
             source.rewrite(at, overwrite(source.column(at), rows, ""))
 
 
-def report_hidden(source: Source, added: int, repeated: int) -> None:
-    """Name a hidden sheet, with the records that it alone gives and the rows that it repeats."""
+def report_hidden(source: Source, added: int, repeated: int, total: int) -> None:
+    """Name a hidden sheet, with the rows that it repeats and the records that it adds to all."""
     if not source.sheet.hidden or source.sheet.name in source.settings.confirmed:
         return
     question = Question(
@@ -79,7 +79,7 @@ def report_hidden(source: Source, added: int, repeated: int) -> None:
         suggested=0,
     )
     source.report(
-        Doubt.HIDDEN,
+        weigh(added * bool(repeated), total, Doubt.HIDDEN),
         f"The sheet is hidden, but is read. It adds {counted(added, 'record')}, and repeats "
         f"{counted(repeated, 'row')} of other sheets.",
         "If it is an old copy, delete it, or give it skip: true under intake.files.",

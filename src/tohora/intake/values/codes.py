@@ -70,7 +70,7 @@ _KNOWN = {
         right="r right rhs rs rt rd rightside righthead rightdorsal rightflank starboard derecha "
         "derecho direita direito droite rechts",
         both="b both lr rl l/r r/l l+r l&r l,r left/right leftandright bothsides",
-        other="top front fluke flukes tail dorsal ventral aerial other",
+        other="top up down back front fluke flukes tail dorsal ventral aerial other",
         unknown=UNKNOWN | {"?", "none"},
     ),
     "distinctiveness": _meanings(
@@ -79,6 +79,10 @@ _KNOWN = {
         unknown=MISSING - {"nd"} | {"?", "unk", "unknown"},
     ),
     "status": _meanings(alive=ALIVE, dead=DEAD, unknown=UNKNOWN | {"?"}),
+    "seen": _meanings(
+        seen=YES | {"seen", "present", "detected", "found", "sighted", "observed"},
+        not_seen=NO | MISSING | {"absent", "notseen", "notdetected", "notfound", "notsighted"},
+    ),
     "matrix": _meanings(
         with_calf="c calf withcalf",
         doubtful_calf="c? ?c calf?",

@@ -48,7 +48,8 @@ def _proofs(source: Source, at: int) -> dict[str, str]:
     for order, rows in zip(_HEADER_HINTS, (fits[0] & ~fits[1], fits[1] & ~fits[0]), strict=True):
         if rows.any():
             example = int(rows.argmax())
-            place = place_of("", source.sheet.name, int(source.rows[example]) + 1)
+            row = f"row {source.sheet.row_name(int(source.rows[example]))}"
+            place = ", ".join(filter(None, [place_of("", source.sheet.name), row]))
             proofs[order] = f"{labels[codes[example]].strip()} in {place}"
     return proofs
 

@@ -11,7 +11,7 @@ from tohora.arrays import Bools
 from tohora.intake.cells.coded import join, per_value, recode
 from tohora.intake.cells.words import NO_ID, code_key, plain
 from tohora.intake.findings import Doubt, Error
-from tohora.intake.layout.source import UNNAMED, Source, first_of
+from tohora.intake.layout.source import UNNAMED, Source
 
 _SPOILT = (
     (
@@ -39,16 +39,6 @@ def read_ids(source: Source, field: str) -> pd.Categorical:
     for pattern, problem, remedy in (it for it in _SPOILT if it[0].search(names)):
         spoilt = per_value(ids, pattern.search, bool) & source.usable
         source.report_cells(Error.VALUE, spoilt, field, problem, remedy)
-    if source.sheet.guessed_encoding and not names.isascii():
-        accented = ~per_value(ids, str.isascii, bool)
-        source.report_cells(
-            Doubt.ENCODING,
-            first_of(accented),
-            field,
-            f"The file is not Unicode, and its IDs were read as {source.sheet.guessed_encoding}.",
-            "If this ID looks wrong, name the right code page or save the file as CSV UTF-8.",
-            config=source.config(encoding=source.sheet.guessed_encoding),
-        )
     return ids
 
 

@@ -11,6 +11,10 @@ _MOTHER = (
     r"mc|mce|mcp|cc|ccp|fc|fwc|wc|m c|c c|f c|w c|mothercalf|cowcalf)"
 )
 _DOUBT = re.compile(r"\b(poss\w*|prob\w*|maybe|perhaps|likely|unsure|uncertain|suspected)\b")
+_ABSENT = (
+    r"\b(not|no|never|un) ?(found|seen|located|detected|detection|sighted|resighted|observed|"
+    r"present|signal)\b|^(dnf|dns|nf|absent|absence|missed|lost|ausente)$|^did not\b"
+)
 # For each field, meanings with the words that suggest them. The first that fits is proposed.
 _STAGES = (
     ("without_calf", rf"\b(no|not|non|without|w o|sin|sem|sans|ohne) (a )?({_CALF}|{_MOTHER})\b"),
@@ -31,7 +35,9 @@ _WORDS = {
     "calf": (_STAGES[0], ("with_calf", rf"\b({_MOTHER}|{_CALF})\b|^[2-9sjo]$|^y\b"), _STAGES[8]),
     "sex": (("female", rf"^f\b|fem|^{_MOTHER}$"), ("male", r"^m\b|^male|^bull")),
     "side": (("left", r"^l|\bleft"), ("right", r"^r|\bright"), ("other", r"")),
+    "seen": (("not_seen", rf"{_ABSENT}|^(n|no|0|false|)$"), ("seen", r"")),
     "status": (
+        ("not_seen", _ABSENT),
         ("alive", rf"\b(alive|live|viv[oa]|not dead|{_CALF})\b"),
         ("dead", r"\b(dead|died|deceased|carcas|necrops|strand(ed|ing)|varad|muert[oa]|cadav)"),
         ("dead", r"\b(mort[aoe]?|tot|totfund|dod|dood|encalh\w+|echou\w+)\b"),
@@ -54,4 +60,4 @@ def propose(field: str, code: str) -> str:
     meaning = next((it for it, signs in _WORDS[field] if re.search(signs, words)), TO_CHOOSE)
     if doubted and meaning in ("with_calf", "calf"):
         return "doubtful_calf"
-    return "unknown" if doubted and field != "matrix" else meaning
+    return "unknown" if doubted and field not in ("matrix", "seen") else meaning

@@ -7,8 +7,8 @@ import pandas as pd
 
 from tohora.arrays import Bools
 from tohora.intake.cells.coded import among, join, per_value, split
-from tohora.intake.cells.words import NO_ID, code_key, counted, is_blank, is_missing, tidy
-from tohora.intake.findings import Doubt, Error
+from tohora.intake.cells.words import NO_ID, code_key, counted, is_blank, tidy
+from tohora.intake.findings import Doubt, Error, weigh
 from tohora.intake.layout.source import Source
 from tohora.intake.questions import Option, Question
 
@@ -59,7 +59,7 @@ def _offer_to_fill(source: Source, at: int, role: str) -> None:
         suggested=0,
     )
     source.ask(
-        Doubt.BLOCKS,
+        weigh(int(blank.sum()), len(blank), Doubt.BLOCKS),
         source.usable,
         at,
         f"The column seems to be filled only on the first row of each block. "
@@ -95,8 +95,7 @@ def _weigh_own_ditto(source: Source, at: int, role: str) -> None:
         suggested=0,
     )
     problem = f"It fills {counted(int(counts[top]), 'row')}, between entries that occur once."
-    kind = Doubt.BLOCKS if is_missing(mark) else Error.READING
-    source.ask(kind, (cells.codes == top) & source.usable, at, problem, question)
+    source.ask(Error.READING, (cells.codes == top) & source.usable, at, problem, question)
 
 
 def read_dittos(source: Source, at: int, role: str) -> None:

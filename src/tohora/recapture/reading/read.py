@@ -10,10 +10,20 @@ from tohora.arrays import Ints
 from tohora.errors import UserError
 from tohora.intake.cells import words
 from tohora.intake.formats.files import read_sheets
-from tohora.intake.layout.histories import CH_NAMES, HEADER_SEARCH, is_inp, is_plain_histories
+from tohora.intake.layout.histories import (
+    CH_NAMES,
+    HEADER_SEARCH,
+    find_captures,
+    is_inp,
+    is_plain_histories,
+)
+from tohora.intake.questions import Question, Unsettled
+from tohora.intake.sheet_settings import TO_CHOOSE
 from tohora.recapture.encounters import Encounters, Group, Histories, Occasions, collapse
+from tohora.recapture.reading.captures import read_captures
 from tohora.recapture.reading.ch import read_ch_table
 from tohora.recapture.reading.inp import read_inp
+from tohora.recapture.reading.inp_columns import for_histories
 from tohora.recapture.reading.m_array import SIGHTED_NAMES, read_m_array
 from tohora.recapture.reading.plain import read_plain_histories
 from tohora.recapture.reading.rows import HistoryRows, Told
@@ -39,6 +49,7 @@ def read_histories(
     live_dead: bool | None = None,
     covariates: Sequence[str] = (),
     families: Collection[str] = (),
+    must_be_timed: bool = False,
 ) -> HistoriesFile:
     """Read any of the three kinds. An occasion on which nothing was seen was not surveyed.
 
@@ -46,6 +57,8 @@ def read_histories(
     surveys of a robust design. A single one holds for all. `groups` and `covariates` name the
     columns of numbers in an .inp, and `live_dead` says whether each occasion has a live and a dead
     column. The `families` of the models to be fitted settle what would otherwise be asked.
+    With `must_be_timed`, occasions that nothing places in time are asked about, and not taken as
+    years.
     """
     file, told = path.as_posix(), Told(bool(intervals), groups, covariates, live_dead, families)
     if is_inp(path):
@@ -79,7 +92,26 @@ def read_histories(
         notes.append("Histories with no sighting are left out.")
     start = rows.first_season if first_season is None else first_season
     data = _arrange(rows, intervals, start, file)
+    if must_be_timed and not intervals and start is None:
+        raise _what_are_the_occasions(path, data)
     return _surveyed_only(data, [*notes, *_contents(data)], file)
+
+
+def _what_are_the_occasions(path: Path, data: Encounters) -> Unsettled:
+    options = [
+        for_histories(path, "Years, one after another.", intervals=[1]),
+        for_histories(path, "The surveys of one season.", intervals=[0]),
+        for_histories(
+            path,
+            "I will give the years from each to the next, with 0 within a season.",
+            intervals=TO_CHOOSE,
+        ),
+    ]
+    return Unsettled(
+        f"{path.as_posix()}: It holds {words.counted(data.animals, 'animal')} on "
+        f"{len(data.occasions)} occasions, but does not say how far apart those are.",
+        Question("What are the occasions?", options),
+    )
 
 
 def _contents(data: Encounters) -> list[str]:
@@ -111,6 +143,8 @@ def _read_table(path: Path, told: Told) -> HistoryRows | Encounters:
                 return read_m_array(path, seasons)
         if is_plain_histories(sheet):
             return read_plain_histories(sheet, path, told)
+        if captures := find_captures(sheet):
+            return read_captures(sheet, captures, path)
     raise NotHistories(
         f"{path.as_posix()}: It is not a MARK .inp file, a table with a ch column, or an m-array.",
         "Name the column of histories ch, or give an m-array the columns season, sighted and one "
