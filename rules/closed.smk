@@ -1,28 +1,21 @@
-job = study.job("closed")
-
-
 rule closed:
     """The number of animals in a study of one to four seasons, from its survey days."""
     input:
-        **job.consults(
-            ingest="results/receipts/ingest.json",
-            population="results/receipts/population.json",
-            sightings="results/validation/sightings.csv",
-            marked_share="results/validation/marked_share.csv",
-        ),
-        **job.sources(
-            histories="data/recapture",
-            exports="data/sightings",
-        ),
+        sightings="<results>/validation/sightings.csv",
+        marked_share="<results>/validation/marked_share.csv",
+        data=study.files("data/recapture", "data/sightings"),
+        summaries=summaries("ingest", "population", "validate"),
     output:
-        **job.writes(
-            results="results/closed/results.csv",
-            discovery="results/closed/discovery.csv",
-        ),
+        results="<results>/closed/results.csv",
+        discovery="<results>/closed/discovery.csv",
+        summary="<results>/summaries/closed.json",
     log:
-        job.log(),
+        "<logs>/closed.log",
     localrule: True
     params:
-        **job.uses("recapture", "species", "identification"),
+        script=study.script("closed"),
+        settings=study.settings("recapture", "species", "identification"),
+        data=study.hashes("data/recapture", "data/sightings"),
+        paths=study.named_paths,
     shell:
-        job.command
+        RUN_SCRIPT

@@ -1,50 +1,75 @@
-from tohora.audit.since import earlier_season
+# Each scenario is the analyses once more, as a module with its own config and its own folders.
+SCENARIOS = []
+for scenario in study.config.scenarios:
 
-job = study.job("scenarios", when=lambda config: bool(config.scenarios))
+    module:
+        name: f"scenario_{scenario}"
+        pathvars:
+            results=f"results/scenarios/{scenario}",
+            logs=f"results/logs/scenarios/{scenario}",
+        snakefile:
+            "scenario.smk"
+        config:
+            {"folder": str(study.folder), "overrides": study.overrides, "scenario": scenario}
+
+    module_name, alias_ = f"scenario_{scenario}", f"{scenario.replace('-', '_')}_"
+
+    use rule * from module_name as alias_*
+
+    SCENARIOS += expand(
+        "<results>/scenarios/{scenario}/summaries/{stage}.json",
+        scenario=scenario,
+        stage=stages(study.configs[scenario]),
+    )
+
+
+STAGES = stages(study.config)
 
 
 rule scenarios:
     """Set the estimates of the study and of its scenarios side by side."""
     input:
-        **job.gathers(),
+        study=summaries(*STAGES),
+        scenarios=SCENARIOS,
     output:
-        **job.writes(comparison="results/scenarios/comparison.csv"),
+        comparison="<results>/scenarios/comparison.csv",
+        summary="<results>/summaries/scenarios.json",
     log:
-        job.log(),
+        "<logs>/scenarios.log",
     localrule: True
     params:
-        **job.uses(),
+        script=study.script("scenarios"),
+        paths=study.named_paths,
     shell:
-        job.command
+        RUN_SCRIPT
 
 
-job = study.job(
-    "changes", when=lambda config: bool(earlier_season(study.folder, config.report.since))
-)
+STAGES += ["scenarios"] * bool(SCENARIOS)
 
 
 rule changes:
     """What changed since the last frozen season."""
     input:
-        **job.gathers(),
-        **job.sources(
-            config="config/config.yaml",
-            data="data",
-            frozen=lambda config: earlier_season(study.folder, config.report.since),
-        ),
+        results=[getattr(rules, stage).output for stage in STAGES],
+        data=study.files(*EVERYTHING),
     output:
-        **job.writes(
-            catalogue="results/changes/catalogue.csv",
-            setup="results/changes/setup.csv",
-            estimates="results/changes/estimates.csv",
-            growth="results/changes/lambda.csv",
-        ),
+        catalogue="<results>/changes/catalogue.csv",
+        setup="<results>/changes/setup.csv",
+        estimates="<results>/changes/estimates.csv",
+        growth="<results>/changes/lambda.csv",
+        summary="<results>/summaries/changes.json",
     log:
-        job.log(),
+        "<logs>/changes.log",
     localrule: True
     resources:
-        mem_mb=job.memory(2000),
+        mem_mb=memory(2000),
     params:
-        **job.uses("*", code=["*"]),
+        script=study.script("changes", uses=["*"]),
+        settings=study.settings(""),
+        data=study.hashes(*EVERYTHING),
+        paths=study.named_paths,
     shell:
-        job.command
+        RUN_SCRIPT
+
+
+STAGES += ["changes"] * bool(FROZEN)

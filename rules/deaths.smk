@@ -1,33 +1,29 @@
-from tohora.intake.folder import any_format
+from tohora.intake.folder import side_file_names
 
-job = study.job("deaths")
+DEATHS = side_file_names("deaths")
 
 
 rule deaths:
     """List the known deaths by cause, from the catalogue and data/deaths.csv, each once."""
     input:
-        **job.consults(
-            animals="results/validation/animals.csv",
-            causes="results/validation/causes.csv",
-            sightings="results/validation/sightings.csv",
-            corrections="results/validation/corrections.csv",
-        ),
-        **job.sources(deaths=any_format("data/deaths.csv")),
+        animals="<results>/validation/animals.csv",
+        causes="<results>/validation/causes.csv",
+        sightings="<results>/validation/sightings.csv",
+        corrections="<results>/validation/corrections.csv",
+        data=study.files(*DEATHS),
+        summaries=summaries("validate"),
     output:
-        **job.writes(deaths="results/deaths/deaths.csv"),
+        deaths="<results>/deaths/deaths.csv",
+        summary="<results>/summaries/deaths.json",
     log:
-        job.log(),
+        "<logs>/deaths.log",
     localrule: True
     resources:
-        mem_mb=job.memory(500),
+        mem_mb=memory(500),
     params:
-        **job.uses(
-            "deaths",
-            "intake",
-            "season",
-            "filters",
-            "species.name",
-            code=["tohora/intake/formats/unpack.py"],
-        ),
+        script=study.script("deaths", uses=["tohora/intake/formats/unpack.py"]),
+        settings=study.settings("deaths", "intake", "season", "filters", "species.name"),
+        data=study.hashes(*DEATHS),
+        paths=study.named_paths,
     shell:
-        job.command
+        RUN_SCRIPT

@@ -1,53 +1,42 @@
-job = study.job(
-    "whaling",
-    when=lambda config: bool(
-        config.growth_limits.target or (study.folder / "data/growth_limits").exists()
-    ),
-)
-
-
 rule whaling:
     """Solve each variant of the recovery from whaling, on each catch series."""
     input:
-        **job.consults(validate="results/receipts/validate.json"),
-        **job.sources(catches="data/growth_limits"),
+        data=study.files("data/growth_limits"),
+        summaries=summaries("validate"),
     output:
-        **job.writes(
-            catches="results/whaling/catches.csv",
-            variants="results/whaling/variants.csv",
-            capacities="results/whaling/capacities.csv",
-            periods="results/whaling/periods.csv",
-            trajectories="results/whaling/trajectories.csv",
-        ),
+        catches="<results>/whaling/catches.csv",
+        variants="<results>/whaling/variants.csv",
+        capacities="<results>/whaling/capacities.csv",
+        periods="<results>/whaling/periods.csv",
+        trajectories="<results>/whaling/trajectories.csv",
+        summary="<results>/summaries/whaling.json",
     log:
-        job.log(),
+        "<logs>/whaling.log",
     localrule: True
     params:
-        **job.uses("growth_limits", "species"),
+        script=study.script("whaling"),
+        settings=study.settings("growth_limits", "species"),
+        data=study.hashes("data/growth_limits"),
+        paths=study.named_paths,
     shell:
-        job.command
-
-
-job = study.job("growth_limits")
+        RUN_SCRIPT
 
 
 rule growth_limits:
     """Set every estimate of growth against the biological maximum."""
     input:
-        **job.consults(
-            validate="results/receipts/validate.json",
-            population="results/receipts/population.json",
-            matrix="results/receipts/matrix.json",
-            calving_counts="results/receipts/calving_counts.json",
-            calving_cycle="results/receipts/calving_cycle.json",
-            recapture="results/receipts/recapture.json",
+        summaries=summaries(
+            "validate", "population", "matrix", "calving_counts", "calving_cycle", "recapture"
         ),
     output:
-        **job.writes(growth="results/growth_limits/growth.json"),
+        growth="<results>/growth_limits/growth.json",
+        summary="<results>/summaries/growth_limits.json",
     log:
-        job.log(),
+        "<logs>/growth_limits.log",
     localrule: True
     params:
-        **job.uses("growth_limits", "species"),
+        script=study.script("growth_limits"),
+        settings=study.settings("growth_limits", "species"),
+        paths=study.named_paths,
     shell:
-        job.command
+        RUN_SCRIPT

@@ -1,71 +1,65 @@
-job = study.job("intervals")
-
-
 rule intervals:
     """Calvings, and the years between them."""
     input:
-        **job.reads(
-            sightings="results/validation/sightings.csv",
-            seasons="results/validation/seasons.csv",
-            animals="results/validation/animals.csv",
-            marked_share="results/validation/marked_share.csv",
-        ),
+        sightings="<results>/validation/sightings.csv",
+        seasons="<results>/validation/seasons.csv",
+        animals="<results>/validation/animals.csv",
+        marked_share="<results>/validation/marked_share.csv",
+        required=summaries("validate"),
     output:
-        **job.writes(
-            calvings="results/intervals/calvings.csv",
-            intervals="results/intervals/intervals.csv",
-            cumulative="results/intervals/cumulative.csv",
-        ),
+        calvings="<results>/intervals/calvings.csv",
+        intervals="<results>/intervals/intervals.csv",
+        cumulative="<results>/intervals/cumulative.csv",
+        summary="<results>/summaries/intervals.json",
     log:
-        job.log(),
+        "<logs>/intervals.log",
     localrule: True
     params:
-        **job.uses("species"),
+        script=study.script("intervals"),
+        settings=study.settings("species"),
+        paths=study.named_paths,
     shell:
-        job.command
-
-
-job = study.job("corrections")
+        RUN_SCRIPT
 
 
 rule corrections:
     """Split the intervals that may hide a missed calf."""
     input:
-        **job.reads(
-            intervals="results/intervals/intervals.csv",
-            sightings="results/validation/sightings.csv",
-        ),
+        intervals="<results>/intervals/intervals.csv",
+        sightings="<results>/validation/sightings.csv",
+        required=summaries("intervals", "validate"),
     output:
-        **job.writes(corrected="results/intervals/corrected.csv"),
+        corrected="<results>/intervals/corrected.csv",
+        summary="<results>/summaries/corrections.json",
     log:
-        job.log(),
+        "<logs>/corrections.log",
     localrule: True
     params:
-        **job.uses("species"),
+        script=study.script("corrections"),
+        settings=study.settings("species"),
+        paths=study.named_paths,
     shell:
-        job.command
-
-
-job = study.job("bootstrap")
+        RUN_SCRIPT
 
 
 rule bootstrap:
     """Compare the mean interval with a reference population's."""
     input:
-        **job.reads(
-            intervals="results/intervals/intervals.csv",
-            seasons="results/validation/seasons.csv",
-        ),
-        **job.sources(reference=lambda config: config.bootstrap.files),
+        intervals="<results>/intervals/intervals.csv",
+        seasons="<results>/validation/seasons.csv",
+        data=study.files(*study.config.bootstrap.files),
+        required=summaries("intervals", "validate"),
     output:
-        **job.writes(
-            compared="results/bootstrap/compared.csv",
-            means="results/bootstrap/means.csv",
-        ),
+        compared="<results>/bootstrap/compared.csv",
+        means="<results>/bootstrap/means.csv",
+        summary="<results>/summaries/bootstrap.json",
     log:
-        job.log(),
+        "<logs>/bootstrap.log",
     localrule: True
     params:
-        **job.uses("bootstrap", "species", "seed", code=["tohora/published"]),
+        script=study.script("bootstrap", uses=["tohora/published"]),
+        settings=study.settings("bootstrap", "species", "seed"),
+        data=study.hashes(*study.config.bootstrap.files),
+        paths=study.named_paths,
     shell:
-        job.command
+        RUN_SCRIPT

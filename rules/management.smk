@@ -1,107 +1,125 @@
 from tohora.management.settings import OF_REMOVAL, Management
 
 ELSEWHERE = ("more_seasons", *OF_REMOVAL)
-job = study.job("management")
 
 
 rule management:
     """Bearable deaths, recovery, and what to measure next."""
     input:
-        **job.reads(
-            model="results/matrix/model.csv",
-            parameters="results/matrix/parameters.csv",
-            joint_sample="results/matrix/joint_sample.csv",
-            draws="results/matrix/draws.csv",
-            formulas="results/matrix/formulas.csv",
-        ),
-        **job.consults(
-            validate="results/receipts/validate.json",
-            population="results/receipts/population.json",
-            joint_draws=lambda config: config.matrix.joint_draws,
-        ),
+        model="<results>/matrix/model.csv",
+        parameters="<results>/matrix/parameters.csv",
+        joint_sample="<results>/matrix/joint_sample.csv",
+        draws="<results>/matrix/draws.csv",
+        formulas="<results>/matrix/formulas.csv",
+        joint_draws=JOINT_DRAWS,
+        required=summaries("matrix"),
+        summaries=summaries("validate", "population", *JOINT_STAGES),
     output:
-        **job.writes(
-            break_even="results/management/break_even.csv",
-            pressure_curves="results/management/pressure_curves.csv",
-            scenarios="results/management/scenarios.csv",
-            prospects="results/management/prospects.csv",
-            recovery="results/management/recovery.csv",
-            variance="results/management/variance.csv",
-            elasticities="results/management/elasticities.csv",
-            ranking="results/management/ranking.csv",
-        ),
+        break_even="<results>/management/break_even.csv",
+        pressure_curves="<results>/management/pressure_curves.csv",
+        scenarios="<results>/management/scenarios.csv",
+        prospects="<results>/management/prospects.csv",
+        recovery="<results>/management/recovery.csv",
+        variance="<results>/management/variance.csv",
+        elasticities="<results>/management/elasticities.csv",
+        ranking="<results>/management/ranking.csv",
+        summary="<results>/summaries/management.json",
     log:
-        job.log(),
+        "<logs>/management.log",
     localrule: True
     resources:
-        mem_mb=job.memory(1000),
+        mem_mb=memory(1000),
     params:
-        **job.uses(
+        script=study.script("management"),
+        settings=study.settings(
             *(f"management.{key}" for key in Management.model_fields if key not in ELSEWHERE),
             *(f"projection.{key}" for key in ("years", "yearly_sds", "varying", "shared_noise")),
             "species",
             "seed",
         ),
+        paths=study.named_paths,
     shell:
-        job.command
-
-
-job = study.job("removal")
+        RUN_SCRIPT
 
 
 rule removal:
     """The potential biological removal, where the answer has a measured number of all animals."""
     input:
-        **job.reads(answer="results/answer/answer.csv"),
-        **job.consults(
-            validate="results/receipts/validate.json",
-            population="results/receipts/population.json",
-        ),
+        answer="<results>/answer/answer.csv",
+        required=summaries("answer"),
+        summaries=summaries("validate", "population"),
     output:
-        **job.writes(removal="results/management/removal.csv"),
+        removal="<results>/management/removal.csv",
+        summary="<results>/summaries/removal.json",
     log:
-        job.log(),
+        "<logs>/removal.log",
     localrule: True
     params:
-        **job.uses(*(f"management.{key}" for key in OF_REMOVAL), "species"),
+        script=study.script("removal"),
+        settings=study.settings(*(f"management.{key}" for key in OF_REMOVAL), "species"),
+        paths=study.named_paths,
     shell:
-        job.command
+        RUN_SCRIPT
 
 
-job = study.job("more_seasons", when=lambda config: config.management.more_seasons.enabled)
+MORE_SEASONS_CHUNK = 25
+
+
+rule more_seasons_chunk:
+    """One share of the next rule's draws, where they are too many for one job."""
+    input:
+        sightings="<results>/validation/sightings.csv",
+        seasons="<results>/validation/seasons.csv",
+        marked_share="<results>/validation/marked_share.csv",
+        model="<results>/matrix/model.csv",
+        parameters="<results>/matrix/parameters.csv",
+        joint_sample="<results>/matrix/joint_sample.csv",
+        required=summaries("validate"),
+        summaries=summaries("answer", "matrix"),
+    output:
+        draws="<results>/chunks/more_seasons/{chunk}.csv",
+        summary="<results>/summaries/more_seasons.{chunk}.json",
+    log:
+        "<logs>/more_seasons.{chunk}.log",
+    resources:
+        mem_mb=memory(1000),
+        runtime=minutes(30),
+    params:
+        script=study.script("more_seasons", "draw"),
+        settings=study.settings("management.more_seasons", "species", "seed"),
+        size=study.values(chunk_size=MORE_SEASONS_CHUNK),
+        paths=study.named_paths,
+    shell:
+        RUN_SCRIPT
 
 
 rule more_seasons:
     """How further survey seasons would narrow the estimates."""
     input:
-        **job.reads(
-            sightings="results/validation/sightings.csv",
-            seasons="results/validation/seasons.csv",
-            marked_share="results/validation/marked_share.csv",
-        ),
-        **job.consults(
-            answer="results/receipts/answer.json",
-            model="results/matrix/model.csv",
-            parameters="results/matrix/parameters.csv",
-            joint_sample="results/matrix/joint_sample.csv",
-        ),
-        **job.chunks(
-            "results/more_seasons/trials.csv",
-            total=lambda config: config.management.more_seasons.studies,
-            block=5,
-            per_job=5,
+        sightings="<results>/validation/sightings.csv",
+        seasons="<results>/validation/seasons.csv",
+        marked_share="<results>/validation/marked_share.csv",
+        model="<results>/matrix/model.csv",
+        parameters="<results>/matrix/parameters.csv",
+        joint_sample="<results>/matrix/joint_sample.csv",
+        required=summaries("validate"),
+        summaries=summaries("answer", "matrix"),
+        chunks=expand(
+            rules.more_seasons_chunk.output,
+            chunk=chunks(study.config.management.more_seasons.studies, MORE_SEASONS_CHUNK),
         ),
     output:
-        **job.writes(
-            precision="results/more_seasons/precision.csv",
-            stand_in="results/more_seasons/stand_in.csv",
-        ),
+        precision="<results>/more_seasons/precision.csv",
+        stand_in="<results>/more_seasons/stand_in.csv",
+        summary="<results>/summaries/more_seasons.json",
     log:
-        job.log(),
+        "<logs>/more_seasons.log",
     resources:
-        mem_mb=job.memory(1000),
-        runtime=job.minutes(30),
+        mem_mb=memory(1000),
+        runtime=minutes(30),
     params:
-        **job.uses("management.more_seasons", "species", "seed"),
+        script=study.script("more_seasons"),
+        settings=study.settings("management.more_seasons", "species", "seed"),
+        paths=study.named_paths,
     shell:
-        job.command
+        RUN_SCRIPT

@@ -1,35 +1,33 @@
-job = study.job("population")
-
-
 rule population:
     """Numbers, trend, survival and calving from one model of every catalogued animal's life."""
     input:
-        **job.reads(
-            sightings="results/validation/sightings.csv",
-            seasons="results/validation/seasons.csv",
-            animals="results/validation/animals.csv",
-            calf_counts="results/validation/calf_counts.csv",
-            unsurveyed="results/validation/unsurveyed.csv",
-            marked_share="results/validation/marked_share.csv",
-        ),
+        sightings="<results>/validation/sightings.csv",
+        seasons="<results>/validation/seasons.csv",
+        animals="<results>/validation/animals.csv",
+        calf_counts="<results>/validation/calf_counts.csv",
+        unsurveyed="<results>/validation/unsurveyed.csv",
+        marked_share="<results>/validation/marked_share.csv",
+        required=summaries("validate"),
     output:
-        **job.writes(
-            model="results/population/model.csv",
-            parameters="results/population/parameters.csv",
-            parts="results/population/parts.csv",
-            models="results/population/models.csv",
-            checks="results/population/checks.csv",
-            verdicts="results/population/verdicts.csv",
-            stages="results/population/stages.csv",
-            stage_draws="results/population/stage_draws.csv",
-            year_draws="results/population/year_draws.csv",
-        ),
+        model="<results>/population/model.csv",
+        parameters="<results>/population/parameters.csv",
+        parts="<results>/population/parts.csv",
+        models="<results>/population/models.csv",
+        checks="<results>/population/checks.csv",
+        verdicts="<results>/population/verdicts.csv",
+        stages="<results>/population/stages.csv",
+        stage_draws="<results>/population/stage_draws.csv",
+        year_draws="<results>/population/year_draws.csv",
+        summary="<results>/summaries/population.json",
     log:
-        job.log(),
+        "<logs>/population.log",
+    threads: 2
     resources:
-        mem_mb=job.memory(1000),
-        runtime=job.minutes(10),
+        mem_mb=memory(1000),
+        runtime=minutes(10),
     params:
-        **job.uses("population", "species", "recapture.all_animals", "seed"),
+        script=study.script("population"),
+        settings=study.settings("population", "species", "recapture.all_animals", "seed"),
+        paths=study.named_paths,
     shell:
-        job.command
+        RUN_SCRIPT

@@ -1,131 +1,127 @@
-from tohora.audit.since import earlier_season
-
-job = study.job("estimates")
+ANALYSED = [getattr(rules, stage).output for stage in STAGES] + [rules.validate.log.findings]
+PAGES = ["report", *["documents"] * bool(study.config.report.also_as)]
 
 
 rule estimates:
     """Every reported number, in one table."""
     input:
-        **job.gathers(),
+        summaries=summaries(*STAGES),
     output:
-        **job.writes(estimates="results/estimates.csv"),
+        estimates="<results>/estimates.csv",
+        summary="<results>/summaries/estimates.json",
     log:
-        job.log(),
+        "<logs>/estimates.log",
     localrule: True
     params:
-        **job.uses(),
+        script=study.script("estimates"),
+        paths=study.named_paths,
     shell:
-        job.command
-
-
-job = study.job("workbook")
+        RUN_SCRIPT
 
 
 rule workbook:
-    """The result tables as one Excel workbook."""
+    """Check every table against its schema, and gather the tables in one Excel workbook."""
     input:
-        **job.gathers(),
+        analysed=ANALYSED,
+        estimates=rules.estimates.output,
+        scenarios=SCENARIOS,
     output:
-        **job.writes(tables="results/tables.xlsx"),
+        tables="<results>/tables.xlsx",
+        summary="<results>/summaries/workbook.json",
     log:
-        job.log(),
+        "<logs>/workbook.log",
     localrule: True
     params:
-        **job.uses(code=["tohora/*/tables.py"]),
+        script=study.script("workbook", uses=["tohora/*/tables.py"]),
+        paths=study.named_paths,
     shell:
-        job.command
-
-
-job = study.job("figures")
+        RUN_SCRIPT
 
 
 rule figures:
     """Draw the figures, and put the report's words and tables around them."""
     input:
-        **job.gathers(without=["workbook"]),
+        analysed=ANALYSED,
+        estimates=rules.estimates.output,
+        scenarios=SCENARIOS,
     output:
-        **job.writes(
-            figures="results/figures/",
-            document="results/document.json",
-        ),
+        figures=update("<results>/figures/contents.txt"),
+        document="<results>/document.json",
+        summary="<results>/summaries/figures.json",
     log:
-        job.log(),
+        "<logs>/figures.log",
     localrule: True
     threads: 4
     resources:
-        mem_mb=job.memory(1000),
+        mem_mb=memory(1000),
     params:
-        **job.uses("*", code=["*"]),
+        script=study.script("figures", uses=["*"]),
+        settings=study.settings(""),
+        paths=study.named_paths,
     shell:
-        job.command
-
-
-job = study.job("report", once=True)
+        RUN_SCRIPT
 
 
 rule report:
     """The assessment and the report, each as one HTML file."""
     input:
-        **job.reads(
-            figures="results/figures/",
-            document="results/document.json",
-        ),
+        figures="<results>/figures/contents.txt",
+        document="<results>/document.json",
+        summaries=summaries("figures"),
     output:
-        **job.writes(
-            assessment="results/assessment.html",
-            report="results/report.html",
-        ),
+        assessment="<results>/assessment.html",
+        report="<results>/report.html",
+        summary="<results>/summaries/report.json",
     log:
-        job.log(),
+        "<logs>/report.log",
     localrule: True
     params:
-        **job.uses(code=["tohora/document/page"]),
+        script=study.script("report", uses=["tohora/document/page"]),
+        paths=study.named_paths,
     shell:
-        job.command
-
-
-job = study.job("documents", when=lambda config: bool(config.report.also_as), once=True)
+        RUN_SCRIPT
 
 
 rule documents:
     """The assessment and the report as Word and PDF."""
     input:
-        **job.reads(
-            figures="results/figures/",
-            document="results/document.json",
-        ),
+        figures="<results>/figures/contents.txt",
+        document="<results>/document.json",
+        summaries=summaries("figures"),
     output:
-        **job.writes(
-            assessment=lambda config: [f"results/assessment.{it}" for it in config.report.also_as],
-            documents=lambda config: [f"results/report.{it}" for it in config.report.also_as],
-        ),
+        assessment=expand("<results>/assessment.{kind}", kind=study.config.report.also_as),
+        report=expand("<results>/report.{kind}", kind=study.config.report.also_as),
+        summary="<results>/summaries/documents.json",
     log:
-        job.log(),
+        "<logs>/documents.log",
     localrule: True
     params:
-        **job.uses(code=["tohora/document/page"]),
+        script=study.script("documents", uses=["tohora/document/page"]),
+        settings=study.settings("report.also_as"),
+        paths=study.named_paths,
     shell:
-        job.command
-
-
-job = study.job("audit")
+        RUN_SCRIPT
 
 
 rule audit:
-    """Record the hash of every input and output, and what made what."""
+    """Check that the results follow from the inputs, and record the hash of each."""
     input:
-        **job.gathers(),
-        **job.sources(
-            config="config/config.yaml",
-            data="data",
-            frozen=lambda config: earlier_season(study.folder, config.report.since),
-        ),
+        summaries=summaries(*STAGES, "estimates", "workbook", "figures", *PAGES),
+        scenarios=SCENARIOS,
+        data=study.files(*EVERYTHING),
     output:
-        **job.writes(manifest="results/manifest.json"),
+        manifest="<results>/manifest.json",
+        # Its name makes the check run after any change, even where .snakemake/ was deleted.
+        checked=touch(f"<logs>/checked/{state(study.folder, study.configs)}"),
+        summary="<results>/summaries/audit.json",
     log:
-        job.log(),
+        "<logs>/audit.log",
     localrule: True
     params:
-        **job.uses("*", code=["*"]),
+        script=study.script("audit", uses=["*"]),
+        settings=study.settings(""),
+        data=study.hashes(*EVERYTHING),
+        configs=study.values(configs=as_values(study.configs)),
+        paths=study.named_paths,
     shell:
-        job.command
+        RUN_SCRIPT

@@ -15,11 +15,10 @@ from tohora.intervals.settings import SOUTH_AFRICA, Bootstrap
 from tohora.intervals.tables import BOOTSTRAP_MEANS, COMPARED, INTERVALS
 from tohora.tables.sightings import SEASONS
 from tohora.workflow.job import Job
-from tohora.workflow.species import biology
 
 
 def run(job: Job) -> None:
-    species = biology(job)
+    species = job.biology()
     settings = job.section("bootstrap", Bootstrap).for_species(species)
     reference, reference_seasons = load_reference(settings)
     seasons = job.read(SEASONS)

@@ -10,11 +10,10 @@ from tohora.calving_cycle.job.stored import as_tables
 from tohora.calving_cycle.tables import PAIRS, RECORDED
 from tohora.calving_cycle.threshold import require_enough
 from tohora.workflow.job import Job
-from tohora.workflow.species import biology
 
 
 def run(job: Job) -> None:
-    files, shortest = find_calving_tables(Path()), biology(job).min_interval
+    files, shortest = find_calving_tables(Path()), job.biology().min_interval
     if "pairs" in files:
         # These imports wait until they are needed, since many studies end at the threshold.
         from tohora.calving_cycle.reading import read_calving_tables

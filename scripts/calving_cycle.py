@@ -14,9 +14,8 @@ from tohora.calving_cycle.job.fits import (
     report_quantities,
     write_fits,
 )
+from tohora.summaries import CalvingCycleSummary
 from tohora.workflow.job import Block, Job
-
-SCATTERED = tables.REFITS
 
 
 def resample(job: Job, block: Block) -> pd.DataFrame:
@@ -29,14 +28,18 @@ def resample(job: Job, block: Block) -> pd.DataFrame:
     return refits.assign(draw=refits["draw"] + block.start, balance_lambda=balance)
 
 
+def draw(job: Job) -> pd.DataFrame:
+    return job.resampled(tables.REFITS, resample, 50, job.setting("calving_cycle.refits"))
+
+
 def run(job: Job) -> None:
     analysis, females = fitted(job)
-    refits = job.gather(tables.REFITS, resample)
+    refits = draw(job)
     draws = refits[refits["model"] == analysis.fullest.model.kind]
     check_refits(job, len(draws))
     job.write(tables.REFITS, refits)
     job.write(tables.DRAWS, draws)
-    job.fact("bootstrap", "females" if females else "parametric")
+    job.summary(CalvingCycleSummary).bootstrap = "females" if females else "parametric"
     for fit in write_fits(job, analysis):
         report_quantities(job, fit, refits[refits["model"] == fit.model.kind], bool(females))
     report_goodness(job, analysis)
@@ -44,7 +47,7 @@ def run(job: Job) -> None:
         test = immigration_test(analysis.joint, refits, female_share(job))
         for name, estimate in (("balance_lambda", test.balance), ("excess_growth", test.excess)):
             job.report(f"calving_cycle.{name}", estimate, unit="per year", source=tables.REFITS)
-        job.fact("immigration", test.indicated)
+        job.summary(CalvingCycleSummary).immigration = test.indicated
     else:
         job.skip("the joint model of the calving cycle", analysis.why_no_joint)
     for caution in cautions(analysis):

@@ -12,10 +12,10 @@ from tohora.audit.revisions import REVISED
 from tohora.audit.snapshot import Snapshot
 from tohora.estimate import Estimate
 from tohora.matrix.life_cycle import growth_rate
-from tohora.population.scope import GROUPS
+from tohora.scope import GROUPS
+from tohora.summaries import ChangesSummary, MatrixSummary
 from tohora.tables.estimates import ESTIMATES
 from tohora.tables.store import conform
-from tohora.workflow.gathered import own_estimates
 from tohora.workflow.job import Job
 
 _ANSWER_UNITS = {
@@ -28,13 +28,15 @@ _ANSWER_UNITS = {
 
 
 def run(job: Job) -> None:
-    archive = next(Path(name) for name in job.ticket.sources if name.startswith(f"{FROZEN}/"))
+    archive = next(Path(name) for name in job.given.sources if name.startswith(f"{FROZEN}/"))
     before = Snapshot.of_archive(archive)
-    estimates = conform(ESTIMATES, pd.DataFrame(own_estimates(job)))
+    estimates = conform(
+        ESTIMATES, pd.DataFrame([row for it in job.upstream.values() for row in it.estimates])
+    )
     after = Snapshot.of_tables(describe_run(job), estimates, job.read)
     difference = compare(before, after)
 
-    job.fact("since", archive.stem)
+    job.summary(ChangesSummary).since = archive.stem
     job.write(tables.CATALOGUE, difference.catalogue)
     job.write(tables.SETUP, difference.setup)
     job.write(tables.ESTIMATES, difference.estimates)
@@ -54,7 +56,7 @@ def run(job: Job) -> None:
             value = Estimate(then.estimate, basis=then.basis)
             job.report("change.before", value, name, unit=unit, source=tables.ESTIMATES)
     if before.model and after.model:
-        job.rest_on(job.upstream["matrix"].facts["basis"])
+        job.rest_on(job.summary(MatrixSummary).basis)
         old, new = (float(growth_rate(m.rates(), m.cycle)) for m in (before.model, after.model))
         shares = zip(difference.growth["cause"], difference.growth["contribution"], strict=True)
         for key, values in [

@@ -7,12 +7,11 @@ from tohora.intervals.summary import mean_interval
 from tohora.intervals.tables import CORRECTED, INTERVALS
 from tohora.tables.sightings import SIGHTINGS
 from tohora.workflow.job import Job
-from tohora.workflow.species import biology
 
 
 def run(job: Job) -> None:
     without_calf = seasons_without_calf(job.read(SIGHTINGS))
-    species, tables = biology(job), []
+    species, tables = job.biology(), []
     # Each correction is a rule that takes the species' usual cycle to hold.
     job.rest_on("assumed")
     for correction in CORRECTIONS:

@@ -5,18 +5,19 @@ from pathlib import Path
 from tohora.deaths.tables import DEATHS
 from tohora.errors import UnsupportedByData
 from tohora.intake.folder import find_side_file
+from tohora.summaries import DeathsSummary, ValidationSummary
 from tohora.workflow.job import Job
 
 
 def run(job: Job) -> None:
-    path, facts = find_side_file(Path(), "deaths"), job.upstream["validate"].facts
+    path, summary = find_side_file(Path(), "deaths"), job.summary(ValidationSummary)
     if path is None and (reason := job.skipped("validate")):
         raise UnsupportedByData(reason)
-    if path is None and not facts["tells_of_deaths"]:
+    if path is None and not summary.tells_of_deaths:
         job.output(DEATHS).write_bytes(DEATHS.header.encode())
-        job.fact("causes_recorded", False)
-        job.fact("covered", None)
-        job.fact("not_recorded", [])
+        job.summary(DeathsSummary).causes_recorded = False
+        job.summary(DeathsSummary).covered = None
+        job.summary(DeathsSummary).not_recorded = []
         return
     # Imported here, so that a study without deaths does not wait for pandas.
     from tohora.deaths.reading.study import Settings, find_deaths
@@ -29,7 +30,7 @@ def run(job: Job) -> None:
         job.section("intake", Intake),
         job.section("season", Season),
         job.section("filters", Filters),
-        job.setting("species.name") or facts.get("species", ""),
+        job.setting("species.name") or summary.species,
     )
     known = find_deaths(path, job.read, settings)
     stop_on_findings(
@@ -38,9 +39,9 @@ def run(job: Job) -> None:
         remedy="`tohora check` shows how the deaths were read.",
     )
     job.write(DEATHS, known.table)
-    job.fact("causes_recorded", known.has_causes)
-    job.fact("covered", known.covered)
-    job.fact("not_recorded", known.not_recorded)
-    job.fact("terminal", describe_findings(known.findings))
+    job.summary(DeathsSummary).causes_recorded = known.has_causes
+    job.summary(DeathsSummary).covered = known.covered
+    job.summary(DeathsSummary).not_recorded = known.not_recorded
+    job.summary(DeathsSummary).terminal = describe_findings(known.findings)
     if warnings := weighty_warnings(known.findings, "The records of deaths"):
         job.note(f"{warnings} `tohora check` lists them.")

@@ -1,6 +1,7 @@
 """The assessment and the report as Word and PDF."""
 
 import json
+from pathlib import Path
 
 from tohora.document.page.documents import write_document
 from tohora.workflow.job import Job
@@ -8,7 +9,7 @@ from tohora.workflow.job import Job
 
 def run(job: Job) -> None:
     document = json.loads(job.input("document.json").read_bytes())
-    for name in job.ticket.writes:
+    for name in (Path(path).name for path in job.given.outputs):
         warning = write_document(
             document,
             job.input("figures/"),
@@ -16,5 +17,5 @@ def run(job: Job) -> None:
             job.scratch / "work",
             appendix=name.startswith("report."),
         )
-        if warning and warning not in job.receipt.notes:
+        if warning and warning not in job.own.notes:
             job.note(warning)

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from tohora.errors import UserError
+from tohora.report.fingerprint import all_sources
 from tohora.tables.estimates import ESTIMATES
-from tohora.workflow.gathered import all_sources, own_estimates
 from tohora.workflow.job import Job
 
 
@@ -14,4 +14,6 @@ def run(job: Job) -> None:
             "This study has no data yet.",
             "Put your exports in data/sightings/, and run again.",
         )
-    job.write(ESTIMATES, pd.DataFrame(own_estimates(job)))
+    job.write(
+        ESTIMATES, pd.DataFrame([row for it in job.upstream.values() for row in it.estimates])
+    )

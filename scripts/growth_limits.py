@@ -10,7 +10,6 @@ from tohora.growth_limits.plausibility import as_lambda, judge
 from tohora.growth_limits.settings import GrowthLimits
 from tohora.growth_limits.tables import GROWTH
 from tohora.workflow.job import Job
-from tohora.workflow.species import biology
 
 # The variant of `growth_limits.lambda`, the method's name, and the estimate behind it.
 METHODS = [
@@ -46,7 +45,7 @@ def growth_estimates(job: Job, settings: GrowthLimits) -> Iterator[tuple[str, st
 
 
 def run(job: Job) -> None:
-    settings = job.section("growth_limits", GrowthLimits).for_species(biology(job))
+    settings = job.section("growth_limits", GrowthLimits).for_species(job.biology())
     maximum = settings.maximum or maximum_lambda(**settings.limits.model_dump())
     job.report("growth_limits.maximum", maximum, unit="per year", source=GROWTH, basis="assumed")
     rows = []

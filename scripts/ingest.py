@@ -5,6 +5,7 @@ from pathlib import Path
 from tohora.errors import UnsupportedByData
 from tohora.intake.folder import EXPORTS, find_exports
 from tohora.intake.tables import INGESTED
+from tohora.summaries import IngestSummary
 from tohora.workflow.job import Job
 
 
@@ -17,6 +18,6 @@ def run(job: Job) -> None:
     from tohora.intake.settings import Intake, Season
 
     ingested = ingest(exports, job.section("intake", Intake), job.section("season", Season))
-    job.fact("histories", ingested.histories)
+    job.summary(IngestSummary).histories = ingested.histories
     for name, table in INGESTED.items():
         job.write(table, getattr(ingested, name))

@@ -7,14 +7,13 @@ from tohora.intervals.summary import cumulative_means, mean_interval
 from tohora.intervals.tables import CALVINGS, CUMULATIVE, INTERVALS
 from tohora.tables.sightings import ANIMALS, SEASONS, SIGHTINGS
 from tohora.workflow.job import Job
-from tohora.workflow.species import biology
 
 
 def run(job: Job) -> None:
     sightings, animals = identification(job).one_id_each(job.read(SIGHTINGS)), job.read(ANIMALS)
     if (sightings["calf"] == "").all() and listed_calvings(animals).empty:
         raise UnsupportedByData("The records hold no calf information, so no calving is known.")
-    species = biology(job)
+    species = job.biology()
     calvings = find_calvings(sightings, species.min_interval, species.usual_stay, animals)
     intervals = find_intervals(calvings)
     mean = mean_interval(intervals["years"])

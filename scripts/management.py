@@ -8,12 +8,13 @@ from tohora.management.job.three_stages import three_stage_source
 from tohora.management.tables import ELASTICITIES
 from tohora.matrix.job.fitted_rates import posterior_in_use, require_enough_animals
 from tohora.matrix.job.own_cycle import read_own_cycle
+from tohora.summaries import ManagementSummary, MatrixSummary
 from tohora.workflow.job import Job
 
 
 def run(job: Job) -> None:
     require_enough_animals(job)
-    job.rest_on(job.upstream["matrix"].facts["basis"])
+    job.rest_on(job.summary(MatrixSummary).basis)
     counted = job.estimate("matrix.parameter", "abundance") is not None
     settings = questions.usable_settings(job, counted)
     if cycle := read_own_cycle(job):
@@ -22,7 +23,7 @@ def run(job: Job) -> None:
         source = fitted_source(job, settings, posterior)
     else:
         source = three_stage_source(job, settings)
-    job.fact("adults", source.adults)
+    job.summary(ManagementSummary).adults = source.adults
     questions.write_pressures(job, source, questions.scenarios_of(job, settings, source), settings)
     questions.write_variance(job, source.variance)
     write_answers(job, ELASTICITIES, source.elasticities)

@@ -24,15 +24,18 @@ from tohora.matrix.life_cycle import (
 )
 from tohora.matrix.settings.section import Matrix
 from tohora.matrix.staged import BEST, collapse, each_alone
+from tohora.summaries import MatrixSummary
 from tohora.workflow.job import Job
 
 
 def run(job: Job) -> None:
     settings = job.section("matrix", Matrix)
     posterior = choose_posterior(job, settings)
-    stated = "calving_cycle" if settings.rates_from == "calving_cycle" else "config"
-    job.fact("rates_from", "population" if posterior else stated)
-    job.fact("too_few", "" if posterior else too_few(job, settings))
+    summary = job.summary(MatrixSummary)
+    summary.rates_from = "calving_cycle" if settings.rates_from == "calving_cycle" else "config"
+    if posterior:
+        summary.rates_from = "population"
+    summary.too_few = "" if posterior else too_few(job, settings)
     if settings.own_life_cycle:
         run_own_cycle(job, settings, settings.own_life_cycle)
         return

@@ -7,19 +7,26 @@ from tohora.recapture.checks.misclassification import level_name, run_replicates
 from tohora.recapture.tables import MISCLASSIFICATION, MISCLASSIFICATION_REPLICATES, variant
 from tohora.workflow.job import Block, Job
 
-SCATTERED = MISCLASSIFICATION_REPLICATES
-
 
 def resample(job: Job, block: Block) -> pd.DataFrame:
     replicates = run_replicates(block.rng, block.count)
     return replicates.assign(replicate=replicates["replicate"] + block.start)
 
 
+def draw(job: Job) -> pd.DataFrame:
+    return job.resampled(
+        MISCLASSIFICATION_REPLICATES,
+        resample,
+        5,
+        job.setting("recapture.misclassification_replicates"),
+    )
+
+
 def run(job: Job) -> None:
-    replicates = job.gather(SCATTERED, resample)
+    replicates = draw(job)
     summary = summarise(replicates)
     job.rest_on("assumed")
-    job.write(SCATTERED, replicates)
+    job.write(MISCLASSIFICATION_REPLICATES, replicates)
     job.write(MISCLASSIFICATION, summary)
     for row in summary.query("fitted > 0").to_dict("records"):
         name = variant(row["parameter"], level_name(row["recognised"]))

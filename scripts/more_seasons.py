@@ -9,8 +9,6 @@ from tohora.management.planning.plans import summarise_trials, try_plans
 from tohora.management.tables import PRECISION, TRIALS
 from tohora.workflow.job import Block, Job
 
-SCATTERED = TRIALS
-
 
 def resample(job: Job, block: Block) -> pd.DataFrame:
     _, stand_in, selected = imitate(job)
@@ -18,9 +16,13 @@ def resample(job: Job, block: Block) -> pd.DataFrame:
     return try_plans(stand_in, years, not selected, block.rng, block.count)
 
 
+def draw(job: Job) -> pd.DataFrame:
+    return job.resampled(TRIALS, resample, 5, job.setting("management.more_seasons.studies"))
+
+
 def run(job: Job) -> None:
     studies = job.setting("management.more_seasons.studies")
-    summary = summarise_trials(job.gather(TRIALS, resample), studies)
+    summary = summarise_trials(draw(job), studies)
     if summary.empty:
         raise UnsupportedByData(
             "At this study's sighting rates, most simulated studies give no interval of survival "

@@ -12,11 +12,12 @@ from tohora.matrix.staged import BEST, StagedModel
 from tohora.matrix.tables import DRAWS
 from tohora.matrix.three_stages import ThreeStages
 from tohora.perturbation.job import write_entries, write_rates
+from tohora.summaries import MatrixSummary
 from tohora.workflow.job import Job
 
 
 def run(job: Job) -> None:
-    job.rest_on(job.upstream["matrix"].facts["basis"])
+    job.rest_on(job.summary(MatrixSummary).basis)
     posterior = posterior_in_use(job)
     best: StagedModel
     if staged := Females(posterior.mean_rates("study")) if posterior else read_own_cycle(job):

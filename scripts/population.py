@@ -13,23 +13,19 @@ from tohora.population.job.model import (
 from tohora.population.parts import SWITCHES
 from tohora.population.settings import Population
 from tohora.recapture.checks.sample import require_unselected
+from tohora.summaries import PopulationSummary, ValidationSummary
 from tohora.tables.sightings import SIGHTINGS
 from tohora.workflow.job import Job
-from tohora.workflow.species import biology
 
 _NONE_FOUND = "The last surveys recorded no animals, so there is no present number to start from."
 
 
 def run(job: Job) -> None:
-    """Count a census, or else fit the model.
-
-    The facts are its `standing`, its `verdict` on the direction, whether it has `fitted` rates to
-    project with, and the reason for any `distrust` of those.
-    """
+    """Count a census, or else fit the model."""
     settings = job.section("population", Population)
     if not settings.enabled:
         raise UnsupportedByData("The config switches the population model off.")
-    if job.upstream["validate"].facts["catalogue_only"]:
+    if job.summary(ValidationSummary).catalogue_only:
         count_census(job, settings)
         return
     sightings, judged = job.read(SIGHTINGS), job.setting("recapture.all_animals")
@@ -42,21 +38,21 @@ def run(job: Job) -> None:
     require_within_study(settings.widened_in or (), catalogue)
     found = analyse_population(
         catalogue,
-        biology(job),
+        job.biology(),
         job.rng("checks"),
         **{name: getattr(settings, name) for name in SWITCHES},
         widened_in=settings.widened_in,
         progress=job.progress,
     )
-    job.fact("standing", found.standing)
-    job.fact("verdict", vars(found.verdict))
+    job.summary(PopulationSummary).standing = found.standing
+    job.summary(PopulationSummary).verdict = found.verdict
     bursts = {kind: catalogue.years[list(at)].tolist() for kind, at in vars(found.bursts).items()}
-    job.fact("bursts", bursts)
+    job.summary(PopulationSummary).bursts = bursts
     writing.write_checks(job, found.checks)
     writing.write_results(job, found.results)
     writing.write_models(job, found)
     writing.report_first_calvings(job)
-    is_gone = bool(job.upstream["validate"].facts["empty_seasons"])
+    is_gone = bool(job.summary(ValidationSummary).empty_seasons)
     writing.write_fit(job, found.ensemble, found.distrust or _NONE_FOUND * is_gone)
     writing.write_draws(job, found.ensemble, found.by_model)
     if ids.poor and found.standing == "trusted":

@@ -3,12 +3,17 @@
 import pandas as pd
 
 from tohora.estimate import Estimate
-from tohora.projection.job import QUANTILES, project_block, write_forecast, write_trajectories
+from tohora.projection.job import (
+    BLOCK,
+    QUANTILES,
+    project_block,
+    write_forecast,
+    write_trajectories,
+)
 from tohora.projection.levels import STUDY_LEVEL
 from tohora.projection.tables import OUTCOMES, RUNS, STATED_SE
+from tohora.summaries import MatrixSummary, ProjectionSummary
 from tohora.workflow.job import Block, Job
-
-SCATTERED = RUNS
 
 
 def resample(job: Job, block: Block) -> pd.DataFrame:
@@ -18,12 +23,16 @@ def resample(job: Job, block: Block) -> pd.DataFrame:
     )
 
 
+def draw(job: Job) -> pd.DataFrame:
+    return job.resampled(RUNS, resample, BLOCK, job.setting("projection.runs"))
+
+
 def run(job: Job) -> None:
-    job.rest_on(job.upstream["matrix"].facts["basis"])
+    job.rest_on(job.summary(MatrixSummary).basis)
     counted = job.estimate("matrix.parameter", "abundance")
     unit = "females" if counted else "times today's number"
     outcomes = []
-    for level, runs in job.gather(RUNS, resample).groupby("level", sort=False):
+    for level, runs in draw(job).groupby("level", sort=False):
         suffix, variant = (f"_{STATED_SE}", "") if level == STATED_SE else ("", str(level))
         for name, value, its_unit in [
             ("lambda", Estimate.from_draws(runs["growth"]), "per year"),
@@ -34,7 +43,7 @@ def run(job: Job) -> None:
         quantiles = runs[["growth", "abundance"]].quantile(QUANTILES)
         outcomes.append(quantiles.assign(level=level, quantile=QUANTILES))
     levels = [table["level"].iloc[0] for table in outcomes]
-    job.fact("lead", STUDY_LEVEL if STUDY_LEVEL in levels else levels[0])
+    job.summary(ProjectionSummary).lead = STUDY_LEVEL if STUDY_LEVEL in levels else levels[0]
     job.write(OUTCOMES, pd.concat(outcomes))
     write_trajectories(job)
     write_forecast(job)

@@ -8,6 +8,6 @@ from tohora.workflow.job import Job
 
 def run(job: Job) -> None:
     document = json.loads(job.input("document.json").read_bytes())
-    for name in job.ticket.writes:
+    for name in ("assessment.html", "report.html"):
         page = render_page(document, job.input("figures/"), appendix=name == "report.html")
         job.output(name).write_bytes(page.encode())

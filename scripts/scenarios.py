@@ -6,19 +6,21 @@ import pandas as pd
 
 from tohora.estimate import Estimate
 from tohora.scenarios.tables import BASELINE, COMPARISON
-from tohora.workflow.gathered import by_scenario
+from tohora.summaries import MatrixSummary, ProjectionSummary, ScenariosSummary, Summary
 from tohora.workflow.job import Job
-from tohora.workflow.receipt import Receipt
 
 
-def main_estimates(stages: Mapping[str, Receipt]) -> dict[str, tuple[str, str]]:
+def main_estimates(stages: Mapping[str, Summary]) -> dict[str, tuple[str, str]]:
     """The key and variant that stand for each compared quantity in one scenario."""
-    lead = stages["projection"].facts.get("lead", "")
+    projection, matrix = stages["projection"], stages["matrix"]
+    assert isinstance(projection, ProjectionSummary)
+    assert isinstance(matrix, MatrixSummary)
+    lead = projection.lead
     interval = ("matrix.parameter", "calving_interval")
     return {
         "growth": ("answer.growth", "study"),
-        "lambda": ("matrix.lambda", stages["matrix"].facts.get("cycle", "")),
-        "calving_interval": ("interval.mean", "observed") if stages["matrix"].skipped else interval,
+        "lambda": ("matrix.lambda", matrix.cycle),
+        "calving_interval": ("interval.mean", "observed") if matrix.skipped else interval,
         "survival": ("recapture.survival", ""),
         "abundance": ("projection.abundance", lead),
         "decline": ("projection.decline", lead),
@@ -27,14 +29,16 @@ def main_estimates(stages: Mapping[str, Receipt]) -> dict[str, tuple[str, str]]:
     }
 
 
-def warnings(receipt: Receipt) -> list[str]:
-    skipped = [f"{receipt.ticket.stage} was skipped. {receipt.skipped}"] if receipt.skipped else []
-    return [*skipped, *receipt.notes]
+def warnings(summary: Summary) -> list[str]:
+    skipped = (
+        [f"{summary.provenance.script} was skipped. {summary.skipped}"] if summary.skipped else []
+    )
+    return [*skipped, *summary.notes]
 
 
 def run(job: Job) -> None:
-    scenarios = by_scenario(job)
-    known = {text for receipt in scenarios[""].values() for text in warnings(receipt)}
+    scenarios = job.scenarios
+    known = {text for summary in scenarios[""].values() for text in warnings(summary)}
     rows, remarks = [], []
     for scenario, stages in scenarios.items():
         name = scenario or BASELINE
@@ -46,4 +50,4 @@ def run(job: Job) -> None:
                 value = Estimate.from_row(row)
                 job.report(f"scenario.{quantity}", value, name, unit=row["unit"], source=COMPARISON)
     job.write(COMPARISON, pd.DataFrame(rows))
-    job.fact("remarks", remarks)
+    job.summary(ScenariosSummary).remarks = remarks

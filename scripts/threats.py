@@ -1,6 +1,7 @@
 """Deaths by cause against their limit, and the future with each threat halved or removed."""
 
 from tohora.errors import UnsupportedByData
+from tohora.summaries import AnswerSummary, DeathsSummary
 from tohora.workflow.job import Job
 
 _NO_CAUSES = (
@@ -10,13 +11,13 @@ _NO_CAUSES = (
 
 
 def _declines(job: Job) -> bool:
-    verdict = job.upstream["answer"].facts["verdict"]
-    return "down" in (verdict["now"], verdict["recent"])
+    verdict = job.summary(AnswerSummary).verdict
+    return "down" in (verdict.now, verdict.recent)
 
 
 def run(job: Job) -> None:
     """With no causes, it gives only the cut in all deaths that would stop a decline."""
-    has_causes = job.upstream["deaths"].facts.get("causes_recorded")
+    has_causes = job.summary(DeathsSummary).causes_recorded
     if not (has_causes or job.setting("threats.shares") or _declines(job)):
         raise UnsupportedByData(_NO_CAUSES)
     from tohora.threats.job.relief import outlook_of, write_relief

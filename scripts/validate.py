@@ -12,6 +12,7 @@ from tohora.intake.ingested import Ingested
 from tohora.intake.settings import Filters, Intake, Season
 from tohora.intake.terminal import describe_findings, stop_on_findings, weighty_warnings
 from tohora.intake.validate import validate
+from tohora.summaries import ValidationSummary
 from tohora.tables.sightings import ANIMALS, SEASONS, SIGHTINGS
 from tohora.workflow.job import Job
 
@@ -28,8 +29,9 @@ def run(job: Job) -> None:
         species=job.setting("species.name"),
         corrections=find_side_file(Path(), "corrections"),
         effort=effort,
+        unread=job.params["unread"],
     )
-    listing = job.ticket.writes[tables.FINDINGS.path]
+    listing = (job.results / tables.FINDINGS.path).as_posix()
     job.write(tables.FINDINGS, validated.findings)
     stop_on_findings(
         validated.findings,
@@ -52,17 +54,21 @@ def run(job: Job) -> None:
     job.report("sightings.seasons", surveyed, unit="seasons", source=SEASONS, basis="counted")
     write_identification(job, sightings, validated.unidentified)
     empty = empty_last_seasons(sightings, validated.unidentified, validated.seasons)
-    job.fact("empty_seasons", [] if validated.catalogue_only else empty)
+    job.summary(ValidationSummary).empty_seasons = [] if validated.catalogue_only else empty
     if empty:
         left = not_known_dead(sightings, validated.animals, empty[-1])
         job.report(
             "sightings.not_known_dead", left, unit="animals", source=ANIMALS, basis="counted"
         )
-    job.fact("effort_file", effort is not None)
-    job.fact("catalogue_only", validated.catalogue_only)
-    job.fact("tells_of_deaths", bool(validated.animals["death"].count() or len(validated.causes)))
-    job.fact("species", validated.species)
-    job.fact("terminal", describe_findings(validated.findings))
+    job.summary(ValidationSummary).effort_file = effort is not None
+    job.summary(ValidationSummary).catalogue_only = validated.catalogue_only
+    job.summary(ValidationSummary).tells_of_deaths = bool(
+        validated.animals["death"].count() or len(validated.causes)
+    )
+    job.summary(ValidationSummary).species = validated.species
+    job.summary(ValidationSummary).terminal = describe_findings(
+        validated.findings.query("severity != 'note'")
+    )
     withheld = validated.findings["kind"] == Doubt.WITHHELD
     for problem in validated.findings["problem"][withheld]:
         job.note(problem)

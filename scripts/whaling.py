@@ -15,8 +15,8 @@ from tohora.growth_limits.variants import (
     describe_variants,
     solve_variants,
 )
+from tohora.summaries import WhalingSummary
 from tohora.workflow.job import Job
-from tohora.workflow.species import biology
 
 
 def run(job: Job) -> None:
@@ -24,14 +24,14 @@ def run(job: Job) -> None:
     if not files:
         raise UnsupportedByData(f"There is no catch series in `{GROWTH_LIMITS}`.")
     job.rest_on("assumed")
-    settings = job.section("growth_limits", GrowthLimits).for_species(biology(job))
+    settings = job.section("growth_limits", GrowthLimits).for_species(job.biology())
     columns = settings.catch_columns
     series = {name: read_catches(path, columns.get(path.name, ())) for name, path in files.items()}
     variants = read_variants(variants_file, settings) if variants_file else at_limits(settings)
     target = settings.target and (settings.target.year, settings.target.abundance)
     if target and target not in [(each.target_year, each.target) for each in variants.values()]:
         job.note("`growth_limits.target` is unused, since every variant has a target of its own.")
-    job.fact("default_variants", variants_file is None)
+    job.summary(WhalingSummary).default_variants = variants_file is None
     rows = [(name, *row) for name, catches in series.items() for row in catches.items()]
     job.write(CATCHES, pd.DataFrame(rows, columns=list(CATCHES.columns)))
     write_variants(job, describe_variants(variants))

@@ -23,8 +23,8 @@ from tohora.population.analysis import PopulationAnalysis, analyse_population
 from tohora.population.catalogue import build_catalogue
 from tohora.population.checks import CHECKED
 from tohora.population.parts import SWITCHES
-from tohora.population.scope import Scope
 from tohora.population.verdict import Trend
+from tohora.scope import Scope
 from tohora.simulation.kinds import KINDS, simulate_kind
 from tohora.simulation.study import SimulatedStudy
 from tohora.species import Biology, find_species

@@ -1,5 +1,6 @@
 """Which way a growth rate points, by its interval."""
 
+from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from tohora.estimate import Z_95, Estimate
@@ -27,3 +28,23 @@ def direction(growth: Estimate) -> Direction:
     if abs(growth.estimate - 1) >= 5e-4 and (lower > 1 or upper < 1):
         return "up" if lower > 1 else "down"
     return "steady" if lower >= 1 - _STEADY and upper <= 1 + _STEADY else "unknown"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What the trend shows. With the defaults it shows nothing."""
+
+    study: Direction = "unknown"
+    recent: Direction = "unknown"
+    """Over the recent years, or over the study if it is too short to have any."""
+
+    now: Direction = "unknown"
+    """The latest direction, which is the one that the assessment's headline gives."""
+
+    turn: int | None = None
+    """The year from which `now` holds, where that is within the recent years and unlike them."""
+
+    @property
+    def is_falling(self) -> bool:
+        """Whether the trend shows a decline that is going on."""
+        return self.now == "down"

@@ -29,6 +29,11 @@ class UnsupportedByData(ValueError):
 def unusable_file(error: OSError) -> UserError:
     """What the system said of a file, with the remedy."""
     remedy = "Check the path, that it is yours to change, and that no other program has it open."
+    if isinstance(error, PermissionError) and "results" in str(error.filename):
+        remedy = (
+            "Close any program that has it open, check that it is yours to change, and run again."
+        )
+        return UserError(f"{error.filename} cannot be replaced.", remedy)
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         remedy = "The disk is full. Make room on it, and try again."
     elif error.errno == errno.EROFS:

@@ -6,10 +6,10 @@ from pathlib import Path, PurePosixPath
 from tohora.calving_cycle.folder import CALVING_CYCLE
 from tohora.config.root import Config
 from tohora.growth_limits.folder import GROWTH_LIMITS
+from tohora.hashes import as_listed, files_in
 from tohora.intake.folder import EXPORTS, SUFFIXES, files_under, side_file_names, tables_under
 from tohora.intervals.settings import Bootstrap
 from tohora.recapture.folder import RECAPTURE
-from tohora.workflow.hashes import as_listed, files_in
 
 _FOLDERS = (RECAPTURE, CALVING_CYCLE, GROWTH_LIMITS, "data/truth")
 _TABLES = ("catalogue", "catalog", "calves", "corrections", "deaths", "effort")
@@ -39,7 +39,7 @@ def unread_files(study: Path, config: Config) -> dict[str, str]:
     paths = [it for name in as_listed(study, EXPORTS) for it in files_under(study / name)]
     paths += [it for folder in _FOLDERS for it in tables_under(study / folder)]
     read = {path.relative_to(study).as_posix().lower() for path in paths}
-    read.update(name for table in _TABLES for name in side_file_names(table))
+    read.update(side_file_names(*_TABLES))
     read.update(PurePosixPath(name).as_posix().lower() for name in config.part(Bootstrap).files)
     files = (file for file in sorted(files_in(study, "data")) if file.lower() not in read)
     return {file: _meant_as(PurePosixPath(file)) for file in files}

@@ -10,10 +10,10 @@ from tohora.answer.report.view import View
 from tohora.answer.tables import ANSWER
 from tohora.estimate import Estimate
 from tohora.population.numbers import since_each, spans
-from tohora.population.scope import Scope
 from tohora.population.tables import MODELS, VERDICTS
 from tohora.population.verdict import Trend
 from tohora.report.results import Results
+from tohora.scope import Scope
 from tohora.species import Biology
 
 FIRST = 2000

@@ -19,7 +19,7 @@ from tohora.growth_limits.plausibility import as_lambda
 from tohora.identification.assessment import FEWEST_SEASONS
 from tohora.identification.marking import all_animals
 from tohora.population.adequacy import FEWEST_FOR_A_RATE, FEWEST_RESIGHTINGS
-from tohora.population.scope import Scope
+from tohora.scope import Scope
 
 Key: TypeAlias = tuple[str, str]
 Method: TypeAlias = Literal[

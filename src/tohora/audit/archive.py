@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import zlib
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
@@ -10,11 +11,13 @@ from tempfile import TemporaryDirectory
 from typing import Any
 from zipfile import BadZipFile, ZipFile
 
+from tohora.audit.migration import is_format_1, migrate
 from tohora.config import CONFIG_FILE
 from tohora.errors import UserError
-from tohora.workflow.hashes import hash_value
+from tohora.hashes import files_in, hash_value
+from tohora.workflow.layout import RESULTS
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 FROZEN = "frozen"
 # The archive's own description: its format, name, time and state.
 LABEL = "frozen.json"
@@ -69,17 +72,28 @@ def read_label(path: Path) -> dict[str, Any]:
 
 @contextmanager
 def unpacked(path: Path, only: Collection[str] | None = None) -> Iterator[Path]:
-    """A temporary study folder with the archive's files, or `only` some of them."""
+    """A temporary study folder with the archive's files in today's format, or `only` some."""
     read_label(path)
     with TemporaryDirectory(prefix="tohora-") as folder:
         with _reading(path) as archive:
-            archive.extractall(folder, [n for n in archive.namelist() if only is None or n in only])
+            names = [n for n in archive.namelist() if only is None or n.startswith(tuple(only))]
+            archive.extractall(folder, names)
+        migrate(Path(folder))
         yield Path(folder)
 
 
 @contextmanager
 def opened(place: Path) -> Iterator[Path]:
     """The folder of a study, of an archive, or of the archive of that name in `./frozen`."""
+    if place.is_dir() and is_format_1(place):
+        with TemporaryDirectory(prefix="tohora-") as copy:
+            for name in (*INPUTS, RESULTS, FROZEN, LABEL):
+                for file in files_in(place, name):
+                    Path(copy, file).parent.mkdir(parents=True, exist_ok=True)
+                    shutil.copyfile(place / file, Path(copy, file))
+            migrate(Path(copy))
+            yield Path(copy)
+        return
     if place.is_dir():
         yield place
         return

@@ -1,88 +1,58 @@
-"""RO-Crate 1.1 metadata for a frozen season."""
+"""RO-Crate metadata for a frozen season."""
 
+import mimetypes
 from collections.abc import Mapping
 from pathlib import PurePosixPath
 from typing import Any
-from urllib.parse import quote
+
+from rocrate.rocrate import ROCrate
 
 METADATA = "ro-crate-metadata.json"
-_SPECIFICATION = "https://w3id.org/ro/crate/1.1"
-_MEDIA_TYPES = {
-    ".csv": "text/csv",
-    ".html": "text/html",
-    ".json": "application/json",
-    ".pdf": "application/pdf",
-    ".png": "image/png",
-    ".svg": "image/svg+xml",
-    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    ".yaml": "application/yaml",
-}
-
-
-def _link(path: str) -> dict[str, str]:
-    return {"@id": quote(path)}
+# Version 1.1 has no term for a checksum; this is the one that Workflow Run Crates use.
+_SHA256 = {"sha256": "https://w3id.org/ro/terms/workflow-run#sha256"}
 
 
 def describe(
     label: Mapping[str, Any], manifest: Mapping[str, Any], files: Mapping[str, tuple[int, str]]
 ) -> dict[str, Any]:
     """The crate: its `files`, each with its size and hash, and an action for each job."""
-    about = manifest["config"]["study"]
-    actions = [
+    crate, about = ROCrate(version="1.1"), manifest["config"]["study"]
+    crate.metadata.extra_terms.update(_SHA256)
+    crate.name = f"{about['title']}: {label['name']}"
+    crate.description = f"A tohora study's inputs and results. {about['data_source']}".strip()
+    crate.datePublished, crate.license = label["frozen"], "The terms of the data's owners apply."
+    crate.root_dataset["identifier"] = manifest["fingerprint"]["all"]
+    parts = {
+        path: crate.add_file(
+            dest_path=path,
+            properties={
+                "name": PurePosixPath(path).name,
+                "encodingFormat": mimetypes.guess_type(path)[0] or "application/octet-stream",
+                "contentSize": str(size),
+                "sha256": digest,
+            },
+        )
+        for path, (size, digest) in files.items()
+    }
+    software = crate.add_jsonld(
         {
-            "@id": f"#job-{quote(name)}",
-            "@type": "CreateAction",
-            "name": name,
-            "instrument": {"@id": "#tohora"},
-            "object": [_link(path) for path in job["inputs"] if path in files],
-            "result": [_link(path) for path in job["outputs"]],
+            "@id": "#tohora",
+            "@type": "SoftwareApplication",
+            "name": "tohora",
+            "version": manifest["version"],
+            # A package URL, which names the release wherever it is kept.
+            "url": f"pkg:generic/tohora@{manifest['version']}",
+            "identifier": manifest["code"],
         }
+    )
+    crate.root_dataset["mentions"] = [
+        crate.add_action(
+            software,
+            f"#job-{name}",
+            [parts[path] for path in job["inputs"] if path in parts],
+            [parts[path] for path in job["outputs"]],
+            {"name": name},
+        )
         for name, job in manifest["jobs"].items()
     ]
-    root = {
-        "@id": "./",
-        "@type": "Dataset",
-        "name": f"{about['title']}: {label['name']}",
-        "description": f"A tohora study's inputs and results. {about['data_source']}".strip(),
-        "datePublished": label["frozen"],
-        "identifier": manifest["fingerprint"]["all"],
-        "license": "The terms of the data's owners apply.",
-        "hasPart": [_link(path) for path in files],
-        "mentions": [{"@id": action["@id"]} for action in actions],
-    }
-    parts = [
-        {
-            **_link(path),
-            "@type": "File",
-            "name": PurePosixPath(path).name,
-            "encodingFormat": _MEDIA_TYPES.get(
-                PurePosixPath(path).suffix, "application/octet-stream"
-            ),
-            "contentSize": str(size),
-            "sha256": digest,
-        }
-        for path, (size, digest) in files.items()
-    ]
-    descriptor = {
-        "@id": METADATA,
-        "@type": "CreativeWork",
-        "conformsTo": {"@id": _SPECIFICATION},
-        "about": {"@id": "./"},
-    }
-    software = {
-        "@id": "#tohora",
-        "@type": "SoftwareApplication",
-        "name": "tohora",
-        "version": manifest["version"],
-        # A package URL, which names the release wherever it is kept.
-        "url": f"pkg:generic/tohora@{manifest['version']}",
-        "identifier": manifest["code"],
-    }
-    return {
-        # Version 1.1 has no term for a checksum; this is the one that Workflow Run Crates use.
-        "@context": [
-            f"{_SPECIFICATION}/context",
-            {"sha256": "https://w3id.org/ro/terms/workflow-run#sha256"},
-        ],
-        "@graph": [descriptor, root, software, *parts, *actions],
-    }
+    return dict(crate.metadata.generate())

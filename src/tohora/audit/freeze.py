@@ -11,10 +11,9 @@ from tohora.audit.crate import METADATA, describe
 from tohora.audit.verify import changed_software, sound_manifest
 from tohora.config import CONFIG_FILE
 from tohora.errors import UserError
-from tohora.workflow.hashes import hash_files
-from tohora.workflow.layout import LOGS, MANIFEST
+from tohora.hashes import hash_files
+from tohora.workflow.layout import MANIFEST, summary_path
 from tohora.workflow.lock import lock_study
-from tohora.workflow.ticket import receipt_path
 
 
 def freeze_study(study: Path, name: str) -> Path:
@@ -40,10 +39,11 @@ def freeze_study(study: Path, name: str) -> Path:
                 f"do not follow from {CONFIG_FILE}.",
                 "Put those settings in that file, run again, then freeze.",
             )
+        # The logs stay behind, since they name the computer and its folders.
         # An earlier archive is an input of the report, but does not go inside this one.
         hashes = {p: h for p, h in manifest["inputs"].items() if not p.startswith(f"{FROZEN}/")}
         hashes |= manifest["outputs"]
-        hashes |= hash_files(study, [MANIFEST, receipt_path("audit"), f"{LOGS}/runs.jsonl"])
+        hashes |= hash_files(study, [MANIFEST, summary_path("audit")])
         label = {
             "format_version": FORMAT_VERSION,
             "name": name,

@@ -1,18 +1,20 @@
 """`results/manifest.json`: the record of a finished run."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from tohora import __version__
+from tohora.audit.outdated import outdated, written_by
 from tohora.errors import UserError
+from tohora.hashes import hash_files
+from tohora.report.fingerprint import fingerprint
+from tohora.summaries import Summary
 from tohora.workflow.code import hash_all_code, package_versions
-from tohora.workflow.fingerprint import fingerprint
-from tohora.workflow.gathered import all_receipts
-from tohora.workflow.hashes import hash_file
 from tohora.workflow.job import Job
-from tohora.workflow.layout import RESULTS
+from tohora.workflow.layout import scenario_of
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def describe_run(job: Job) -> dict[str, Any]:
@@ -23,42 +25,46 @@ def describe_run(job: Job) -> dict[str, Any]:
         "packages": package_versions(),
         "seed": job.setting("seed"),
         "config": job.setting(""),
-        "overrides": job.ticket.overrides,
-        "inputs": dict(sorted(job.ticket.sources.items())),
+        "overrides": job.given.overrides,
+        "inputs": dict(sorted(job.given.sources.items())),
     }
 
 
-def build_manifest(job: Job) -> dict[str, Any]:
-    """The manifest of everything before `job`, once each link of the chain is checked."""
-    receipts = all_receipts(job)
-    inputs = job.ticket.sources
-    outputs: dict[str, str] = {}
-    for receipt in receipts.values():
-        outputs |= receipt.outputs | {
-            receipt.ticket.receipt: hash_file(Path(receipt.ticket.receipt))
-        }
-    for name, receipt in receipts.items():
-        made_from = receipt.inputs | receipt.ticket.sources
-        if not made_from.items() <= (inputs | outputs).items():
-            raise UserError(
-                f"The stage {name} used files that have since changed, so {RESULTS}/ is mixed.",
-                "Run again.",
-            )
+def job_name(path: str) -> str:
+    """`matrix`, or `scenarios/NAME/matrix`, from the path of its summary."""
+    return f"scenarios/{scenario_of(path)}/" * bool(scenario_of(path)) + Path(path).stem
+
+
+def of_this_run(job: Job, summaries: Mapping[str, Summary]) -> dict[str, Summary]:
+    """Those among the job's input, with their chunks. The rest are left over from earlier runs."""
+    own = [path for path in job.given.inputs if path in summaries]
+    chunks = [it for path in own for it in summaries[path].provenance.inputs if it in summaries]
+    return {path: summaries[path] for path in [*own, *chunks]}
+
+
+def build_manifest(job: Job, summaries: Mapping[str, Summary]) -> dict[str, Any]:
+    """The manifest of these jobs, once each link of the chain is checked."""
+    if stale := outdated(Path(), summaries, job.params["configs"]):
+        raise UserError(
+            f"The results of {job_name(stale[0])} do not follow from the study as it is now.",
+            "Use `tohora run`, which makes them again, or give Snakemake --forceall.",
+        )
     return {
         "format_version": FORMAT_VERSION,
         "fingerprint": fingerprint(job),
         **describe_run(job),
-        "outputs": dict(sorted(outputs.items())),
+        "outputs": hash_files(Path(), written_by(summaries.values())),
         "jobs": {
-            name: {
-                "rule": receipt.ticket.stage,
-                "code": receipt.ticket.code,
-                "settings": sorted(receipt.ticket.settings),
-                "after": sorted(set(receipt.ticket.earlier_jobs)),
-                "inputs": sorted(receipt.ticket.sources | receipt.inputs),
-                "outputs": sorted(receipt.outputs),
-                "skipped": receipt.skipped,
+            job_name(path): {
+                "rule": it.script,
+                "code": it.code,
+                "settings": sorted(it.settings),
+                "after": sorted(job_name(file) for file in it.inputs if file in summaries),
+                "inputs": sorted(it.sources | it.inputs),
+                "outputs": sorted(it.outputs),
+                "skipped": summary.skipped,
             }
-            for name, receipt in receipts.items()
+            for path, summary in summaries.items()
+            for it in [summary.provenance]
         },
     }

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from tohora.audit.archive import INPUTS
-from tohora.workflow.hashes import files_in
+from tohora.hashes import files_in
 from tohora.workflow.layout import RESULTS
 
 _NUMBERS = ("estimate", "se", "lower", "upper", "n")

@@ -9,7 +9,9 @@ from typing import Any
 import pandas as pd
 
 from tohora.audit.archive import unpacked
+from tohora.audit.migration import RECEIPTS
 from tohora.errors import UserError
+from tohora.hashes import hash_files
 from tohora.matrix.job.stored import has_model, read_model
 from tohora.matrix.model import MatrixModel
 from tohora.matrix.tables import MODEL_TABLES
@@ -17,7 +19,6 @@ from tohora.tables.estimates import ESTIMATES
 from tohora.tables.sightings import SEASONS, SIGHTINGS
 from tohora.tables.store import read_table
 from tohora.tables.table import Table
-from tohora.workflow.hashes import hash_files
 from tohora.workflow.layout import MANIFEST, RESULTS
 
 _FILES = [f"{RESULTS}/{table.path}" for table in (ESTIMATES, SIGHTINGS, SEASONS, *MODEL_TABLES)]
@@ -56,7 +57,7 @@ class Snapshot:
     @classmethod
     def of_archive(cls, path: Path) -> "Snapshot":
         """A frozen season, of which only the tables to compare are unpacked and checked."""
-        with unpacked(path, [MANIFEST, *_FILES]) as folder:
+        with unpacked(path, [MANIFEST, f"{RECEIPTS}/audit.json", *_FILES]) as folder:
             try:
                 manifest = json.loads((folder / MANIFEST).read_bytes())
                 whole = hash_files(folder, _FILES) == {f: manifest["outputs"][f] for f in _FILES}

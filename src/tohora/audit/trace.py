@@ -10,16 +10,19 @@ from typing import Any
 import pandas as pd
 
 from tohora.answer.tables import ANSWER
+from tohora.audit.manifest import job_name
+from tohora.audit.outdated import all_summaries
 from tohora.deaths.tables import DEATHS
 from tohora.errors import UserError
 from tohora.intake.tables import ACCOUNTING, CORRECTIONS
 from tohora.intervals.calvings import listed_calvings
 from tohora.intervals.tables import CALVINGS, CORRECTED, INTERVALS
 from tohora.matrix.tables import PARAMETERS
+from tohora.summaries import Summary
 from tohora.tables.sightings import ANIMALS, SIGHTINGS, UNIDENTIFIED
 from tohora.tables.store import read_table
 from tohora.tables.table import Table
-from tohora.workflow.receipt import Receipt
+from tohora.workflow.layout import scenario_of
 
 
 class Trace:
@@ -29,8 +32,8 @@ class Trace:
         self, study: Path, manifest: Mapping[str, Any], key: str, variant: str | None
     ) -> None:
         self._study, self._manifest, self._key = study, manifest, key
-        loaded = {name: Receipt.load(study, name) for name in manifest["jobs"]}
-        self._receipts = {name: receipt for name, receipt in loaded.items() if receipt}
+        loaded = {job_name(path): it for path, it in all_summaries(study).items()}
+        self._summaries = {name: loaded[name] for name in manifest["jobs"] if name in loaded}
         self._rows = self._find(variant)
         is_part = key.startswith("answer.") and key not in ("answer.rung", "answer.season")
         self._answers = self._rows if is_part else []
@@ -60,7 +63,11 @@ class Trace:
             yield from self._corrections()
 
     def _find(self, variant: str | None) -> list[tuple[str, dict[str, Any]]]:
-        own = {job: each for job, each in self._receipts.items() if not each.ticket.scenario}
+        own = {
+            job: each
+            for job, each in self._summaries.items()
+            if not scenario_of(each.provenance.path)
+        }
         everything = [(job, row) for job, each in own.items() for row in each.estimates]
         rows = [(job, row) for job, row in everything if row["key"] == self._key]
         if not rows:
@@ -91,30 +98,32 @@ class Trace:
             rows += self._find(chosen["source_variant"])
         return rows
 
-    def _ancestors(self, jobs: Iterable[str]) -> list[Receipt]:
+    def _ancestors(self, jobs: Iterable[str]) -> list[Summary]:
         """These jobs and all that ran before them, the last first."""
         waiting, found = list(jobs), set()
         while waiting:
-            if (job := waiting.pop()) not in found and not self._receipts[job].skipped:
+            if (job := waiting.pop()) not in found and not self._summaries[job].skipped:
                 found.add(job)
-                waiting += self._receipts[job].ticket.upstream.values()
-        return [each for job, each in reversed(self._receipts.items()) if job in found]
+                earlier = self._summaries[job].provenance.inputs
+                waiting += [
+                    it for it in self._summaries if self._summaries[it].provenance.path in earlier
+                ]
+        return [each for job, each in reversed(self._summaries.items()) if job in found]
 
     def _uses(self, job: str) -> bool:
-        return any(receipt.ticket.name == job for receipt in self._chain)
+        return any(job_name(it.provenance.path) == job for it in self._chain)
 
     def _table(self, table: Table) -> pd.DataFrame:
         return read_table(table, self._study / "results" / table.path)
 
     def _stages(self) -> Iterator[str]:
         yield f"\nThe stages behind it, the last first (tohora {self._manifest['version']})"
-        for ticket in (receipt.ticket for receipt in self._chain):
-            chunks = f", in {len(ticket.chunks)} chunks" if ticket.chunks else ""
-            yield f"  {ticket.name}: scripts/{ticket.stage}.py, code {ticket.code[:12]}{chunks}"
-            for key, value in ticket.settings.items():
-                if key not in ("*", "matrix") and (given := _given(value)) is not None:
+        for run in (it.provenance for it in self._chain if it.provenance.function == "run"):
+            yield f"  {job_name(run.path)}: scripts/{run.script}.py, code {run.code[:12]}"
+            for key, value in run.settings.items():
+                if key not in ("", "matrix") and (given := _given(value)) is not None:
                     yield f"      {key} = {json.dumps(given, ensure_ascii=False)}"
-            for path, digest in ticket.sources.items():
+            for path, digest in run.sources.items():
                 yield f"      read {path} (SHA-256 {digest[:12]})"
 
     def _variants(self, parameters: pd.DataFrame | None) -> set[str]:
@@ -166,9 +175,8 @@ class Trace:
     def _source_rows(self) -> Iterator[str]:
         yield "\nThe rows of the exports"
         places = [self._table(table)[["file", "sheet", "row"]] for table in (SIGHTINGS, ANIMALS)]
-        if (self._study / "results" / UNIDENTIFIED.path).exists():  # Earlier releases lack it.
-            counted = self._table(UNIDENTIFIED).query("in_group or distinctiveness == 'unmarked'")
-            places.append(counted[["file", "sheet", "row"]])
+        counted = self._table(UNIDENTIFIED).query("in_group or distinctiveness == 'unmarked'")
+        places.append(counted[["file", "sheet", "row"]])
         kept = pd.concat(places).groupby(["file", "sheet"])["row"].unique()
         for (file, sheet), rows in self._table(ACCOUNTING).groupby(["file", "sheet"]):
             yield f"  {file}{f', sheet {sheet}' if sheet else ''}"
@@ -189,7 +197,8 @@ class Trace:
                 row[name] for name in ("action", "individual", "season", "date", "field", "value")
             ]
             words = " ".join(str(part) for part in what if not pd.isna(part) and part != "")
-            yield f"  row {row['row']}: {words} ({row['records']:,} records): {row['reason']}"
+            place = f"row {row['row']}" if row["row"] else "the config"
+            yield f"  {place}: {words} ({row['records']:,} records): {row['reason']}"
 
 
 def _describe(row: Mapping[str, Any]) -> str:
@@ -219,7 +228,8 @@ def _given(value: Any) -> Any:
 def _place(record: Mapping[Any, Any]) -> str:
     parts = [f"{name} {record[name]}" for name in ("sheet", "row", "column") if record[name] != ""]
     if record["corrections"]:
-        parts.append(f"changed by the correction in row {record['corrections'].replace(' ', ', ')}")
+        rows = [f"row {it}" if it != "0" else "the config" for it in record["corrections"].split()]
+        parts.append(f"changed by the correction in {', '.join(rows)}")
     return ", ".join([record["file"], *parts])
 
 

@@ -8,13 +8,12 @@ from typing import Any
 from tohora.audit.archive import FROZEN, INPUTS, baseline, is_unpacked, state_of
 from tohora.audit.manifest import FORMAT_VERSION
 from tohora.errors import UserError
+from tohora.hashes import hash_files
+from tohora.summaries import load_summary
 from tohora.workflow.code import hash_all_code, package_versions
-from tohora.workflow.hashes import hash_files
-from tohora.workflow.layout import LOGS, MANIFEST, OUTDATED, RESULTS
-from tohora.workflow.receipt import Receipt
-from tohora.workflow.ticket import receipt_path
+from tohora.workflow.layout import LOGS, MANIFEST, OUTDATED, RESULTS, summary_path
 
-_NOT_RESULTS = (f"{LOGS}/", f"{OUTDATED}/", f"{RESULTS}/README.md", MANIFEST, receipt_path("audit"))
+_NOT_RESULTS = (f"{LOGS}/", f"{OUTDATED}/", f"{RESULTS}/README.md", MANIFEST, summary_path("audit"))
 
 
 def load_manifest(study: Path) -> dict[str, Any]:
@@ -32,10 +31,12 @@ def load_manifest(study: Path) -> dict[str, Any]:
         raise UserError(
             f"{MANIFEST} has format {version}, from a newer tohora.", "Install that version."
         )
-    receipt = Receipt.load(study, "audit")
-    if version is None or receipt is None or receipt.outputs != hash_files(study, [MANIFEST]):
+    if version == 1:
+        raise UserError(f"The results in {study} are from an earlier tohora.", "Run it again.")
+    seal = load_summary(study / summary_path("audit"))
+    if version is None or not seal or seal.provenance.outputs != hash_files(study, [MANIFEST]):
         raise UserError(
-            f"{MANIFEST} or its receipt has changed since the run, or the run did not finish.",
+            f"{MANIFEST} has changed since the run, or the run did not finish.",
             "Run `tohora run` again.",
         )
     return manifest

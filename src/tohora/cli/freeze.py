@@ -23,3 +23,4 @@ def freeze(
             "freeze takes one study and one name.", "Put quotes round a path with spaces."
         )
     print(f"Frozen as {freeze_study(Path(*folders), name)}")
+    print("It holds your raw exports and all else in data/, so take care who you send it to.")

@@ -8,6 +8,9 @@ from collections.abc import Mapping, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
+from ruamel.yaml import YAML
+from ruamel.yaml.error import YAMLError
+
 from tohora.errors import UserError
 from tohora.workflow.layout import WORKFLOW
 
@@ -27,17 +30,16 @@ def snakemake_command(
     # tohora's lock ends with its process, so a killed run leaves nothing to unlock.
     options += ["--scheduler", "greedy", "--nolock", "--rerun-incomplete"]
     snakefile = ["--snakefile", str(WORKFLOW / "Snakefile")]
-    return [sys.executable, "-P", "-m", "tohora.cli.launch", *options, *snakefile, *given]
+    return [sys.executable, "-P", "-m", "snakemake", *options, *snakefile, *given]
 
 
 def _profile_options(folder: Path, cores: int | None) -> list[str]:
-    import yaml
 
     settings: dict[str, object] = {}
     for path in sorted(folder.glob("*.yaml")):
         try:
-            settings |= dict(yaml.safe_load(path.read_bytes()) or {})
-        except (yaml.YAMLError, TypeError, ValueError):
+            settings |= dict(YAML(typ="safe").load(path.read_bytes()) or {})
+        except (YAMLError, TypeError, ValueError):
             raise UserError(f"{path} is not a profile.", "Write it as `option: value`.") from None
     options = ["--profile", str(folder)]
     if settings.get("executor") == "slurm":

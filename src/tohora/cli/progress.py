@@ -1,6 +1,5 @@
 """The terminal's view of a run. It watches the study's files, so it works on a cluster too."""
 
-import json
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -9,9 +8,10 @@ from typing import Self
 from rich.console import Console
 from rich.text import Text
 
-from tohora.workflow.layout import AGENDA, PROGRESS
-from tohora.workflow.receipt import Receipt
-from tohora.workflow.ticket import dotted
+from tohora.audit.manifest import job_name
+from tohora.audit.outdated import summary_paths
+from tohora.summaries import Summary, load_summary
+from tohora.workflow.layout import PROGRESS
 
 # Seconds between lines about long work, when the output is a file and cannot show a spinner.
 _LOG_EVERY = 15
@@ -24,8 +24,8 @@ class Progress:
         self._study = study
         self._console = Console(highlight=False, soft_wrap=True)
         self._status = self._console.status("Starting")
-        self._waiting: list[str] | None = None
-        self._total = 0
+        self._seen = self._summaries()
+        self._done = 0
         self._logged = time.monotonic()
 
     def __enter__(self) -> Self:
@@ -35,41 +35,38 @@ class Progress:
     def __exit__(self, *_: object) -> None:
         self._status.stop()
 
+    def _summaries(self) -> set[tuple[int, str]]:
+        """The size and path of each. Nearly all that a run replaces are removed before it."""
+        found = set()
+        for path in summary_paths(self._study):
+            with suppress(OSError):
+                found.add(((self._study / path).stat().st_size, path))
+        return found
+
     def update(self) -> None:
         """Show what has happened since the last call."""
-        if self._waiting is None:
-            try:
-                self._waiting = json.loads((self._study / AGENDA).read_bytes())
-            except (OSError, ValueError):
-                return
-            self._total = len(self._waiting)
+        for entry in sorted(self._summaries() - self._seen):
+            if summary := load_summary(self._study / entry[1]):
+                self._seen.add(entry)
+                self._done += 1
+                self._show(summary)
         underway = []
-        for job in list(self._waiting):
-            if receipt := Receipt.load(self._study, job):
-                self._waiting.remove(job)
-                self._show(receipt)
-            else:
-                with suppress(OSError):
-                    done = (self._study / PROGRESS / dotted(job)).read_text("utf-8")
-                    underway.append(f"{job} {done}")
-        count = f"{self._total - len(self._waiting)} of {self._total} steps done"
-        self._status.update(Text("; ".join([count, *underway])))
-        if (
-            underway
-            and not self._console.is_terminal
-            and time.monotonic() > self._logged + _LOG_EVERY
-        ):
+        for path in (self._study / PROGRESS).glob("*"):
+            with suppress(OSError):
+                underway.append(f"{path.name} {path.read_text('utf-8')}")
+        self._status.update(Text("; ".join([f"{self._done} steps done", *underway])))
+        is_due = time.monotonic() > self._logged + _LOG_EVERY
+        if underway and is_due and not self._console.is_terminal:
             self._logged = time.monotonic()
             self._line("working", "dim", "; ".join(underway))
 
-    def _show(self, receipt: Receipt) -> None:
-        name = receipt.ticket.name
-        if receipt.skipped:
+    def _show(self, summary: Summary) -> None:
+        if summary.skipped:
             return
-        self._line("done", "green", name)
-        if details := receipt.facts.get("terminal"):
-            self._console.print(Text(f"\n{details}\n"))
-        for note in receipt.notes:
+        self._line("done", "green", job_name(summary.provenance.path))
+        if summary.terminal:
+            self._console.print(Text(f"\n{summary.terminal}\n"))
+        for note in summary.notes:
             self._line("warning", "yellow", note)
 
     def _line(self, label: str, style: str, text: str) -> None:

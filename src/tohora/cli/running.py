@@ -3,6 +3,8 @@
 import json
 import os
 import platform
+import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -10,17 +12,38 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
+from tohora.audit.outdated import (
+    REPORTS,
+    all_summaries,
+    clear_outdated,
+    outdated,
+    remove,
+    set_aside,
+)
 from tohora.audit.verify import is_current
 from tohora.cli.answer import print_answer
 from tohora.cli.options import snakemake_command
 from tohora.config import CONFIG_FILE
 from tohora.errors import UserError
-from tohora.workflow.failure import FAILURES, held_open, recorded_failures
-from tohora.workflow.layout import AGENDA, LOGS, OUTDATED, PROGRESS, RESULTS
+from tohora.workflow.layout import (
+    FAILURES,
+    LOGS,
+    MANIFEST,
+    OUTDATED,
+    PROGRESS,
+    RESULTS,
+    scenario_of,
+)
 from tohora.workflow.lock import lock_study
-from tohora.workflow.stale import HEADLINES, REPORTS, remove, set_aside
 
+# The options with which Snakemake runs no job, and those among them that ask what it would run.
+_DRY = re.compile(r"-[a-zA-Z]*n[a-zA-Z]*|--dry-?run")
+_LOOKS = re.compile(
+    r"-[hlvStD]|--(dag|d3dag|rulegraph|filegraph|(detailed-)?summary|list.*|lint|report|unlock|"
+    r"touch|help|version)(=.*)?"
+)
 _LOG = f"{LOGS}/snakemake.log"
 
 
@@ -48,18 +71,28 @@ def run_study(
     )
     with lock_study(study, "command"):
         with lock_study(study):
-            for name in (FAILURES, AGENDA, PROGRESS):
-                remove(study / name)
-            if not snakemake_args:
-                if is_current(study):
-                    print(f"Nothing has changed. {pages}")
-                    print_answer(study)
-                    return 0
-                _set_aside(study, REPORTS)
+            for name in (FAILURES, PROGRESS):
+                shutil.rmtree(study / name, ignore_errors=True)
+            if any(map(_DRY.fullmatch, snakemake_args)):
+                command += _forced(study)
+            elif not snakemake_args and is_current(study):
+                print(f"Nothing has changed. {pages}")
+                print_answer(study)
+                return 0
+            elif not any(map(_LOOKS.fullmatch, snakemake_args)):
+                _clear(study)
+                set_aside(study, () if snakemake_args else REPORTS)
         if snakemake_args:
             return subprocess.call(command, cwd=study)
         started = time.time()
-        status = _follow(study, command)
+        try:
+            status = _follow(study, command)
+        finally:
+            if not (study / MANIFEST).exists():
+                remove(study, REPORTS)  # No audit vouches for these.
+        if status:
+            with suppress(UserError, OSError):
+                _clear(study)
     _record_run(study, started, status, command)
     if status:
         _explain_failure(study, status)
@@ -69,11 +102,35 @@ def run_study(
     return status
 
 
-def _set_aside(study: Path, paths: Sequence[str]) -> None:
+def _configs(study: Path) -> dict[str, Any]:
+    from tohora.audit.since import as_values
+    from tohora.config.load import load_scenarios
+
+    return as_values(load_scenarios(study))
+
+
+def _clear(study: Path) -> None:
+    """Remove what is out of date, so that a run that stops leaves none of it behind."""
+    if not any((study / RESULTS).glob("*/")):
+        return
     try:
-        set_aside(study, paths)
-    except PermissionError as error:
-        raise held_open(error) from None
+        clear_outdated(study, _configs(study))
+    except UserError as error:
+        set_aside(study)
+        raise UserError(str(error), _no_report(study)) from None
+
+
+def _forced(study: Path) -> list[str]:
+    """For a dry run, which removes nothing: the study's own stages that a real one would clear."""
+    stale = outdated(study, all_summaries(study), _configs(study))
+    stages = [Path(path).stem for path in stale if not scenario_of(path)]
+    stages = [stage for stage in stages if stage.isidentifier()]
+    return ["--forcerun", *stages] if stages else []
+
+
+def _no_report(study: Path) -> str:
+    kept = f" The last one is in {study / OUTDATED}." * (study / OUTDATED / "report.html").exists()
+    return f"The run stopped, so there is no current report.{kept}"
 
 
 def _follow(study: Path, command: list[str]) -> int:
@@ -84,12 +141,13 @@ def _follow(study: Path, command: list[str]) -> int:
     with (study / _LOG).open("wb") as log:
         # Python would write to a file in the system's code page, which lacks most of Unicode.
         env = os.environ | {"PYTHONIOENCODING": "utf-8"}
+        progress = Progress(study)
         process = subprocess.Popen(
             command, cwd=study, env=env, stdout=log, stderr=subprocess.STDOUT
         )
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        with Progress(study) as progress:
+        with progress:
             while True:
                 try:
                     return process.wait(0.2)
@@ -119,17 +177,11 @@ def _record_run(study: Path, started: float, status: int, command: list[str]) ->
 
 
 def _explain_failure(study: Path, status: int) -> None:
-    if not (study / AGENDA).exists():
-        # No job began, as with a mistake in the config, so none has cleared what is stale.
-        with suppress(PermissionError):
-            set_aside(study, HEADLINES)
-    messages = recorded_failures(study)
+    failures = sorted(path.read_text("utf-8") for path in (study / FAILURES).glob("*"))
+    messages = list(dict.fromkeys(filter(None, failures)))
     if not messages:
         lines = (study / _LOG).read_text(encoding="utf-8", errors="replace").splitlines()
         whole = f"Snakemake's whole output is in {study / _LOG}."
         # The Snakefile ends with status 2 on a user's mistake, and says no more than is needed.
         messages = lines if status == 2 and len(lines) < 25 else [*lines[-12:], whole]
-    ending = "The run stopped, so there is no current report."
-    if (study / OUTDATED / "report.html").exists():
-        ending += f" The last one is in {study / OUTDATED}."
-    print("", *messages, ending, sep="\n", file=sys.stderr)
+    print("", *messages, _no_report(study), sep="\n", file=sys.stderr)

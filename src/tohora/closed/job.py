@@ -23,9 +23,9 @@ from tohora.recapture.checks.sample import CATALOGUE_ONLY, require_unselected
 from tohora.recapture.job.inputs import find_data_sets
 from tohora.recapture.settings import Recapture
 from tohora.recapture.tables import FROM_SIGHTINGS
+from tohora.summaries import ClosedSummary, ValidationSummary
 from tohora.tables.sightings import SIGHTINGS
 from tohora.workflow.job import Job
-from tohora.workflow.species import biology
 
 _USUAL_MODELS: dict[str, Callable[[Surveys], ClosedFit]] = {
     "m0": partial(fit_closed, by_time=False),
@@ -47,11 +47,11 @@ def _study(job: Job) -> tuple[ShortStudy, bool]:
     name, (load, _) = next(iter(find_data_sets(job, settings).items()))
     if name != FROM_SIGHTINGS:
         return ShortStudy([load().data.live()], marked=share_in_config(job)), False
-    if job.upstream["validate"].facts["catalogue_only"]:
+    if job.summary(ValidationSummary).catalogue_only:
         raise UnsupportedByData(CATALOGUE_ONLY)
     if not settings.all_animals:
         require_unselected(job.read(SIGHTINGS))
-    return ShortStudy.of_sightings(job.read(SIGHTINGS), biology(job), identification(job)), True
+    return ShortStudy.of_sightings(job.read(SIGHTINGS), job.biology(), identification(job)), True
 
 
 def _usual_models(surveys: Surveys) -> Estimates:
@@ -95,7 +95,7 @@ def run(job: Job) -> None:
     `seasons` is how many the number is joined from.
     """
     study, of_sightings = _study(job)
-    data, species = study.sides[0], biology(job)
+    data, species = study.sides[0], job.biology()
     seasons = surveys_of(data)
     has_repeats, is_short = any(it.resightings for it in seasons), len(seasons) < FEWEST_SEASONS
     if data.has_dots or not (has_repeats or (is_short and len(seasons) > 1)):
@@ -119,10 +119,12 @@ def run(job: Job) -> None:
     rows = [{"name": name, "variant": of, **asdict(it)} for (name, of), it in found.items()]
     job.write(tables.RESULTS, pd.DataFrame(rows))
     job.write(tables.DISCOVERY, _discovery(seasons))
-    job.fact("leads", is_short and has_repeats)
+    job.summary(ClosedSummary).leads = is_short and has_repeats
     few_return = len(seasons) > 1 and ("growth", "study") not in found
-    job.fact("few_return", few_return)
-    job.fact("seasons", 1 if few_return else len(seasons))
-    job.fact("dated", data.occasions.dated)
-    job.fact("of_sightings", of_sightings)
-    job.fact("with_calves", bool(study.calves) or bool(study.marked and study.marked.of_calves_too))
+    job.summary(ClosedSummary).few_return = few_return
+    job.summary(ClosedSummary).seasons = 1 if few_return else len(seasons)
+    job.summary(ClosedSummary).dated = data.occasions.dated
+    job.summary(ClosedSummary).of_sightings = of_sightings
+    job.summary(ClosedSummary).with_calves = bool(study.calves) or bool(
+        study.marked and study.marked.of_calves_too
+    )

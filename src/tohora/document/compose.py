@@ -19,11 +19,10 @@ from tohora.document.contents import contents
 from tohora.document.numbering import Numbering
 from tohora.report.blocks import Block, Callout, Figure, Finding, Section, TextTable
 from tohora.report.claims import vetted
+from tohora.report.fingerprint import fingerprint
 from tohora.report.results import Results
 from tohora.report.text import backticks_as_code, sentence, strong
 from tohora.topics import modules_like
-from tohora.workflow.fingerprint import fingerprint
-from tohora.workflow.gathered import own_stages
 
 _CAUTIONS_ORDER = 100
 
@@ -45,7 +44,7 @@ def compose(results: Results) -> tuple[dict[str, Any], list[Figure]]:
     screen = first_screen(results, {slug: section.findings for slug, section in built.items()})
     about, mark = results.config.study, fingerprint(results.job)["all"]
     selection = select(View(results), screen, built, mark)
-    notes = [note for receipt in own_stages(results.job).values() for note in receipt.notes]
+    notes = [note for summary in results.job.upstream.values() for note in summary.notes]
     cautions = [*screen.further_caveats, *about.caveats, *map(backticks_as_code, notes)]
     cautions += [caveat for section in built.values() for caveat in section.caveats]
     untold = _untold(cautions, screen, selection)
@@ -130,11 +129,11 @@ def _unsaid(section: Section) -> list[str]:
 def _skipped(results: Results, titles: dict[str, str]) -> dict[str, list[str]]:
     """Each reason for a skip, with the sections and parts that it stopped."""
     by_reason: dict[str, list[str]] = {}
-    for stage, receipt in own_stages(results.job).items():
-        if receipt.skipped:
-            stopped = by_reason.setdefault(receipt.skipped, [])
+    for stage, summary in results.job.upstream.items():
+        if summary.skipped:
+            stopped = by_reason.setdefault(summary.skipped, [])
             if stage in titles:
                 stopped.append(titles[stage])
-        for part, reason in receipt.skipped_parts.items():
+        for part, reason in summary.skipped_parts.items():
             by_reason.setdefault(reason, []).append(part[0].upper() + part[1:])
     return by_reason

@@ -1,9 +1,7 @@
 """Saving figures as PNG and SVG, with the same bytes every time."""
 
-import multiprocessing
-import sys
 from collections.abc import Sequence
-from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +9,11 @@ import matplotlib
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as Canvas
 
+from tohora.parallel import side_by_side
 from tohora.report.blocks import Figure
 from tohora.report.style import SETTINGS, WIDTH
 
 _DPI = 150
-# Forked workers find their figures here, since a closure cannot be sent to them.
-_waiting: list[tuple[Figure, Path]] = []
 
 
 def save_figure(figure: Figure, folder: Path) -> None:
@@ -35,31 +32,8 @@ def save_figure(figure: Figure, folder: Path) -> None:
             canvas.savefig(file, format="svg", metadata={"Date": None, "Creator": None})
 
 
-def _save_waiting(index: int) -> None:
-    save_figure(*_waiting[index])
-
-
 def save_figures(figures: Sequence[Figure], folder: Path, processes: int = 1) -> None:
     """Draw every figure, on several cores where the system can fork safely."""
     if len({figure.name for figure in figures}) < len(figures):
         raise ValueError("two figures have the same name")
-    if processes == 1 or sys.platform != "linux":
-        for figure in figures:
-            save_figure(figure, folder)
-        return
-    _waiting[:] = [(figure, folder) for figure in figures]
-    context = multiprocessing.get_context("fork")
-    with ProcessPoolExecutor(processes, context, initializer=_end_with_parent) as pool:
-        list(pool.map(_save_waiting, range(len(figures))))
-
-
-def _end_with_parent() -> None:
-    """A worker that outlived a killed job would wait for ever, and keep the study locked."""
-    import ctypes
-    import signal
-
-    set_parent_death_signal = 1
-    ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGKILL)
-    parent = multiprocessing.parent_process()
-    if parent is not None and not parent.is_alive():
-        signal.raise_signal(signal.SIGKILL)
+    side_by_side([partial(save_figure, figure, folder) for figure in figures], processes)

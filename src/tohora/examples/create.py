@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tohora.config import CONFIG_FILE
 from tohora.errors import UserError
-from tohora.workflow.hashes import files_in
+from tohora.hashes import files_in
 from tohora.workflow.layout import WORKFLOW
 
 _HERE = Path(__file__).parent

@@ -10,6 +10,7 @@ from tohora.identification.assessment import Identification, assess
 from tohora.identification.marking import MarkedShare, stated_share
 from tohora.identification.settings import Corrections
 from tohora.identification.tables import MARKED_SHARE
+from tohora.summaries import IdChoices, ValidationSummary
 from tohora.workflow.job import Job
 
 
@@ -59,8 +60,10 @@ def write_identification(job: Job, sightings: pd.DataFrame, unidentified: pd.Dat
     if found.poor and sightings["quality"].isin(found.poor).all():
         found = replace(found, poor=(), without_poor=False)
     marked = found.marked
-    job.fact(
-        "identification", vars(found) | {"marked": marked and [marked.basis, marked.of_calves_too]}
+    job.summary(ValidationSummary).identification = IdChoices(
+        **{name: value for name, value in vars(found).items() if name != "marked"},
+        marked_basis=marked.basis if marked else None,
+        of_calves_too=bool(marked and marked.of_calves_too),
     )
     job.write(MARKED_SHARE, marked.seasons if marked else pd.DataFrame())
     if marked:
@@ -71,13 +74,15 @@ def write_identification(job: Job, sightings: pd.DataFrame, unidentified: pd.Dat
             source=MARKED_SHARE,
         )
     unmatched = unidentified[~unidentified["in_group"] & (unidentified["season"] > seasons.max())]
-    job.fact("unmatched_seasons", sorted(unmatched["season"].unique().tolist()))
-    job.fact("graded", bool((sightings["distinctiveness"] != "").any()))
+    job.summary(ValidationSummary).unmatched_seasons = sorted(unmatched["season"].unique().tolist())
+    job.summary(ValidationSummary).graded = bool((sightings["distinctiveness"] != "").any())
 
 
 def identification(job: Job) -> Identification:
-    """The stage must read from or consult `MARKED_SHARE`."""
-    known = dict(job.upstream["validate"].facts.get("identification", {}))
-    if marked := known.get("marked"):
-        known["marked"] = MarkedShare(job.read(MARKED_SHARE), *marked)
-    return Identification(**known)
+    """The rule must have `MARKED_SHARE` and the summary of `validate` among its input."""
+    it, marked = job.summary(ValidationSummary).identification, None
+    if it.marked_basis:
+        marked = MarkedShare(job.read(MARKED_SHARE), it.marked_basis, it.of_calves_too)
+    return Identification(
+        it.sides_apart, it.last_matched, it.poor, it.without_poor, it.unmarked, marked
+    )

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from tohora.errors import UserError
-from tohora.workflow.hashes import as_listed
+from tohora.hashes import as_listed
 
 EXPORTS = "data/sightings"
 # The tables in data/ that are read with the exports.
@@ -49,14 +49,10 @@ def find_exports(study: Path) -> dict[str, Path]:
     return {path.relative_to(study).as_posix(): path for path in paths}
 
 
-def side_file_names(stem: str) -> list[str]:
+def side_file_names(*stems: str) -> list[str]:
     """The paths that a study's data/STEM.csv may have, in that format or another."""
-    return [f"data/{stem}{suffix}" for suffix in (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")]
-
-
-def any_format(path: str) -> list[str]:
-    """A rule's name for a table in data/, which may also be a workbook or other text."""
-    return side_file_names(Path(path).stem)
+    suffixes = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
+    return [f"data/{stem}{suffix}" for stem in stems for suffix in suffixes]
 
 
 def find_side_file(study: Path, stem: str) -> Path | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tohora.direction import Verdict
 from tohora.estimate import Estimate
 from tohora.population.adequacy import Standing, judge, require_enough
 from tohora.population.averaging import average
@@ -16,7 +17,7 @@ from tohora.population.numbers import numbers
 from tohora.population.parts import SWITCHES
 from tohora.population.records import Catalogue
 from tohora.population.uncertainty import Result
-from tohora.population.verdict import Trend, Verdict
+from tohora.population.verdict import Trend
 from tohora.population.vital_rates import part_sizes, vital_rates, yearly_sds
 from tohora.population.widening import Bursts, read_bursts
 from tohora.species import Biology

@@ -1,7 +1,6 @@
 """Which of the model's results the records measured, and which it only filled in."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from tohora.estimate import MOSTLY, Estimate
 from tohora.population.records import CALF, FEMALE, JUVENILE, MALE, UNKNOWN, Catalogue
 from tohora.population.uncertainty import Result
 from tohora.population.vital_rates import AT_ADULT_RATE
+from tohora.scope import Shown
 
 # The records show something of a kind of animal when they hold this many that are known to be such.
 _FEWEST = 10
@@ -19,42 +19,26 @@ _OF_ALL_ANIMALS = ("abundance", "comparable_abundance", "present", "marked")
 _OF_DEATHS = ("deaths", "deaths_not_found")
 
 
-@dataclass(frozen=True)
-class Shown:
-    """What a catalogue holds any evidence on."""
+def shown_by(catalogue: Catalogue) -> Shown:
+    """From the numbers of animals whose sex or age is on record."""
 
-    females: bool
-    males: bool
-    births: bool
-    """How many calves are born: it has calvings, counts of calves, or calves with an ID."""
+    def enough(known: Bools) -> bool:
+        return bool(np.sum(known) >= _FEWEST * catalogue.sides)
 
-    calves: bool
-    """What becomes of calves."""
-
-    ages: bool
-    """Which animals are young."""
-
-    @classmethod
-    def by(cls, catalogue: Catalogue) -> "Shown":
-        """From the numbers of animals whose sex or age is on record."""
-
-        def enough(known: Bools) -> bool:
-            return bool(np.sum(known) >= _FEWEST * catalogue.sides)
-
-        calves = enough(catalogue.birth >= 0)
-        young = np.isin(catalogue.first_label, (CALF, JUVENILE))
-        return cls(
-            females=enough(catalogue.sex == FEMALE),
-            males=enough(catalogue.sex == MALE),
-            births=calves or catalogue.has_calvings or bool((catalogue.calf_counts >= 0).any()),
-            calves=calves,
-            ages=enough(young | (catalogue.birth > UNKNOWN)),
-        )
+    calves = enough(catalogue.birth >= 0)
+    young = np.isin(catalogue.first_label, (CALF, JUVENILE))
+    return Shown(
+        females=enough(catalogue.sex == FEMALE),
+        males=enough(catalogue.sex == MALE),
+        births=calves or catalogue.has_calvings or bool((catalogue.calf_counts >= 0).any()),
+        calves=calves,
+        ages=enough(young | (catalogue.birth > UNKNOWN)),
+    )
 
 
 def _recorded(catalogue: Catalogue) -> dict[tuple[str, str | None], bool]:
     """Whether the records bear on a result, by name and by variant or None for every variant."""
-    shown, scope = Shown.by(catalogue), catalogue.scope
+    shown, scope = shown_by(catalogue), catalogue.scope
     breeding = shown.females and shown.births
     by_name = {
         **dict.fromkeys(_OF_ALL_ANIMALS + _OF_DEATHS, scope.is_whole),
@@ -92,7 +76,7 @@ def with_bases(results: Iterable[Result], catalogue: Catalogue) -> Iterator[Resu
     records say nothing of the young and the young move them.
     """
     found = {(it.name, it.variant): it for it in by_priors(results)}
-    recorded, shown = _recorded(catalogue), Shown.by(catalogue)
+    recorded, shown = _recorded(catalogue), shown_by(catalogue)
 
     def is_recorded(name: str, variant: str) -> bool:
         if name in _OF_DEATHS and catalogue.scope.is_whole:

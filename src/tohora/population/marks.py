@@ -8,7 +8,7 @@ import numpy as np
 from tohora.arrays import Bools, Numbers
 from tohora.population.design import Design
 from tohora.population.dynamics import Expected, Rates, inverse_logit
-from tohora.population.stages import ADULT_AGE
+from tohora.population.stages import ADULT_AGE, within
 
 # About this share of the adults are replaced each year, which sets how many start unmarked.
 _TURNOVER = 0.06
@@ -67,7 +67,7 @@ def expected_marks(
 def _judged(design: Design, of_calves_too: bool) -> Bools:
     """The stages of the animals that the marked share is of."""
     catalogue, stages = design.catalogue, design.stages
-    return catalogue.scope.members(stages) & (stages.age >= int(not of_calves_too))
+    return within(catalogue.scope, stages) & (stages.age >= int(not of_calves_too))
 
 
 def mark_values(

@@ -11,6 +11,7 @@ from tohora.estimate import Estimate
 from tohora.population.fit import PopulationFit
 from tohora.population.likelihood import Totals
 from tohora.population.records import UNKNOWN
+from tohora.population.stages import within
 from tohora.population.uncertainty import Result, assess
 from tohora.population.widening import Bursts
 
@@ -67,7 +68,7 @@ class _Series:
         groups = {"abundance": stages.age >= 0, "females": stages.female, "calves": stages.age == 0}
         groups |= {"mothers": stages.mother} if stages.calving else {}
         scope = self.fit.design.catalogue.scope
-        groups[scope.group] = scope.members(stages)
+        groups[scope.group] = within(scope, stages)
         return {name: each.astype(float) for name, each in groups.items()}
 
     @cached_property

@@ -7,8 +7,8 @@ import numpy as np
 
 from tohora.arrays import Bools, Floats, Ints
 from tohora.population.repeats import Repeats
-from tohora.population.scope import Scope
 from tohora.population.stages import ADULT_AGE, MOTHER_STAGES
+from tohora.scope import Scope
 
 UNKNOWN = -(10**6)
 """In place of a season, a sex or an age class that the records do not give."""

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from tohora.arrays import Bools, Floats, Ints, Numbers
+from tohora.scope import Scope
 
 ADULT_AGE = 5
 """Survival and detection are those of a juvenile from age 1 until this age."""
@@ -129,3 +130,11 @@ class Stages:
         after = self.advance(np.eye(self.size), survival[..., None, :], calving[..., None, :])
         born = np.asarray(births)[..., None] * (after @ self.breeding)
         return np.asarray(np.swapaxes(after + born[..., None] * self.newborn, -1, -2))
+
+
+def within(scope: Scope, stages: Stages) -> Bools:
+    """By stage: whether its animals are in a catalogue's scope."""
+    if scope.stage == "mothers":
+        return stages.mother
+    of_sex = {"females": stages.female, "males": ~stages.female}.get(scope.sex, True)
+    return np.asarray(of_sex & (stages.mother | (stages.age >= ADULT_AGE * bool(scope.stage))))

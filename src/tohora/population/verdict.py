@@ -6,31 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from tohora.direction import Direction, direction
+from tohora.direction import Direction, Verdict, direction
 from tohora.estimate import Estimate
-from tohora.population.scope import Scope
 from tohora.population.trajectory import Trajectory, find_trajectory
 from tohora.population.vital_rates import RECENT_YEARS, periods
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """What the trend shows. With the defaults it shows nothing."""
-
-    study: Direction = "unknown"
-    recent: Direction = "unknown"
-    """Over the recent years, or over the study if it is too short to have any."""
-
-    now: Direction = "unknown"
-    """The latest direction, which is the one that the assessment's headline gives."""
-
-    turn: int | None = None
-    """The year from which `now` holds, where that is within the recent years and unlike them."""
-
-    @property
-    def is_falling(self) -> bool:
-        """Whether the trend shows a decline that is going on."""
-        return self.now == "down"
+from tohora.scope import Scope
 
 
 @dataclass(frozen=True)

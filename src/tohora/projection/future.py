@@ -9,8 +9,9 @@ import numpy as np
 from tohora.arrays import Floats, Ints
 from tohora.population.draws import Posterior
 from tohora.population.matrices import survivors_and_births, take
-from tohora.population.scope import Scope
+from tohora.population.stages import within
 from tohora.projection.staged import Year, resampled_years, rounded_at_random, trajectories
+from tohora.scope import Scope
 
 BEYOND_ANY_POPULATION = 1e9
 """A `ceiling` that changes no conclusion."""
@@ -82,7 +83,7 @@ class Future:
         stages = self.posterior.rates.stages
         groups = {"animals": stages.age >= 0, "females": stages.female}
         groups |= {"mothers": stages.mother} if stages.calving else {}
-        groups[group_of(self.scope)] = self.scope.members(stages)
+        groups[group_of(self.scope)] = within(self.scope, stages)
         members = np.array(list(groups.values()), dtype=float)[:, : self._size]
         runs = trajectories(self.start(rng), self.years(years, rng, hazard), rng, self._held)
         totals = [members @ numbers for numbers in runs]

@@ -13,21 +13,22 @@ from tohora.matrix.job.fitted_rates import posterior_in_use, require_enough_anim
 from tohora.matrix.job.own_cycle import read_own_cycle
 from tohora.matrix.job.stored import read_model, read_samples
 from tohora.matrix.tables import MODEL
-from tohora.population.scope import Scope
 from tohora.projection.future import Future, group_of
 from tohora.projection.levels import Projection, project_levels, project_staged_levels
 from tohora.projection.outcomes import share_of_runs, spread, yearly_band
 from tohora.projection.runs import YearlyNoise, mean_growth
 from tohora.projection.settings import Projection as Settings
 from tohora.projection.tables import BANDS, CATALOGUED, CLOSED, FORECAST, SAMPLE, STATED_SE
+from tohora.scope import Scope
+from tohora.summaries import PopulationSummary
 from tohora.workflow.job import Block, Job
 
-SAMPLE_RUNS = 30
+SAMPLE_RUNS, BLOCK = 30, 10_000
 QUANTILES = np.arange(201) / 200
 
 
 def _scope(job: Job) -> Scope:
-    return Scope(**job.upstream["population"].facts.get("scope", {}))
+    return job.summary(PopulationSummary).scope
 
 
 def _basis(job: Job, period: str, group: str) -> Basis | None:
@@ -44,8 +45,11 @@ def fitted_runs(job: Job, start: int) -> dict[str, dict[str, Floats]]:
     """The block's numbers by period and group, where the rates are the population model's."""
     if (posterior := posterior_in_use(job)) is None:
         return {}
-    block, years = job.block(start // job.ticket.block), job.setting("projection.years")
-    posterior = replace(posterior, turn=job.upstream["population"].facts["verdict"]["turn"])
+    block, years = (
+        job.block(start // BLOCK, BLOCK, job.setting("projection.runs")),
+        job.setting("projection.years"),
+    )
+    posterior = replace(posterior, turn=job.summary(PopulationSummary).verdict.turn)
     futures = {
         period: Future(posterior, period, block.count, scope=_scope(job))
         for period in posterior.periods
@@ -102,7 +106,7 @@ def write_forecast(job: Job) -> None:
 def write_trajectories(job: Job) -> None:
     """Yearly numbers, from the first block alone: those of every run would fill the memory."""
     bands, samples = [], []
-    for runs in project_block(job, job.block(0)):
+    for runs in project_block(job, job.block(0, BLOCK, job.setting("projection.runs"))):
         lower, upper = np.quantile(runs.totals, [0.025, 0.975], axis=1)
         band = pd.DataFrame({"mean": runs.totals.mean(axis=1), "lower": lower, "upper": upper})
         sample = pd.DataFrame(runs.totals[:, :SAMPLE_RUNS])

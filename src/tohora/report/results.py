@@ -1,7 +1,7 @@
 """What a section can look at. The report takes its numbers from `estimates.csv`."""
 
 from functools import cached_property
-from typing import Any
+from typing import TypeVar
 
 import pandas as pd
 
@@ -10,9 +10,12 @@ from tohora.estimate import Estimate
 from tohora.report.formats import MISSING, Format, write
 from tohora.report.text import traced
 from tohora.species import Biology
+from tohora.summaries import Summary, ValidationSummary
 from tohora.tables.estimates import ESTIMATES
 from tohora.tables.table import Table
 from tohora.workflow.job import Job
+
+T = TypeVar("T", bound=Summary)
 
 
 class Results:
@@ -33,7 +36,7 @@ class Results:
     @cached_property
     def biology(self) -> Biology:
         """The study's species, from the config and the sightings."""
-        return self.config.species.biology(self.facts("validate").get("species", ""))
+        return self.config.species.biology(self.summary(ValidationSummary).species)
 
     def table(self, table: Table) -> pd.DataFrame:
         """A result table. It has no rows if its stage was skipped."""
@@ -43,9 +46,9 @@ class Results:
         """Whether a stage is in the workflow and was not skipped."""
         return stage in self.job.upstream and not self.job.skipped(stage)
 
-    def facts(self, stage: str) -> dict[str, Any]:
-        """What a stage kept with `job.fact`."""
-        return self.job.upstream[stage].facts
+    def summary(self, kind: type[T]) -> T:
+        """A stage's summary by its type. It has the defaults if the stage did not run."""
+        return self.job.summary(kind) if self.ran(kind.STAGE) else kind()
 
     def has(self, key: str, variant: str = "") -> bool:
         """Whether this estimate was made."""

@@ -1,4 +1,4 @@
-"""Declared tables as CSV files, checked by pandera on the way out."""
+"""Declared tables as CSV files, and their pandera schemas."""
 
 from collections.abc import Callable
 from functools import cache
@@ -33,7 +33,7 @@ def _dtype(column: Column) -> Any:
 
 def schema(table: Table) -> "DataFrameSchema":
     """The pandera schema of a table."""
-    import pandera.pandas as pa  # Slow to import, and jobs that only read do without it.
+    import pandera.pandas as pa  # This takes half a second, so one job checks all the tables.
 
     def declare(column: Column) -> pa.Column:
         checks = []
@@ -77,9 +77,9 @@ def conform(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def write_table(table: Table, frame: pd.DataFrame, path: Path) -> None:
-    """Check `frame` against the table's schema and write it, with every digit of each number."""
-    checked = schema(table).validate(conform(table, frame), lazy=True, inplace=True)
-    columns = [(checked[name], _FORMATS[column.kind]) for name, column in table.columns.items()]
+    """Write the table's columns of `frame`, with every digit of each number."""
+    typed = conform(table, frame)
+    columns = [(typed[name], _FORMATS[column.kind]) for name, column in table.columns.items()]
     with path.open("wb") as file:
         file.write(table.header.encode())
         file.writelines(csv_lines(columns))
@@ -98,18 +98,13 @@ def _unguarded(cells: "pd.Series[Any]") -> pd.Categorical:
 
 
 def read_table(table: Table, path: Path) -> pd.DataFrame:
-    """Read back exactly what `write_table` wrote.
-
-    A column of text that the table has gained since an earlier release wrote the file is blank.
-    """
+    """Read back exactly what `write_table` wrote."""
     texts = [name for name, column in table.columns.items() if column.kind in ("text", "category")]
     # pandas takes categories such as 007 and 7 for one number unless some cell is no number. This
     # made-up first row has one that no table holds, since `text_cell` would have guarded it.
     with path.open("rb") as file:
         header = file.readline()
-        stored = header.decode().rstrip().split(",")
-        kinds = (column.kind for name, column in table.columns.items() if name in stored)
-        ruler = ",".join(_RULER.get(kind, "0") for kind in kinds)
+        ruler = ",".join(_RULER.get(column.kind, "0") for column in table.columns.values())
         content = b"".join([header, ruler.encode(), b"\n", file.read()])
     frame = pd.read_csv(
         BytesIO(content),
@@ -123,8 +118,6 @@ def read_table(table: Table, path: Path) -> pd.DataFrame:
         skip_blank_lines=False,
         low_memory=False,
     )
-    for name in set(texts) - set(stored):
-        frame[name] = pd.Categorical(["=", *[""] * (len(frame) - 1)])
     columns = {
         name: pd.Series(_unguarded(frame[name])).astype(_dtype(column))
         if name in texts

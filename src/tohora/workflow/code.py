@@ -9,7 +9,7 @@ from importlib.metadata import version
 from itertools import chain
 from pathlib import Path
 
-from tohora.workflow.hashes import files_in, hash_value
+from tohora.hashes import files_in, hash_value
 from tohora.workflow.layout import PACKAGE, WORKFLOW
 
 # The packages whose version can change a result.
@@ -79,13 +79,21 @@ def code_files(names: Iterable[str]) -> list[str]:
     return sorted(found)
 
 
+@cache
+def _digest(name: str) -> str:
+    return hashlib.sha256(_content(name)).hexdigest()
+
+
 def _hash(files: Iterable[str]) -> str:
-    return hash_value({file: hashlib.sha256(_content(file)).hexdigest() for file in files})
+    return hash_value({file: _digest(file) for file in files})
 
 
-def hash_code(names: Iterable[str]) -> str:
-    """The hash of `code_files(names)`."""
-    return _hash(code_files(names))
+@cache
+def hash_script(script: str, uses: tuple[str, ...] = ()) -> str:
+    """The hash of all that a rule runs. `uses` is code that it does not import, or `*` for all."""
+    names = [f"scripts/{script}.py", "tohora/workflow/execute.py", *uses]
+    code = hash_all_code() if "*" in uses else _hash(code_files(names))
+    return hash_value([code, package_versions()])
 
 
 @cache

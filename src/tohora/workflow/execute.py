@@ -1,9 +1,6 @@
-"""Run one job: `python -m tohora.workflow.execute ORDERS [JOB THREADS]`.
+"""Run one rule's script. Its results appear only when they are whole, and its summary last."""
 
-The first job of a run clears away what is stale, since `--rerun-triggers mtime` leaves out the rule
-`clear`. A job's products appear under `results/` only when whole, and then its receipt.
-"""
-
+import argparse
 import gc
 import json
 import os
@@ -12,157 +9,108 @@ import shutil
 import sys
 import time
 import traceback
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
-from tohora.errors import UnsupportedByData, UserError
-from tohora.workflow.failure import held_open, record_failure
-from tohora.workflow.hashes import hash_files
-from tohora.workflow.job import Job
-from tohora.workflow.layout import AGENDA, LOGS, RESULTS, WORKFLOW
-from tohora.workflow.lock import join_run, take_turn
-from tohora.workflow.receipt import Receipt
-from tohora.workflow.stale import clear, remove
-from tohora.workflow.ticket import Ticket, receipt_path
-
-_CHANGED = "The study's files or config changed during the run."
+from tohora.errors import UnsupportedByData, UserError, unusable_file
+from tohora.hashes import hash_files
+from tohora.summaries import Provenance, summary_type
+from tohora.workflow.job import CHANGED, Job
+from tohora.workflow.layout import CONTENTS, FAILURES, PARAMS, PROGRESS, WORKFLOW
 
 
-def _clear_stale(
-    order: Path, tickets: Mapping[str, Ticket], stamps: Mapping[str, list[str]]
-) -> None:
-    with take_turn(Path()):
-        if not order.exists():
-            return
-        stale = json.loads(order.read_bytes())
-        # On a cluster each job has an order of its own, and others may have finished since.
-        due = [tickets[job] for job in stale["due"] if not Path(*stamps[job]).exists()]
-        made = [path for ticket in due for path in (ticket.receipt, *ticket.writes.values())]
-        clear(Path(), [*made, *stale["leftovers"]])
-        if not Path(AGENDA).exists():
-            Path(AGENDA).write_text(json.dumps(stale["due"]), encoding="utf-8")
-        order.unlink()
+def _publish(job: Job, paths: Iterable[str]) -> list[str]:
+    """Move the files into place. In a folder, only those on its last list are removed."""
+    published = []
+    for path in map(Path, paths):
+        files = [path]
+        if path.name == CONTENTS:
+            (job.scratch / path.parent).mkdir(parents=True, exist_ok=True)
+            names = sorted({it.name for it in (job.scratch / path.parent).iterdir()} - {CONTENTS})
+            (job.scratch / path).write_bytes("\n".join(names).encode())
+            for name in path.read_text("utf-8").splitlines() if path.exists() else ():
+                path.with_name(name).unlink(missing_ok=True)
+            files += map(path.with_name, names)
+        for file in files:
+            file.parent.mkdir(parents=True, exist_ok=True)
+            published.append((job.scratch / file).replace(file).as_posix())
+    return published
 
 
-def _run_script(job: Job) -> None:
-    for stage in job.ticket.needs:
-        if reason := job.skipped(stage):
-            raise UnsupportedByData(reason)
-    script = runpy.run_path(str(WORKFLOW / "scripts" / f"{job.ticket.stage}.py"))
-    if job.ticket.blocks:
-        table = script["SCATTERED"]
-        job.write(table, job.gather(table, script["resample"]))
-    else:
-        script["run"](job)
+def _write_empty(job: Job) -> None:
+    """The tables that a stage, or a part of it, was skipped without."""
+    from tohora.tables.catalogue import declared_tables
+
+    for path in (Path(it) for it in job.given.outputs if not (job.scratch / it).exists()):
+        table = declared_tables().get(name := path.relative_to(job.results).as_posix())
+        job.output(name).write_bytes(table.header.encode() if table else b"")
 
 
-def _publish(job: Job, names: Iterable[str]) -> None:
-    for name in names:
-        target = Path(job.ticket.writes[name])
-        target.parent.mkdir(parents=True, exist_ok=True)
-        remove(target)
-        job.output(name).replace(target)
-
-
-def _input_hashes(ticket: Ticket, tickets: Mapping[str, Ticket]) -> dict[str, str]:
-    """Hashes of the earlier receipts, and of the files to read as those receipts give them."""
-    hashes = hash_files(Path(), map(receipt_path, ticket.earlier_jobs))
-    wanted = tuple(ticket.reads.values())
-    for earlier in ticket.earlier_jobs:
-        receipt = Receipt.load(Path(), earlier)
-        if receipt is None or receipt.ticket != tickets[earlier]:
-            raise UserError(_CHANGED, "Run again.")
-        hashes |= {
-            path: digest
-            for path, digest in receipt.outputs.items()
-            if earlier in ticket.chunks or path.startswith(wanted)
-        }
-    return dict(sorted(hashes.items()))
-
-
-def execute(ticket: Ticket, inputs: dict[str, str], stamps: list[str], threads: int) -> None:
-    """Run the ticket's script in the working directory, and publish what it wrote."""
-    job = Job(ticket, threads)
-    remove(job.scratch)
-    job.scratch.mkdir(parents=True)
+def execute(job: Job, kept: Iterable[str]) -> None:
+    """The `kept` results outlast a user's mistake, as the findings must."""
+    given = job.given
+    given.inputs = {path: it for path in given.inputs for it in hash_files(Path(), [path]).values()}
+    shutil.rmtree(job.scratch, ignore_errors=True)
     try:
-        _run_script(job)
+        for path in given.required:
+            if reason := job.skipped(Path(path).stem):
+                raise UnsupportedByData(reason)
+        runpy.run_path(str(WORKFLOW / "scripts" / f"{given.script}.py"))[given.function](job)
     except UnsupportedByData as reason:
-        shutil.rmtree(job.scratch)
-        job.scratch.mkdir()
-        job.receipt = Receipt(ticket, skipped=str(reason))
+        shutil.rmtree(job.scratch, ignore_errors=True)
+        job.own = summary_type(given.script)(provenance=given, skipped=str(reason))
     except UserError:
-        with take_turn(Path()):
-            _publish(job, [name for name in ticket.keeps if job.output(name).exists()])
+        _publish(job, [path for path in kept if (job.scratch / path).exists()])
         raise
-    if job.receipt.skipped or job.receipt.skipped_parts:
-        for name in ticket.writes:
-            if not job.output(name).exists():
-                job.output(name).write_bytes(ticket.headers.get(name, "").encode())
-    if hash_files(Path(), [*ticket.source_names, *inputs]) != ticket.sources | inputs:
-        raise UserError(_CHANGED, "Run again.")
-    with take_turn(Path()):
-        _publish(job, ticket.writes)
-        job.receipt.inputs = inputs
-        job.receipt.outputs = hash_files(Path(), ticket.writes.values())
-        (job.scratch / "receipt").write_bytes(job.receipt.to_json().encode())
-        Path(ticket.receipt).parent.mkdir(parents=True, exist_ok=True)
-        (job.scratch / "receipt").replace(ticket.receipt)
-        for stamp in map(Path, stamps):
-            remove(stamp.parent)
-            stamp.parent.mkdir(parents=True)
-            stamp.touch()
+    if job.own.skipped or job.own.skipped_parts:
+        _write_empty(job)
+    if hash_files(Path(), [*given.source_names, *given.inputs]) != given.sources | given.inputs:
+        raise CHANGED
+    job.own.provenance.outputs = hash_files(Path(), _publish(job, given.outputs))
+    (job.scratch / given.path).parent.mkdir(parents=True, exist_ok=True)
+    (job.scratch / given.path).write_bytes(job.own.to_json())
+    _publish(job, [given.path])
     shutil.rmtree(job.scratch)
-    for part, why in {ticket.stage: job.receipt.skipped, **job.receipt.skipped_parts}.items():
-        if why:
-            print(f"Skipped {part}: {why}")
+    Path(PROGRESS, job.name).unlink(missing_ok=True)
 
 
-def main(orders: str, name: str = "", threads: str = "1") -> int:
-    """Run a job with its output in its log, and say in a few lines what went wrong, if anything."""
-    plan = json.loads(Path(orders, "plan.json").read_bytes())
-    # cmd.exe cannot start a job in a study on a network share.
-    os.chdir(plan["study"])
-    tickets = {job: Ticket(**ticket) for job, ticket in plan["tickets"].items()}
-    log = Path(LOGS, f"{name or 'clear'}.log")
-    log.parent.mkdir(parents=True, exist_ok=True)
-    terminal, started = sys.stderr, time.monotonic()
-    message = ""
-    with join_run(Path()), log.open("w", encoding="utf-8", errors="replace") as file:
-        sys.stdout = sys.stderr = file
-        print(f"{name} started {time.strftime('%Y-%m-%d %H:%M:%S %z')}")
-        try:
-            if name and name not in tickets:
-                raise UserError(f"The config leaves out the stage {name}.", "Switch it on there.")
-            _clear_stale(Path(orders, "stale.json"), tickets, plan["stamps"])
-            if ticket := tickets.get(name):
-                execute(ticket, _input_hashes(ticket, tickets), plan["stamps"][name], int(threads))
-        except UserError as error:
-            message = str(error)
-        except Exception as error:
-            traceback.print_exc()
-            message = _describe_fault(name, error, log)
-        print(message or f"Finished in {time.monotonic() - started:.2f} s")
-    if message:
-        record_failure(Path(), name or log.stem, message)
-        print(message, file=terminal, flush=True)
-    return 1 if message else 0
-
-
-def _describe_fault(name: str, error: Exception, log: Path) -> str:
+def _describe(error: Exception, stage: str, log: Path) -> str:
     if isinstance(error, MemoryError):
-        return f"The stage {name} ran out of memory.\nClose other programs, or ask for fewer draws."
-    if isinstance(error, PermissionError) and str(error.filename).startswith(RESULTS):
-        return str(held_open(error))
-    if isinstance(error, OSError) and not isinstance(error, FileNotFoundError):
         return (
-            f"The stage {name} could not use a file: {error}.\n"
-            "Check that the disk has room and that no program has the results open."
+            f"The stage {stage} ran out of memory.\nClose other programs, or ask for fewer draws."
         )
+    if isinstance(error, OSError) and not isinstance(error, FileNotFoundError):
+        return str(unusable_file(error))
     return (
-        f"The stage {name} failed through a fault in tohora, not in your files "
+        f"The stage {stage} failed through a fault in tohora, not in your files "
         f"({type(error).__name__}).\nPlease report it, with {log.as_posix()}."
     )
+
+
+def main(study: Path, threads: int, log: list[Path], params: list[str]) -> int:
+    """Run a job with its output in its log, and say in a few lines what went wrong, if anything."""
+    os.chdir(study)  # cmd.exe cannot start a job in a study on a network share.
+    # Any folders before results/ are the prefix of a module.
+    log = [Path(*it.parts[len(it.parts) - 1 - it.parts[::-1].index("results") :]) for it in log]
+    kept, message, started = [it.as_posix() for it in log[1:]], "", time.monotonic()
+    try:
+        sys.stdout = log[0].open("w", encoding="utf-8", errors="replace", buffering=1)
+        parts = (json.loads(Path(PARAMS, name).read_bytes()) for name in params)
+        given = Provenance(**{key: value for part in parts for key, value in part.items()})
+        given.outputs |= dict.fromkeys(kept, "")
+        execute(job := Job(given, threads), kept)
+        print(job.own.skipped, f"Finished in {time.monotonic() - started:.2f} s", sep="\n")
+    except Exception as error:
+        message = (
+            str(error) if isinstance(error, UserError) else _describe(error, log[0].stem, log[0])
+        )
+        print(message, file=sys.stderr, flush=True)
+        with suppress(OSError):
+            print(message if isinstance(error, UserError) else traceback.format_exc())
+            Path(FAILURES).mkdir(parents=True, exist_ok=True)
+            Path(FAILURES, str(os.getpid())).write_text(message, "utf-8", errors="replace")
+    return 1 if message else 0
 
 
 if __name__ == "__main__":
@@ -173,4 +121,9 @@ if __name__ == "__main__":
     gc.set_threshold(200_000)
     # Where hypothesis is installed, pandera imports it to make test data, which no job does.
     sys.modules["hypothesis"] = None  # type: ignore[assignment]
-    os._exit(main(*sys.argv[1:]))
+    parser = argparse.ArgumentParser()
+    parser.add_argument("study", type=Path)
+    parser.add_argument("--threads", type=int)
+    parser.add_argument("--log", type=Path, nargs="+")
+    parser.add_argument("--params", nargs="+")
+    os._exit(main(**vars(parser.parse_args())))

@@ -1,4 +1,4 @@
-"""What a script can do: read what its stage declared, and write and report its results."""
+"""What a script can do: read its rule's input and params, and write and report its results."""
 
 from __future__ import annotations
 
@@ -12,11 +12,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from tohora.errors import UnsupportedByData, UserError
 from tohora.estimate import Basis, Estimate, weakest
+from tohora.summaries import Provenance, Summary, ValidationSummary, load_summary, summary_type
 from tohora.tables.table import Table
-from tohora.workflow.layout import PROGRESS, RESULTS
-from tohora.workflow.receipt import Receipt
-from tohora.workflow.stage import Product, name_of
-from tohora.workflow.ticket import Ticket
+from tohora.workflow.layout import CONTENTS, PARTIAL, PROGRESS, SUMMARIES, scenario_of
 
 # numpy and pandas are imported where they are used, so that a skipped job loads neither.
 if TYPE_CHECKING:
@@ -24,13 +22,16 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from tohora.config.section import Section
+    from tohora.species import Biology
 
 S = TypeVar("S", bound="Section")
+T = TypeVar("T", bound=Summary)
+CHANGED = UserError("The study's files or config changed during the run.", "Run again.")
 
 
 @dataclass(frozen=True)
 class Block:
-    """`count` draws of a scattered stage, numbered from `start`, with their own generator."""
+    """`count` draws of a resampling, numbered from `start`, with their own generator."""
 
     start: int
     count: int
@@ -38,53 +39,74 @@ class Block:
 
 
 class Job:
-    """One run of a script, in the study's folder. Anything undeclared is a `LookupError`."""
+    """One run of a script, in the study's folder. What its rule does not name is a `LookupError`.
 
-    def __init__(self, ticket: Ticket, threads: int = 1) -> None:
-        self.ticket = ticket
-        self.threads = threads
-        self.scratch = Path(ticket.scratch)
-        self.receipt = Receipt(ticket)
-        self.upstream = {stage: _receipt(job) for stage, job in ticket.upstream.items()}
+    `own` is the summary that it will leave. `upstream` has the summaries among its input by stage,
+    and `scenarios` has them by scenario too, with the study's own under "".
+    """
+
+    def __init__(self, given: Provenance, threads: int = 1) -> None:
+        self.given, self.params, self.threads = given, given.params, threads
+        self.own = summary_type(given.script)(provenance=given)
+        self.results = Path(given.path).parents[1]
+        self.name = ".".join(filter(None, [scenario_of(given.path), Path(given.path).stem]))
+        self.scratch = Path(PARTIAL, self.name)
+        self.scenarios: dict[str, dict[str, Summary]] = {}
+        for path in (Path(it) for it in given.inputs if Path(it).parent.name == SUMMARIES):
+            if (summary := load_summary(path)) is None:
+                raise UserError(
+                    f"{path.as_posix()} is not as its job left it.", "Use `tohora run`."
+                )
+            self.scenarios.setdefault(scenario_of(str(path)), {})[path.stem] = summary
+        self.upstream = self.scenarios.get(scenario_of(given.path), {})
         self._firmest: Basis = "counted"
         self._tables: dict[str, pd.DataFrame] = {}
         self._progress_shown = time.monotonic()
 
     def setting(self, key: str) -> Any:
         """The config value at a dotted key, as JSON would hold it."""
-        for declared, value in self.ticket.settings.items():
-            if declared == "*" or f"{key}.".startswith(f"{declared}."):
-                inner = key.removeprefix(declared)
-                for part in filter(None, inner.split(".")):
+        for declared, value in self.given.settings.items():
+            if not declared or f"{key}.".startswith(f"{declared}."):
+                for part in filter(None, key.removeprefix(declared).split(".")):
                     value = value[part]
                 return value
-        raise LookupError(f"{self.ticket.stage} does not declare the setting {key}")
+        raise LookupError(f"The rule for {self.name} does not have the setting {key}")
 
     def section(self, key: str, kind: type[S]) -> S:
         """The config section at a dotted key, with its type."""
         return kind.model_validate(self.setting(key))
 
-    def sources(self, name: str) -> list[Path]:
-        """The files of one declared source, relative to the study. Empty if there are none."""
-        if name not in self.ticket.source_names:
-            raise LookupError(f"{self.ticket.stage} does not declare the source {name}")
-        return [Path(path) for path in self.ticket.sources if Path(path).is_relative_to(name)]
+    def biology(self) -> Biology:
+        """The species. The rule must have the setting `species`, and the summary of `validate`."""
+        from tohora.config.study import Species
+
+        return self.section("species", Species).biology(self.summary(ValidationSummary).species)
+
+    def summary(self, kind: type[T]) -> T:
+        """An earlier stage's summary by its type, or this stage's own, to be filled in."""
+        found = self.own if isinstance(self.own, kind) else self.upstream[kind.STAGE]
+        assert isinstance(found, kind)
+        return found
 
     def skipped(self, stage: str) -> str:
         """Why an earlier stage was skipped, or "" if it ran."""
         return self.upstream[stage].skipped
 
     def estimate(self, key: str, variant: str = "") -> Estimate | None:
-        """An estimate of a stage that this one reads from or consults."""
-        for receipt in self.upstream.values():
-            for row in receipt.estimates:
-                if (row["key"], row["variant"]) == (key, variant):
-                    return Estimate.from_row(row)
-        return None
+        """An estimate from any summary among the input."""
+        rows = (row for summary in self.upstream.values() for row in summary.estimates)
+        row = next((it for it in rows if it["key"] == key and it["variant"] == variant), None)
+        return Estimate.from_row(row) if row else None
 
-    def input(self, product: Product) -> Path:
-        """The path of an earlier stage's product."""
-        return Path(self.ticket.reads[name_of(product)])
+    def _path(self, result: Table | str, *among: dict[str, str]) -> Path:
+        path = self.results / (result if isinstance(result, str) else result.path)
+        if not any({path.as_posix(), (path / CONTENTS).as_posix()} & it.keys() for it in among):
+            raise LookupError(f"The rule for {self.name} does not name {path.as_posix()}")
+        return path
+
+    def input(self, result: Table | str) -> Path:
+        """The path of an earlier stage's table, or of a file or folder by its name in results/."""
+        return self._path(result, self.given.inputs)
 
     def read(self, table: Table) -> pd.DataFrame:
         """An earlier stage's table. It has no rows if that stage was skipped."""
@@ -94,15 +116,17 @@ class Job:
             self._tables[table.path] = read_table(table, self.input(table))
         return self._tables[table.path].copy(deep=False)
 
-    def output(self, product: Product) -> Path:
-        """Where to write a product. It moves into `results/` when the job has succeeded."""
-        target = self.ticket.writes[name_of(product)]
-        path = self.scratch / target.removeprefix(f"{RESULTS}/")
-        (path if target.endswith("/") else path.parent).mkdir(parents=True, exist_ok=True)
+    def output(self, result: Table | str) -> Path:
+        """Where to write a result. It moves into results/ when the job has succeeded."""
+        target = self._path(result, self.given.outputs)
+        path = self.scratch / target
+        (path.parent if target.as_posix() in self.given.outputs else path).mkdir(
+            parents=True, exist_ok=True
+        )
         return path
 
     def write(self, table: Table, frame: pd.DataFrame) -> None:
-        """Check a table against its schema, and write it."""
+        """Write a table's columns, in their declared types."""
         from tohora.tables.store import write_table
 
         write_table(table, frame, self.output(table))
@@ -114,7 +138,7 @@ class Job:
         variant: str = "",
         *,
         unit: str,
-        source: Product,
+        source: Table | str,
         basis: Basis | None = None,
     ) -> None:
         """Add a row to `estimates.csv`. `source` is the table that the number comes from.
@@ -128,9 +152,9 @@ class Job:
         for name, number in row.items():
             known = number is not None and not math.isnan(number)
             row[name] = (int if name == "n" else float)(number) if known else None
-        path = (self.ticket.reads | self.ticket.writes)[name_of(source)]
-        table = path.removeprefix(f"{RESULTS}/")
-        self.receipt.estimates.append(
+        path = self._path(source, self.given.inputs, self.given.outputs)
+        table = Path(*path.parts[1:]).as_posix()
+        self.own.estimates.append(
             {"key": key, "variant": variant, **row, "unit": unit, "source": table}
             | {"basis": basis or own}
         )
@@ -141,61 +165,56 @@ class Job:
 
     def skip(self, part: str, reason: str) -> None:
         """Leave out one part of the analysis. Its tables may then go unwritten."""
-        self.receipt.skipped_parts[part] = reason
+        self.own.skipped_parts[part] = reason
 
     def note(self, warning: str) -> None:
         """Warn the user, on the terminal and in the report."""
-        self.receipt.notes.append(warning)
-
-    def fact(self, name: str, value: Any) -> None:
-        """Keep a finding that is no estimate, such as the best model's name. JSON must hold it."""
-        self.receipt.facts[name] = value
+        self.own.notes.append(warning)
 
     def rng(self, purpose: str = "") -> np.random.Generator:
         """A generator of this stage's own, from the config's seed: one for each `purpose`."""
         return self._generator(0, zlib.crc32(purpose.encode()))
 
-    def block(self, index: int) -> Block:
-        """One block of a scattered stage, the same in whichever job it is made."""
-        start = index * self.ticket.block
-        count = min(self.ticket.block, self.ticket.total - start)
-        return Block(start, count, self._generator(1, index))
+    def block(self, index: int, size: int, total: int) -> Block:
+        """One of the blocks of `size` in `total` draws, the same in whichever job it is made."""
+        return Block(index * size, min(size, total - index * size), self._generator(1, index))
 
-    def gather(self, table: Table, resample: Callable[[Job, Block], pd.DataFrame]) -> pd.DataFrame:
-        """The rows of every block, in order: from the chunk jobs, or else made here."""
+    def resampled(
+        self, table: Table, resample: Callable[[Job, Block], pd.DataFrame], size: int, total: int
+    ) -> pd.DataFrame:
+        """The rows of `total` draws, made in blocks of `size`.
+
+        A chunk's job makes only its own blocks, and one with chunks as its input joins theirs.
+        """
         import pandas as pd
 
-        from tohora.tables.store import conform, read_table
+        from tohora.tables.store import conform, read_table, write_table
 
-        parts = []
-        for chunk in map(_receipt, self.ticket.chunks):
-            if chunk.skipped:
-                raise UnsupportedByData(chunk.skipped)
-            parts.append(read_table(table, Path(chunk.ticket.writes[table.path])))
-        if not parts:
-            indices = range(*self.ticket.blocks or [-(-self.ticket.total // self.ticket.block)])
-            for done, index in enumerate(indices):
-                self.progress(done, len(indices))
-                parts.append(conform(table, resample(self, self.block(index))))
-        return conform(table, pd.concat(parts, ignore_index=True))
+        chunks = [it for it in self.upstream.values() if it.provenance.script == self.given.script]
+        for chunk in (it for it in chunks if it.skipped):
+            raise UnsupportedByData(chunk.skipped)
+        parts = [read_table(table, Path(*it.provenance.outputs)) for it in chunks]
+        indices = range(0 if chunks else -(-total // size))
+        if number := Path(self.given.path).stem.partition(".")[2]:
+            each = self.params["chunk_size"] // size
+            indices = indices[(int(number) - 1) * each :][:each]
+        for done, index in enumerate(indices):
+            self.progress(done, len(indices))
+            parts.append(conform(table, resample(self, self.block(index, size, total))))
+        rows = conform(table, pd.concat(parts, ignore_index=True))
+        if number:
+            write_table(table, rows, self.output(f"chunks/{self.given.script}/{number}.csv"))
+        return rows
 
     def progress(self, done: int, total: int) -> None:
         """Show how far long work has come."""
         if total > 1 and time.monotonic() - self._progress_shown > 1:
             self._progress_shown = time.monotonic()
             Path(PROGRESS).mkdir(parents=True, exist_ok=True)
-            Path(PROGRESS, self.scratch.name).write_text(f"{done}/{total}", encoding="utf-8")
-            print(f"{done} of {total}", flush=True)
+            Path(PROGRESS, self.name).write_text(f"{done}/{total}", encoding="utf-8")
 
     def _generator(self, *stream: int) -> np.random.Generator:
         import numpy as np
 
-        key = (zlib.crc32(self.ticket.stage.encode()), *stream)
+        key = (zlib.crc32(self.given.script.encode()), *stream)
         return np.random.default_rng(np.random.SeedSequence(self.setting("seed"), spawn_key=key))
-
-
-def _receipt(job: str) -> Receipt:
-    receipt = Receipt.load(Path(), job)
-    if receipt is None:
-        raise UserError(f"The results of {job} changed during the run.", "Run again.")
-    return receipt

@@ -1,116 +1,135 @@
-"""The study as its Snakefile sees it. Nothing here changes a result: only jobs do."""
+"""The study as its Snakefile sees it, with the functions that fill in the rules' `params`.
+
+Snakemake reruns a job when its params change. It does not notice a changed import, or a file that
+is replaced by an older one, so those go into the params as hashes.
+
+Each param is the name of a small JSON file, and changes with the file's content. The values
+themselves would not fit the 8,191 characters of a command on Windows.
+"""
 
 import json
 import os
 import sys
-from collections.abc import Mapping
-from functools import cached_property
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cache, reduce
+from operator import getitem
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
+from snakemake.io import ancient
+
 from tohora.config.load import load_scenarios
-from tohora.errors import UserError
-from tohora.workflow.failure import plain_errors
-from tohora.workflow.hashes import hash_value
-from tohora.workflow.layout import RESULTS, STAMPS
+from tohora.errors import UserError, unusable_file
+from tohora.hashes import hash_files, hash_value
+from tohora.workflow.code import hash_script
+from tohora.workflow.layout import LOGS, PARAMS, RESULTS, SUMMARIES
 from tohora.workflow.lock import lock_study
-from tohora.workflow.plan import Plan
-from tohora.workflow.rule import Later, Rule
-from tohora.workflow.stage import FromConfig, Stage
-from tohora.workflow.stale import HEADLINES, Receipts, last_stamps, leftovers
-from tohora.workflow.ticket import dotted
+
+# `script:` fails where the environment's path has a space. -P keeps the study off the import path.
+RUN_SCRIPT = (
+    "{sys.executable:q} -P -m tohora.workflow.execute {study.folder:q} "
+    "--threads {threads} --log {log:q} --params {params:q}"
+)
 
 
-class Study(Plan):
-    """The study whose `results/logs/` has the file `log`, with Snakemake's `config` laid over it.
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """End Snakemake on a user's mistake, with its message alone and the exit status 2."""
+    try:
+        yield
+    except (UserError, OSError) as error:
+        print(unusable_file(error) if isinstance(error, OSError) else error, file=sys.stderr)
+        raise SystemExit(2) from None
 
-    Each job has a stamp among its outputs, an empty file numbered by its runs. A job whose receipt
-    no longer holds is `due`: its stamp has the next number, so Snakemake finds an output missing.
-    """
 
-    def __init__(self, log: str, config: Mapping[str, Any]) -> None:
-        folder = Path(log).absolute().parents[2]
-        overrides = json.loads(json.dumps(config, default=str))
+def summaries(*stages: str) -> list[str]:
+    """The paths of these stages' summaries."""
+    return [f"<results>/{SUMMARIES}/{stage}.json" for stage in stages]
+
+
+def memory(megabytes: int) -> Callable[..., int]:
+    """A `mem_mb` that grows with the size of the input and with each attempt."""
+    return lambda wildcards, input, attempt: round(megabytes + 20 * input.size_mb) * attempt
+
+
+def minutes(least: int) -> Callable[..., int]:
+    """A `runtime` that grows likewise."""
+    return lambda wildcards, input, attempt: round(least * (1 + input.size_mb / 10)) * attempt
+
+
+def chunks(total: int, size: int) -> range:
+    """The numbers of the chunks of `size` draws, or none if one job can make them all."""
+    return range(1, -(-total // size) + 1) if total > size else range(0)
+
+
+class Study:
+    """The study in `folder`, or one `scenario` of it, with `overrides` laid over its config."""
+
+    def __init__(self, folder: Path, overrides: Mapping[str, Any], scenario: str = "") -> None:
+        self.folder = Path(folder).absolute()
+        self.overrides = json.loads(json.dumps(overrides, default=str))
         with plain_errors():
-            super().__init__(folder, load_scenarios(folder, overrides), overrides)
-        self.due: set[str] = set()
-        # Read before any receipt, as a cluster job reads the Snakefile while others finish.
-        self._stamps = last_stamps(folder)
-        self._receipts = Receipts(folder)
-        self.stages: dict[str, Stage] = {}
+            self.configs = load_scenarios(self.folder, self.overrides)
+        self.config = self.configs[scenario]
+        self._values = self.config.model_dump(mode="json")
+        self._hashes = cache(lambda name: hash_files(self.folder, [name]))
 
-    def job(self, name: str, when: FromConfig[bool] = True, once: bool = False) -> Rule:
-        """Begin the rule that runs `scripts/<name>.py`, if `when`; `once` is for no scenario."""
-        self.stages[name] = Stage(name, when, once)
-        return Rule(self, self.stages[name], name)
+    def script(self, name: str, function: str = "run", uses: Sequence[str] = ()) -> str:
+        """Run a function of `scripts/<name>.py`. `uses` is code that it does not import."""
+        code = hash_script(name, tuple(uses))
+        return self._param(script=name, function=function, uses=uses, code=code)
 
-    def add(self, stage: Stage) -> None:
-        """Plan the stage's jobs, and find which are due. Its declaration is then closed."""
-        if stage.planned:
-            return
-        gathered = (each.gathers and each.planned for each in self.stages.values())
-        if any(gathered) and not (stage.gathers or stage.once):
-            raise LookupError(f"{stage.name} would miss the report: include it before comparisons")
-        stage.planned = True
-        planned = len(self.tickets)
-        super().add(stage)
-        for ticket in list(self.tickets.values())[planned:]:
-            if not self._receipts.hold(ticket):
-                self.due.add(ticket.name)
+    def settings(self, *keys: str) -> str:
+        """The config's values that the script may read, by dotted key. The key "" is all."""
+        values = {key: reduce(getitem, filter(None, key.split(".")), self._values) for key in keys}
+        return self._param(settings=values, overrides=self.overrides if "" in keys else {})
 
-    def stamp(self, job: str) -> list[str]:
-        """The job's stamp. Current results have none when `.snakemake/` was deleted."""
-        name = dotted(job)
-        number = self._stamps.get(name, 0) + (job in self.due)
-        return [f"{STAMPS}/{name}/{number}"] if number else []
+    def files(self, *names: str) -> list[str]:
+        """As `input`: those of the user's files and folders that exist. Their dates say nothing."""
+        return [
+            ancient(name) for name in names if "{" not in name and (self.folder / name).exists()
+        ]
 
-    def hash_stamps(self) -> str:
-        """A hash that changes whenever a job falls due."""
-        return hash_value({name: self.stamp(name) for name in self.tickets})
+    def hashes(self, *names: str) -> str:
+        """The content of the user's files and folders, which need not exist."""
+        with plain_errors():
+            found = {file: it for name in names for file, it in self._hashes(name).items()}
+        return self._param(source_names=names, sources=found)
 
-    def copies(self) -> list[Rule]:
-        """The jobs of scenarios and of chunks."""
-        others = (ticket for ticket in self.tickets.values() if ticket.name != ticket.stage)
-        return [Rule(self, self.stages[ticket.stage], ticket.name) for ticket in others]
+    def values(self, **params: Any) -> str:
+        """Anything else, which the script finds in `job.params`."""
+        return self._param(params=params)
 
-    def command(self, job: str = "") -> Later:
-        """A job's command. Since it takes `threads`, Snakemake does not rerun when it changes."""
-        # -P keeps the study's folder off the import path.
-        start = [sys.executable, "-P", "-m", "tohora.workflow.execute"]
-        return lambda wildcards, threads: [*start, self._orders.name, *filter(None, [job])]
+    def named_paths(self, wildcards: Any, input: Any, output: Any) -> str:
+        """The results that the job reads and writes."""
 
-    @cached_property
-    def _orders(self) -> TemporaryDirectory[str]:
-        """What jobs are told. Too long for a command, it goes in a temporary file."""
-        orders = TemporaryDirectory(prefix="tohora-")
-        content = {
-            "study": str(self.folder),
-            "tickets": {name: vars(ticket) for name, ticket in self.tickets.items()},
-            "stamps": {name: self.stamp(name) for name in self.tickets},
-        }
-        stale = {
-            "due": [name for name in self.tickets if name in self.due],
-            "leftovers": leftovers(self.folder, self.tickets, self.due),
-        }
-        for name, value in (("plan.json", content), ("stale.json", stale)):
-            Path(orders.name, name).write_text(json.dumps(value), encoding="utf-8")
-        return orders
+        def results(paths: Sequence[str]) -> list[str]:
+            own = (Path(it).absolute().relative_to(self.folder).as_posix() for it in paths)
+            return [
+                path for path in own if path.startswith(f"{RESULTS}/") and not path.startswith(LOGS)
+            ]
+
+        return self._param(
+            path=results([output.summary])[0],
+            required=results(input.get("required", [])),
+            inputs=dict.fromkeys(results(input), ""),
+            outputs=dict.fromkeys(results([it for it in output if it != output.summary]), ""),
+        )
+
+    def _param(self, **content: Any) -> str:
+        path = self.folder / PARAMS / f"{hash_value(content)[:16]}.json"
+        with plain_errors():
+            if not path.exists():
+                path.parent.mkdir(parents=True, exist_ok=True)
+                new = path.with_suffix(f".{os.getpid()}")
+                new.write_text(json.dumps(content), "utf-8")
+                new.replace(path)
+        return path.name
 
     def start(self) -> None:
-        """Claim the study, and stop before any job if another program holds one of its results."""
+        """Claim the study, and stop before any job if Excel holds the workbook."""
         with plain_errors():
             self._lock = lock_study(self.folder)
-            for name in HEADLINES if self.due else ():
-                if os.access(self.folder / name, os.W_OK):
-                    (self.folder / name).open("r+b").close()
-
-    def finish(self) -> None:
-        """Refuse a run that did no job, as with `--touch`, while results were due."""
-        with plain_errors():
-            made = any((self.folder / self.stamp(job)[0]).exists() for job in self.due)
-            if self.due and not made and Path(self._orders.name, "stale.json").exists():
-                raise UserError(
-                    f"Touching cannot make {RESULTS}/ follow from the inputs. It is still stale.",
-                    "Run without --touch. Only what is out of date is made again.",
-                )
+            if os.access(workbook := self.folder / RESULTS / "tables.xlsx", os.W_OK):
+                workbook.open("r+b").close()

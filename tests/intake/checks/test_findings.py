@@ -243,7 +243,6 @@ GOOD = "ID,Date,Year,Calf,Sex,Age class\nA1,2008-07-13,2008,Y,F,adult\n"
         ("B,2009-07-13,2009,N,F,mother", "doubtful calf", "Calf", ("B", 2009, "")),
         ("A1,2009-07-13,2009,Y,F,adult", "calves too close together", "Calf", ("A1", 2009, "yes")),
         ("A1,2010-07-13,2010,N,F,calf", "calf seen before", "Age class", ("A1", 2010, "no")),
-        ("a-001,2009-07-13,2009,N,F,adult", "similar IDs", "ID", ("a-001", 2009, "no")),
         ("B,2009-07-13,2009,N,F,adult,x", "row longer than header", "G", ("B", 2009, "no")),
     ],
 )

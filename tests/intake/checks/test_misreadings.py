@@ -51,7 +51,10 @@ def test_calf_column_without_a_calving(read):
 def test_id_seen_far_more_than_the_others(read, name, asks):
     rows = [[f"W{n % 12}", 2000 + n // 12, ""] for n in range(36)]
     reading = read([["ID", "Year", "Photo"], *rows, *([name, 2001, n] for n in range(40))])
-    assert reading.finding("ID seen far more than others")["value"] == name
+    assert (
+        reading.finding("unclear reading" if asks else "ID seen far more than others")["value"]
+        == name
+    )
     assert (reading.answered() if asks else reading).size() == ((12, 36) if asks else (13, 76))
 
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from intake.exports import write
+from tohora.hashes import hash_files
 from tohora.intake.folder import find_side_file, side_file_names
 from tohora.intake.study import Settings, read_files, read_study
-from tohora.workflow.hashes import hash_files
 
 CASES = Path(__file__).parents[1] / "cases"
 SEEN = "ID,Year,Sex\nW1,2008,\nW1,2010,\nW2,2008,M\n"

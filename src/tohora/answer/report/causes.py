@@ -10,6 +10,7 @@ from tohora.population.vital_rates import AT_ADULT_RATE, SINCE_TURN
 from tohora.report.blocks import Contribution, Finding
 from tohora.report.formats import percent, whole, whole_percent
 from tohora.report.text import join_words, plain, supposing
+from tohora.summaries import AnswerSummary
 
 _SURVIVAL, _INTERVAL = "answer.survival", "answer.calving_interval"
 _RATES = {"population.adult_survival": "survival", "population.calving_rate": "calving"}
@@ -66,9 +67,9 @@ def survival_and_calving(view: View) -> Finding | None:
         headline, detail = _changed(view, changes, who)
     detail = f"{detail[0].upper()}{detail[1:]}."
     if changes and view.verdict.turn:
-        headline += f" over the last {view.facts('population')['recent_years']} years as a whole"
+        headline += f" over the last {view.model.recent_years} years as a whole"
         detail += _since_turn(view)
-    if view.facts("answer")["calves_elsewhere"]:
+    if view.results.summary(AnswerSummary).calves_elsewhere:
         detail += " Few mothers are seen with a calf: they calve seldom, or keep their calves away."
     return Finding(headline[0].upper() + headline[1:], detail, 3)
 
@@ -87,7 +88,7 @@ def _changed(view: View, changes: Mapping[str, Direction], who: str) -> tuple[st
         return f"{recent} {words}" + (f" ({earlier} before)" if key in changes else "")
 
     survival, calving = _RATES
-    years = view.facts("population")["recent_years"]
+    years = view.model.recent_years
     detail = f"in the last {years} years, {now_and_then(survival, f'of {who} survived each year')}"
     if view.uses("calvings") or calving in changes:
         whose = "of mothers" if view.uses("calvings") else "of adult females"
@@ -139,7 +140,11 @@ def deaths_if_like_adults(view: View) -> Contribution | None:
     variant = "last_10" if results.has(key, "last_10") else "study"
     if not (view.rung == 1 and view.scope.is_whole and view.method(SURVIVAL) == "population"):
         return None
-    if results.measured("population.deaths", variant) or view.shows("births") or view.shows("ages"):
+    if (
+        results.measured("population.deaths", variant)
+        or view.model.shown.births
+        or view.model.shown.ages
+    ):
         return None
     lost = "die, leave or change their marks" if view.has_part("newcomers") else "die"
     number = results.about(key, variant, whole, "animals")

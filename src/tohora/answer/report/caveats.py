@@ -12,6 +12,7 @@ from tohora.matrix.report.names import words
 from tohora.matrix.tables import PARAMETERS
 from tohora.report.formats import chance, growth
 from tohora.report.text import backticks_as_code, join_words, strong, supposing
+from tohora.summaries import ClosedSummary, MatrixSummary
 
 _FEW_SEASONS, _FEW_RECORDS = 10, 0.001
 
@@ -76,7 +77,7 @@ def _are_few(view: View, warnings: str) -> bool:
 
 def not_counted(view: View) -> str:
     """Which animals the number leaves out."""
-    if view.method(ABUNDANCE) == "closed" and view.facts("closed")["seasons"] == 1:
+    if view.method(ABUNDANCE) == "closed" and view.results.summary(ClosedSummary).seasons == 1:
         return "Animals that were elsewhere for this whole season are not counted."
     unmarked = "" if view.results.has("answer.marked") else ", or cannot be told apart,"
     return f"Animals that never come to the surveyed area{unmarked} are not counted."
@@ -84,12 +85,12 @@ def not_counted(view: View) -> str:
 
 def _of_model(view: View) -> Iterator[str]:
     yield from explanations(view)
-    if not (view.shows("births") or view.shows("ages") or view.scope.stage):
+    if not (view.model.shown.births or view.model.shown.ages or view.scope.stage):
         yield (
             f"The records give {strong('no ages and no calves')}. If the young are seldom "
             "photographed, they are missing from the number."
         )
-    if strays := view.facts("population")["stray_seasons"]:
+    if strays := view.model.stray_seasons:
         first = view.seasons[0]
         years = str(strays[0]) if len(strays) == 1 else f"{strays[0]} to {strays[-1]}"
         yield (
@@ -102,7 +103,7 @@ def _of_model(view: View) -> Iterator[str]:
 
 
 def _of_closed_models(view: View) -> Iterator[str]:
-    results, seasons = view.results, view.facts("closed")["seasons"]
+    results, seasons = view.results, view.results.summary(ClosedSummary).seasons
     key = "closed.closure_p"
     if unclosed := [it for it in results.variants(key) if results.value(key, it) < CLOSED]:
         yield (
@@ -129,7 +130,7 @@ def _of_matrix(view: View) -> Iterator[str]:
             f"The {join_words(borrowed)} {verb} {strong('borrowed')} from other populations, not "
             "measured in this study. If they differ here, so does the growth."
         )
-    if view.facts("matrix")["cycle"] == "published":
+    if view.results.summary(MatrixSummary).cycle == "published":
         other = results.number("matrix.lambda", "age_consistent", growth)
         yield (
             "The published life cycle used here has females start to calve two years later than "

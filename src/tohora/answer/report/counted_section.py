@@ -18,19 +18,17 @@ _BASES = {
 
 
 def _marks(view: View) -> str:
-    if not (marked := view.ids["marked"]):
+    if not (marked := view.ids.marked_basis):
         return (
             f"{strong('Nothing says how many animals are unmarked.')} Rows for them with a column "
             f"Distinctiveness would, and so would {code('identification.marked_share')}."
         ) * view.counts_only_marked
     share = view.results.with_limits("sightings.marked_share", style=whole_percent)
-    whose = "all the animals" if marked[1] else "the animals older than a calf"
-    grades = [
-        f"“{it}”" for it in view.ids["unmarked"] if it != "unmarked" and marked[0] == "photographs"
-    ]
+    whose = "all the animals" if view.ids.of_calves_too else "the animals older than a calf"
+    grades = [f"“{it}”" for it in view.ids.unmarked if it != "unmarked" and marked == "photographs"]
     return (
         f"{strong('Some animals are unmarked.')} Of {whose}, {share} are marked, by "
-        f"{_BASES[marked[0]]}. "
+        f"{_BASES[marked]}. "
         + f"Animals graded {join_words(grades, 'or')} mostly have no ID, so count as unmarked. "
         * bool(grades)
         + "The answer takes the unmarked to be met as often as the marked, and its range holds "
@@ -44,14 +42,14 @@ def _sides(view: View) -> str:
         "sides and the right sides are each a study of the same animals, and the answer is their "
         "average. A side with far fewer records than the other is left out. The calving intervals "
         "and capture-recapture use the side with more."
-    ) * bool(view.ids["sides_apart"])
+    ) * bool(view.ids.sides_apart)
 
 
 def _grades(view: View) -> str:
     text, differs = quality(view)
     if not text:
         return ""
-    grades = join_words([f"“{grade}”" for grade in view.ids["poor"]], "or")
+    grades = join_words([f"“{grade}”" for grade in view.ids.poor], "or")
     verdict = "So they change the answer." if differs else "So they hardly change the answer."
     return (
         f"{text} {verdict} Those are the ones graded {grades}, and "

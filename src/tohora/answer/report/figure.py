@@ -17,6 +17,7 @@ from tohora.projection.tables import BANDS, CATALOGUED, FORECAST
 from tohora.recapture.tables import YEARLY
 from tohora.report.blocks import Figure
 from tohora.report.style import BLUE, GREY, INK, ORANGE, PINK, plain_ticks, whole_ticks
+from tohora.summaries import ProjectionSummary, RecaptureSummary
 
 _COLUMNS = ["season", "estimate", "lower", "upper"]
 # The axis reaches no higher than this many times the first line, which would else be dwarfed.
@@ -63,7 +64,7 @@ def _modelled(view: View) -> tuple[list[_Line], str]:
 
 
 def _recaptured(view: View) -> tuple[list[_Line], str]:
-    name = view.facts("recapture")["data_sets"][0]["name"]
+    name = view.results.summary(RecaptureSummary).data_sets[0].name
     yearly = view.results.table(YEARLY).query("result == 'alive' and group == ''")
     unit = (
         "Marked animals alive"
@@ -76,7 +77,7 @@ def _recaptured(view: View) -> tuple[list[_Line], str]:
 def _implied(view: View) -> tuple[list[_Line], str]:
     results = view.results
     bands, year = results.table(BANDS), results.table(MODEL)["year"].iloc[0]
-    rows = bands[bands["level"] == view.facts("projection")["lead"]]
+    rows = bands[bands["level"] == view.results.summary(ProjectionSummary).lead]
     rows = rows.assign(season=rows["year"] + (0 if pd.isna(year) else year), estimate=rows["mean"])
     unit = "Females" if results.has("matrix.parameter", "abundance") else "Times today's number"
     return [_Line("What the rates would imply", rows, PINK, "--")], unit

@@ -15,6 +15,7 @@ from tohora.report.claims import admitted, labelled
 from tohora.report.formats import Format, percent, signed, whole
 from tohora.report.results import Results
 from tohora.report.text import join_words
+from tohora.summaries import AnswerSummary
 
 MOST_FINDINGS, MOST_CAVEATS = 5, 3
 ON_RATES = ("matrix", "projection", "perturbation", "management")
@@ -75,7 +76,7 @@ def first_screen(results: Results, by_section: Mapping[str, Sequence[Finding]]) 
 def _warning(view: View) -> str:
     if view.looks_ahead or not view.results.ran("matrix"):
         return ""
-    if not view.facts("answer")["rates_belong"]:
+    if not view.results.summary(AnswerSummary).rates_belong:
         return (
             "This is no result for this population. It shows what rates borrowed from "
             f"{view.lender} would imply, and nothing says that they hold here."

@@ -7,14 +7,15 @@ from tohora.answer.report.explanations import IN_GROWTH, IN_NUMBERS
 from tohora.answer.report.view import View
 from tohora.report.formats import signed, whole
 from tohora.report.text import join_words, strong
+from tohora.summaries import ValidationSummary
 from tohora.tables.sightings import SEASONS
 
 
 def backlog(view: View) -> str:
     """Which seasons are not fully matched, and what the answer does about it, or ""."""
     last, waiting = (
-        view.ids.get("last_matched"),
-        view.facts("validate").get("unmatched_seasons", []),
+        view.ids.last_matched,
+        view.results.summary(ValidationSummary).unmatched_seasons,
     )
     surveyed = view.results.table(SEASONS).query("surveyed")["season"].tolist()
     if not (
@@ -45,7 +46,7 @@ def quality(view: View) -> tuple[str, bool]:
     if results.has(growth) and view.method() == "population":
         differs |= abs(results.value(growth) - results.value("answer.growth", "study")) > IN_GROWTH
         text += f" and the change {results.number(growth, style=signed)} a year"
-    if view.ids["without_poor"]:
+    if view.ids.without_poor:
         return (
             f"The estimate {strong('leaves out the poor photographs')}. With them, {text}.",
             differs,

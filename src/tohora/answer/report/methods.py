@@ -9,6 +9,7 @@ from tohora.population.tables import MODELS
 from tohora.projection.settings import Projection
 from tohora.report import references
 from tohora.report.text import counted, join_words
+from tohora.summaries import ClosedSummary
 
 
 class Method(NamedTuple):
@@ -102,7 +103,7 @@ def _describe(view: View, method: str) -> Method:
         return Method(
             f"{subject} estimated by closed-population capture-recapture (Otis et al. 1978), "
             "averaged over levels of individual heterogeneity in detection"
-            f"{joined * (view.facts('closed')['seasons'] > 1)}.",
+            f"{joined * (view.results.summary(ClosedSummary).seasons > 1)}.",
             (references.OTIS,),
         )
     if method == "recapture":

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from tohora.answer.ladder import ABUNDANCE, NOT_KNOWN_DEAD
 from tohora.answer.report.view import View
-from tohora.population.scope import Scope
 from tohora.report.blocks import Contribution, Finding
 from tohora.report.formats import whole
 from tohora.report.text import join_words, supposing
+from tohora.scope import Scope
+from tohora.summaries import AnswerSummary, ClosedSummary, RecaptureSummary
 
 _TOTAL, _MARKED, _MOTHERS = "answer.abundance", "answer.marked", "answer.mothers"
 _START = "matrix.parameter", "abundance"
@@ -33,7 +34,7 @@ def how_many(view: View) -> Finding | None:
         return Finding(
             f"{total} animals were alive in {season}", "This is a count, with calves.", 1
         )
-    has_calves = view.shows("births") and not view.scope.stage
+    has_calves = view.model.shown.births and not view.scope.stage
     notes = ["calves included"] * has_calves
     notes += ["and passing visitors are left out"] * view.has_part("visitors")
     amount, detail = _amount(view, view.number_key, notes)
@@ -94,12 +95,15 @@ def no_number(view: View) -> Contribution:
     results, detail = view.results, ""
     if view.looks_ahead and results.ran("projection") and results.has(*_START):
         detail = "The outlook starts from a number that was found by other means."
-    elif view.facts("answer")["seldom_return"] or view.facts("answer")["transients"]:
+    elif (
+        view.results.summary(AnswerSummary).seldom_return
+        or view.results.summary(AnswerSummary).transients
+    ):
         detail = (
             "Many were seen in one season only. Any that only pass through would make a number "
             "far too high, and the records are too few to allow for them."
         )
-    elif view.facts("answer")["uneven_detection"]:
+    elif view.results.summary(AnswerSummary).uneven_detection:
         detail = (
             "Some are easier to find than others, and a number that ignored that would mislead."
         )
@@ -116,31 +120,29 @@ def _of_marks(view: View) -> str:
         )
     elif view.counts_only_marked:
         text = " Animals that never gain marks are not counted."
-    if view.ids.get("sides_apart"):
+    if view.ids.sides_apart:
         text += " An animal with an ID for each side is counted once."
     return text
 
 
 def _by_closed_models(view: View, season: str) -> Finding:
-    results, facts = view.results, view.facts("closed")
-    state = "used the area" if facts["seasons"] == 1 else "were alive"
-    when = (
-        f"in {season}" if facts["dated"] else "in the last season" if facts["seasons"] > 1 else ""
-    )
+    results, summary = view.results, view.results.summary(ClosedSummary)
+    state = "used the area" if summary.seasons == 1 else "were alive"
+    when = f"in {season}" if summary.dated else "in the last season" if summary.seasons > 1 else ""
     seen = results.estimate("closed.marked", season).n
-    amount, detail = _amount(view, _TOTAL, ["calves included"] * facts["with_calves"])
+    amount, detail = _amount(view, _TOTAL, ["calves included"] * summary.with_calves)
     detail += _of_marks(view)
-    if facts["few_return"]:
+    if summary.few_return:
         detail += " Few came back from one season to the next, so many may only pass through."
-    if not view.ids.get("sides_apart"):
+    if not view.ids.sides_apart:
         detail += f" The surveys identified {seen:,} animals, not counting calves."
     return Finding(f"{amount} {view.animals} {state} {when}".rstrip(), detail, 1)
 
 
 def _by_recapture(view: View) -> Finding:
-    data = view.facts("recapture")["data_sets"][0]
-    when = f"in {data['last_season']}" if data["dated"] else "at the last survey"
-    whose = f" of the set “{data['name']}”" if data["label"] else ""
+    data = view.results.summary(RecaptureSummary).data_sets[0]
+    when = f"in {data.last_season}" if data.dated else "at the last survey"
+    whose = f" of the set “{data.name}”" if data.label else ""
     amount, detail = _amount(view, _TOTAL)
     detail += f" Dependent calves are left out.{_of_marks(view)}"
     return Finding(f"{amount} {view.animals}{whose} were alive {when}", detail, 1)

@@ -10,6 +10,7 @@ from tohora.recapture.tables import variant
 from tohora.report.blocks import TextTable
 from tohora.report.formats import Format, percent, signed, whole
 from tohora.report.text import strong
+from tohora.summaries import AnswerSummary, MatrixSummary, RecaptureSummary
 
 _PARTS: dict[Key, tuple[str, Format]] = {
     GROWTH: ("Growth a year", signed),
@@ -42,7 +43,7 @@ def _others(view: View) -> Iterator[tuple[Key, Key, str, str]]:
         ("population.calving_interval", ""),
         model,
         "It takes a calf that was not brought here as one that was never born."
-        if view.facts("answer")["calves_elsewhere"]
+        if view.results.summary(AnswerSummary).calves_elsewhere
         else _UNTRUSTED,
     )
     if seasons := results.variants("closed.abundance"):
@@ -50,14 +51,14 @@ def _others(view: View) -> Iterator[tuple[Key, Key, str, str]]:
             "It counts only the marked animals, older than a calf, that were there in that season."
         )
         yield ABUNDANCE, ("closed.abundance", seasons[-1]), f"Season {seasons[-1]} alone", why
-    for at, data in enumerate(view.facts("recapture").get("data_sets", ())):
-        label, of = data["label"], f" ({data['name']})" * bool(data["label"])
+    for at, data in enumerate(view.results.summary(RecaptureSummary).data_sets):
+        label, of = data.label, f" ({data.name})" * bool(data.label)
         own = variant(label) if at else ""
         for family, name in (("pradel", "Pradel"), ("popan", "POPAN")):
             why = f"It {_EQUALLY_SEEN}, and can read arrivals or rising effort as growth."
             yield GROWTH, ("recapture.lambda", variant(family, label)), name + of, why
         why = f"It leaves out dependent calves, {_EQUALLY_SEEN}, and counts visitors."
-        when = f", in {data['last_season']}" * data["dated"]
+        when = f", in {data.last_season}" * data.dated
         yield ABUNDANCE, ("recapture.abundance", own), f"Capture-recapture{of}{when}", why
         why = "As above, with a rough allowance for the calving cycle."
         yield ABUNDANCE, ("recapture.abundance_with_tau", own), f"POPAN-τ{of}{when}", why
@@ -91,9 +92,9 @@ def _others(view: View) -> Iterator[tuple[Key, Key, str, str]]:
         "Long intervals split",
         "A rule of thumb for missed calves.",
     )
-    if results.ran("matrix") and view.facts("matrix").get("rates_from") != "population":
+    if results.ran("matrix") and view.results.summary(MatrixSummary).rates_from != "population":
         why = "What the rates given to it would imply, not a measurement."
-        if not view.facts("answer")["rates_belong"]:
+        if not view.results.summary(AnswerSummary).rates_belong:
             why = f"It borrows rates from {view.lender}, which need not hold here."
         yield (
             GROWTH,

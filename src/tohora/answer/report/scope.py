@@ -3,6 +3,7 @@
 from tohora.answer.ladder import ABUNDANCE
 from tohora.answer.report.view import View
 from tohora.report.blocks import Contribution
+from tohora.summaries import ClosedSummary, RecaptureSummary
 from tohora.tables.sightings import SEASONS
 
 
@@ -11,16 +12,16 @@ def what_is_counted(view: View) -> Contribution | None:
     method = view.method(ABUNDANCE)
     if method == "census":
         return Contribution("Every animal whose birth or arrival is in the catalogue")
-    if method == "closed" and view.facts("closed")["seasons"] == 1:
+    if method == "closed" and view.results.summary(ClosedSummary).seasons == 1:
         return Contribution(
             "The animals that came to the surveyed area",
             "Any that were elsewhere for the whole season are left out.",
         )
     if "recapture" in (method, view.method()):
-        data = view.facts("recapture")["data_sets"][0]
-        if data["label"]:
+        data = view.results.summary(RecaptureSummary).data_sets[0]
+        if data.label:
             return Contribution(
-                f"The animals in the set of records named “{data['name']}”",
+                f"The animals in the set of records named “{data.name}”",
                 "Others of their kind that the surveys missed are allowed for.",
             )
     if method or view.method() == "recapture":

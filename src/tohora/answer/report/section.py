@@ -8,6 +8,7 @@ from tohora.population.adequacy import FEWEST_ANIMALS
 from tohora.report.blocks import Block, Section
 from tohora.report.results import Results
 from tohora.report.text import backticks_as_code, code, join_words, strong
+from tohora.summaries import AnswerSummary
 
 ORDER, TITLE, STAGE = 2, "How the answer was reached", "answer"
 
@@ -49,7 +50,7 @@ def build(results: Results) -> Section:
 
 
 def _next_rung(view: View) -> str:
-    standing = view.facts("population").get("standing")
+    standing = view.model.standing
     text = {
         "uninformed": "More seasons, or more effort in each, would reach rung 1.",
         "unfit": "Finding the cause, such as two populations in one catalogue, would reach rung 1.",
@@ -60,7 +61,7 @@ def _next_rung(view: View) -> str:
         return text
     if view.rung >= 3:
         text += " Rung 2 needs an m-array of resightings, or counts of calvings and of their pairs."
-    if view.facts("answer").get("rates_belong") is False and view.rung == 4:
+    if view.results.summary(AnswerSummary).rates_belong is False and view.rung == 4:
         text += (
             f" Rung 3 needs this species' own rates under {code('matrix')} in the config or, for "
             f"southern right whales, {code('species.name')}."

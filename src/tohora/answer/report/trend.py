@@ -12,6 +12,7 @@ from tohora.report.blocks import Finding
 from tohora.report.formats import signed, whole
 from tohora.report.text import join_words, supposing
 from tohora.report.trend import IS
+from tohora.summaries import AnswerSummary, ClosedSummary
 from tohora.tables.sightings import SIGHTINGS
 
 _GROWTH = "answer.growth"
@@ -54,12 +55,14 @@ def _over_few_seasons(view: View) -> Finding:
     results, key = view.results, "closed.alive"
     first, *_, last = results.variants(key)
     stops = [
-        results.number(key, it, whole) + f" in {it}" * view.facts("closed")["dated"]
+        results.number(key, it, whole) + f" in {it}" * view.results.summary(ClosedSummary).dated
         for it in (first, last)
     ]
     way = direction(results.estimate(_GROWTH, "study"))
     verdict = "The change is within the error of the counts."
-    headline = f"{_FEW[view.facts('closed')['seasons']]} seasons are too few to show a trend"
+    headline = (
+        f"{_FEW[view.results.summary(ClosedSummary).seasons]} seasons are too few to show a trend"
+    )
     if way in _WENT:
         verdict = "That is beyond the error of the counts, but animals may only have moved."
         headline = f"Numbers {_WENT[way]}, but {headline.lower()}"
@@ -161,13 +164,13 @@ def _story(subject: str, trajectory: Trajectory, seasons: list[int]) -> str:
 
 def _why_not(view: View) -> str:
     results = view.results
-    if view.facts("population").get("standing") == "census":
+    if view.model.standing == "census":
         most = max(each.estimate for each in view.series("population.abundance").values())
         return (
             f"The census never held more than {most:.0f} animals. Under {FEWEST_FOR_A_RATE} are "
             "too few for a rate of growth or a chance of decline."
         )
-    if results.facts("answer")["too_few"]:
+    if results.summary(AnswerSummary).too_few:
         animals = results.number("sightings.individuals", style=",.0f")
         seen = results.table(SIGHTINGS).groupby("season")["individual"].nunique()
         ends = join_words(f"{seen[season]} in {season}" for season in seen.index[[0, -1]].unique())
@@ -175,11 +178,11 @@ def _why_not(view: View) -> str:
             f"Only {animals} animals were identified, {ends}. Under {FEWEST_FOR_A_RATE} are too "
             "few for a rate of growth or a chance of decline."
         )
-    if view.facts("closed").get("few_return"):
+    if view.results.summary(ClosedSummary).few_return:
         return "Few animals came back, so a change in numbers may only be one in who passed by."
-    if view.facts("closed").get("seasons") == 1:
+    if view.results.summary(ClosedSummary).seasons == 1:
         return "That takes more seasons. A second would give the change in numbers."
-    if results.facts("answer")["transients"] and not results.ran("population"):
+    if results.summary(AnswerSummary).transients and not results.ran("population"):
         return "Many animals only pass through, which the methods for these data would misread."
     if not results.ran("validate"):
         return "The study holds no sightings, and none of its tables measures growth."

@@ -10,6 +10,7 @@ from tohora.answer.tables import ANSWER
 from tohora.matrix.job.lenders import other_lender
 from tohora.matrix.tables import PARAMETERS
 from tohora.population.report.view import ModelView
+from tohora.summaries import AnswerSummary, IdChoices, MatrixSummary, ValidationSummary
 
 METHODS = {
     "census": "the census",
@@ -56,7 +57,7 @@ class View(ModelView):
     @property
     def found_none(self) -> list[int]:
         """The last surveyed seasons, if they recorded no animal."""
-        return list(self.facts("answer")["found_none"])
+        return list(self.results.summary(AnswerSummary).found_none)
 
     @property
     def has_ranges(self) -> bool:
@@ -75,20 +76,22 @@ class View(ModelView):
 
     def bursts(self, *kinds: str) -> list[int]:
         """The years of the bursts that are `wider`, `either` or `immigrants`."""
-        found = self.facts("population").get("bursts", {})
+        found = self.model.bursts
         return sorted(year for kind in kinds for year in found.get(kind, ()))
 
     @property
-    def ids(self) -> dict[str, Any]:
-        """The fields of the study's `Identification`, or none if it has no sightings."""
-        return dict(self.facts("validate").get("identification", {}))
+    def ids(self) -> IdChoices:
+        """What the catalogue's IDs stand for."""
+        return self.results.summary(ValidationSummary).identification
 
     @property
     def counts_only_marked(self) -> bool:
         """Whether many animals may be unmarked, and nothing says how many."""
-        if self.results.has("answer.marked") or self.facts("answer").get("all_marked"):
+        if self.results.has("answer.marked") or self.results.summary(AnswerSummary).all_marked:
             return False
-        often = self.facts("validate").get("graded") or self.results.biology.often_unmarked
+        often = (
+            self.results.summary(ValidationSummary).graded or self.results.biology.often_unmarked
+        )
         return bool(often) and self.method(ABUNDANCE) != "census"
 
     @property
@@ -122,7 +125,7 @@ class View(ModelView):
     @property
     def looks_ahead(self) -> bool:
         """Whether the projections and the advice start from the same rates as the answer."""
-        rates = self.facts("matrix").get("rates_from")
+        rates = self.results.summary(MatrixSummary).rates_from
         wanted = {"census": "population"}.get(self.method(), self.method())
         return self.rung == 3 or rates == wanted
 
@@ -135,6 +138,6 @@ class View(ModelView):
     @property
     def why_no_model(self) -> str:
         """Why the population model is not the answer."""
-        if self.facts("population").get("standing") == "census":
+        if self.model.standing == "census":
             return "The census holds too few animals for any rate."
-        return self.results.job.skipped("population") or self.facts("population")["distrust"]
+        return self.results.job.skipped("population") or self.model.distrust

@@ -3,13 +3,12 @@
 from functools import partial
 
 from tohora import __version__
-from tohora.audit.report.rule_graph import draw_graph, layers
+from tohora.audit.report.rule_graph import draw_graph
 from tohora.report.blocks import Block, Figure, Section, TextTable
+from tohora.report.fingerprint import all_sources, fingerprint
 from tohora.report.results import Results
 from tohora.report.text import code
 from tohora.workflow.code import package_versions
-from tohora.workflow.fingerprint import fingerprint
-from tohora.workflow.gathered import all_sources, own_stages
 
 ORDER, TITLE, STAGE = 95, "Audit trail", ""
 
@@ -24,9 +23,10 @@ _PARTS = {
 
 def build(results: Results) -> Section:
     """The section."""
-    own = own_stages(results.job)
+    own = results.job.upstream
     graph = {
-        stage: [s for s in receipt.ticket.upstream if s in own] for stage, receipt in own.items()
+        stage: [name for name, it in own.items() if it.provenance.path in summary.provenance.inputs]
+        for stage, summary in own.items()
     }
     graph["figures"] = list(own)
     software = {"tohora": __version__, **package_versions()}
@@ -47,7 +47,7 @@ def build(results: Results) -> Section:
             "report's files and the manifest are written after these.",
             "A flow chart of the rules, from reading the exports to drawing the figures.",
             partial(draw_graph, graph, [stage for stage in own if own[stage].skipped]),
-            height=0.48 * len(layers(graph)),
+            height=5.5,
         ),
         TextTable(
             "The input files.",

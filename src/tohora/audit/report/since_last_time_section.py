@@ -11,6 +11,7 @@ from tohora.report.blocks import Block, Bullets, Finding, Heading, Section, Text
 from tohora.report.formats import signed, write
 from tohora.report.results import Results
 from tohora.report.text import code, join_words, strong, supposing
+from tohora.summaries import ChangesSummary, MatrixSummary
 
 ORDER, TITLE, STAGE = 5, "Since last time", "changes"
 
@@ -35,7 +36,7 @@ _HEADLINES = {
 
 def build(results: Results) -> Section:
     """The section."""
-    name = results.facts(STAGE)["since"]
+    name = results.summary(ChangesSummary).since
     catalogue = results.table(tables.CATALOGUE)
     blocks: list[Block] = [
         f"This run is compared with the frozen season {code(name)}.",
@@ -112,7 +113,7 @@ def _main_cause(results: Results, cause: str) -> str:
     before, after = interval[0]["before"], interval[0]["after"]
     text += f": the calving interval went from {before:.2f} to {after:.2f} years"
     source = (
-        results.facts("matrix")["rates_from"],
+        results.summary(MatrixSummary).rates_from,
         results.config.part(Matrix).calving_interval.variant,
     )
     if after > before and source == ("config", "observed"):

@@ -6,6 +6,7 @@ from tohora.report.blocks import Contribution
 from tohora.report.formats import signed, whole
 from tohora.report.results import Results
 from tohora.report.text import join_words, plain, supposing
+from tohora.summaries import ChangesSummary
 
 _BEFORE = "change.before"
 
@@ -21,7 +22,7 @@ def what_changed(results: Results) -> Contribution:
     if view.rung == 3 and (implied := _growth(view)):
         sentences.append(supposing("the given rates hold", f"{implied}."))
     sentences += filter(None, [_revised(view), _records(results), _method(view)])
-    name = results.facts("changes")["since"]
+    name = results.summary(ChangesSummary).since
     return Contribution(f"Since the assessment named “{name}”, {clauses[0]}", " ".join(sentences))
 
 

@@ -15,8 +15,8 @@ from tohora.calving_cycle.selection import fit_maxima
 from tohora.calving_cycle.settings import CalvingCycle
 from tohora.errors import UnsupportedByData, UserError
 from tohora.estimate import Estimate
+from tohora.summaries import CalvingCycleSummary
 from tohora.workflow.job import Job
-from tohora.workflow.species import biology
 
 UNITS = {
     **dict.fromkeys(["mean_interval", "age_at_first_calving", "age_spread"], "years"),
@@ -37,7 +37,7 @@ def fitted(job: Job) -> tuple[Analysis, Females | None]:
         )
     analysis = analyse(
         read_records(job.read),
-        biology(job).min_interval,
+        job.biology().min_interval,
         settings.max_interval,
         settings.youngest_age,
         settings.oldest_age,
@@ -79,7 +79,7 @@ def write_fits(job: Job, analysis: Analysis) -> list[CycleFit]:
     share = seasons["recorded"].sum() / seasons["trend_calvings"][seasons["recorded"] > 0].sum()
     job.report("calving_cycle.recording", share, unit="probability", source=tables.TRUE_CALVINGS)
     job.report("calving_cycle.max_interval", selection.chosen, unit="years", source=tables.MAXIMA)
-    job.fact("rival", selection.rival)
+    job.summary(CalvingCycleSummary).rival = selection.rival
     for years in range(model.shortest, model.longest + 1):
         if probability := selection.trend.profile(f"chance_{years}"):
             key = "calving_cycle.interval_chance"

@@ -12,6 +12,7 @@ from tohora.report.formats import growth, percent, whole_percent
 from tohora.report.results import Results
 from tohora.report.text import code
 from tohora.report.trend import trend
+from tohora.summaries import CalvingCycleSummary
 
 ORDER, TITLE, STAGE = 30, "Calving cycle", "calving_cycle"
 
@@ -58,7 +59,7 @@ def build(results: Results) -> Section:
         findings.append(immigration)
         blocks += _known_ages(results, immigration)
     caveats = []
-    if results.facts(STAGE)["bootstrap"] == "parametric":
+    if results.summary(CalvingCycleSummary).bootstrap == "parametric":
         caveats.append(
             "The calving-cycle model's intervals take the longest calving interval as known, so "
             "that of the mean is too narrow. The bootstrap over females, which needs the "
@@ -116,7 +117,7 @@ def _intervals(results: Results) -> list[Block]:
         "which the point would be 2.71."
     )
     blocks: list[Block] = [Heading("Intervals"), _cohorts(results), choice]
-    if rival := results.facts(STAGE)["rival"]:
+    if rival := results.summary(CalvingCycleSummary).rival:
         maxima = results.table(tables.MAXIMA).query("model == 'trend'").set_index("max_interval")
         other, own = maxima.loc[rival], maxima[maxima["chosen"]].iloc[0]
         blocks.append(
@@ -185,7 +186,7 @@ def _numbers(results: Results, rising: Finding) -> list[Block]:
 
 def _immigration(results: Results) -> Finding:
     headline, rank = "Births and deaths can explain the trend without immigration.", 75
-    if results.facts(STAGE)["immigration"]:
+    if results.summary(CalvingCycleSummary).immigration:
         headline, rank = "The trend in calvings points to immigration.", 34
     elif (results.estimate(_EXCESS).upper or 0) < 0:
         headline = "There is no sign of immigration: calvings lag what the vital rates imply."

@@ -5,6 +5,7 @@ from tohora.report.blocks import TextTable
 from tohora.report.formats import MISSING, write
 from tohora.report.results import Results
 from tohora.report.text import strong
+from tohora.summaries import CalvingCycleSummary
 
 _QUANTITIES = {
     "mean_interval": ("Mean interval (years)", ".2f"),
@@ -47,7 +48,7 @@ def estimates(results: Results) -> TextTable:
     quoted = (
         "The text quotes the bootstrap, which redraws females and chooses the longest interval "
         "afresh; the profile intervals take it as known."
-        if results.facts("calving_cycle")["bootstrap"] == "females"
+        if results.summary(CalvingCycleSummary).bootstrap == "females"
         else "The text quotes the profile intervals; the bootstrap redraws the counts as Poisson."
     )
     return TextTable(

@@ -12,6 +12,7 @@ from tohora.report.blocks import Block, Callout, Figure, Finding, Section, TextT
 from tohora.report.formats import MISSING, Format, percent, rounded
 from tohora.report.results import Results
 from tohora.report.text import code, counted, join_words, strong
+from tohora.summaries import WhalingSummary
 
 ORDER, TITLE, STAGE = 70, "Recovery from whaling", "whaling"
 
@@ -37,7 +38,7 @@ def build(results: Results) -> Section:
         "variant is one set of assumptions, so the spread between them is no confidence interval. "
         "Growth rates in this section are instantaneous: ln λ.",
     ]
-    if results.facts(STAGE)["default_variants"]:
+    if results.summary(WhalingSummary).default_variants:
         blocks.append(
             f"The study has no table of variants, so these two are {strong('our own assumption')}. "
             "Both grow at the biological maximum when whales are few, and only pregnancy falls as "

@@ -18,6 +18,7 @@ from tohora.report.blocks import Block, Figure, Finding, Heading, Section, TextT
 from tohora.report.formats import whole_percent
 from tohora.report.results import Results
 from tohora.report.text import code, counted, join_words
+from tohora.summaries import ValidationSummary
 from tohora.tables.sightings import SIGHTINGS
 
 ORDER = 10
@@ -47,7 +48,7 @@ def _years(seasons: list[int]) -> str:
 
 def _survey_words(results: Results, effort: pd.DataFrame) -> str:
     gaps = effort.loc[~effort["surveyed"], "season"].tolist()
-    if results.facts(STAGE)["effort_file"]:
+    if results.summary(ValidationSummary).effort_file:
         basis = "The surveyed seasons are those in the study's effort file, and any with a record."
     else:
         basis = (

@@ -11,6 +11,7 @@ from tohora.report.blocks import Block, Callout, Figure, Finding, Heading, Secti
 from tohora.report.results import Results
 from tohora.report.style import BLUE, INK, whole_ticks
 from tohora.report.text import code, counted, join_words, supposing
+from tohora.summaries import MatrixSummary
 from tohora.tables.sightings import SEASONS
 
 ORDER, TITLE, STAGE = 20, "Calving intervals", "intervals"
@@ -74,7 +75,7 @@ def _caveats(results: Results, count: int) -> list[str]:
 def _effect_on_growth(results: Results) -> str:
     taken = results.job.setting("matrix.calving_interval")
     key = "matrix.lambda_by_interval"
-    if not results.has(key, "likely") or results.facts("matrix")["rates_from"] != "config":
+    if not results.has(key, "likely") or results.summary(MatrixSummary).rates_from != "config":
         return ""
     if (taken["key"], taken["variant"]) != (_MEAN, "observed"):
         return ""

@@ -32,7 +32,7 @@ def write_answers(
         rows.append((measure, variant, best, lower, upper, unit))
         if best is not None:
             finite = replace(value, lower=lower, upper=upper)
-            key = f"{topic or job.ticket.stage}.{measure}"
+            key = f"{topic or job.given.script}.{measure}"
             basis = (bases or {}).get(measure)
             job.report(key, finite, variant, unit=unit, source=table, basis=basis)
     job.write(table, pd.DataFrame(rows, columns=list(table.columns)))

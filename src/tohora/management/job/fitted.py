@@ -21,6 +21,7 @@ from tohora.perturbation.staged import elasticities
 from tohora.population.draws import Posterior
 from tohora.population.matrices import take
 from tohora.projection.future import Future
+from tohora.summaries import Horizon, ManagementSummary
 from tohora.workflow.job import Job
 
 RUNS = 3000
@@ -32,7 +33,7 @@ def fitted_source(job: Job, settings: Management, posterior: Posterior) -> Sourc
     if settings.yearly_sd is not None:
         job.skip("The setting management.yearly_sd", "The population model brings its own years.")
     years = settings.years or job.setting("projection.years")
-    job.fact("horizon", {"years": years, "yearly_sd": None, "runs": RUNS})
+    job.summary(ManagementSummary).horizon = Horizon(years=years, runs=RUNS)
     females = Females(posterior.mean_rates("study"))
     variance = variance_by_spread(job, *read_draws(job.read))
     if not posterior.rates.stages.calving:

@@ -25,9 +25,9 @@ from tohora.matrix.life_cycle import growth_rate
 from tohora.matrix.tables import MODEL
 from tohora.recapture.checks.sample import require_unselected
 from tohora.simulation.life_history import LifeHistory
+from tohora.summaries import MoreSeasonsSummary
 from tohora.tables.sightings import SEASONS, SIGHTINGS
 from tohora.workflow.job import Job
-from tohora.workflow.species import biology
 
 
 @cache
@@ -36,7 +36,7 @@ def imitate(job: Job) -> tuple[Catalogue, StandIn, bool]:
     ids = identification(job)
     sightings, seasons = map(ids.matched, (ids.by_side(job.read(SIGHTINGS))[0], job.read(SEASONS)))
     surveyed = seasons.loc[seasons["surveyed"], "season"].to_numpy(np.int64)
-    species = biology(job)
+    species = job.biology()
     cycle = species.min_interval, species.cycle_length
     catalogue = Catalogue.from_sightings(sightings, surveyed, cycle[0], species.usual_stay)
     model = read_model(job.read) if has_model(job.read) else None
@@ -64,7 +64,7 @@ def imitate(job: Job) -> tuple[Catalogue, StandIn, bool]:
 
 def write_stand_in(job: Job, catalogue: Catalogue, stand_in: StandIn, selected: bool) -> None:
     life, survey = stand_in.life, stand_in.survey
-    job.fact("selected", selected)
+    job.summary(MoreSeasonsSummary).selected = selected
     truth = [("survival", life.survival, "per year"), ("growth", life.growth, "per year")]
     if survey.calving_recorded:
         truth += [("mean_interval", life.mean_interval, "years")]

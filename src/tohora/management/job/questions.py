@@ -15,6 +15,7 @@ from tohora.management.scenarios import Scenario, default_scenarios
 from tohora.management.settings import OF_REMOVAL, Management
 from tohora.matrix.life_cycle import STAGES
 from tohora.matrix.staged import StagedModel
+from tohora.summaries import ManagementSummary
 from tohora.workflow.job import Job
 
 COUNT_WHALES = ("demographic_randomness", "capacity", "target", "threshold")
@@ -71,7 +72,7 @@ def write_pressures(
         points += _of_period(case.period, found)
         if case.period == "study":
             job.write(tables.PRESSURE_CURVES, curves)
-            job.fact("interval", float(case.interval[0]))
+            job.summary(ManagementSummary).interval = float(case.interval[0])
         unit = "females" if case.futures.counted else "times today's number"
         for name, scenario in scenarios.items():
             totals = case.futures.project(scenario, case.lives())

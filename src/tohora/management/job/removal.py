@@ -6,8 +6,8 @@ from tohora.management.answers import Answer
 from tohora.management.job.answers import write_answers
 from tohora.management.removal import RECOVERY_FACTORS, minimum_abundance, potential_removal
 from tohora.management.tables import REMOVAL
+from tohora.summaries import RemovalSummary
 from tohora.workflow.job import Job
-from tohora.workflow.species import biology
 
 _NEEDS = "The potential biological removal needs a measured number of all the animals"
 
@@ -15,11 +15,11 @@ _NEEDS = "The potential biological removal needs a measured number of all the an
 def write_removal(job: Job) -> None:
     """It needs no matrix, so it stands whatever life cycle the study has."""
     abundance = measured_total(job, _NEEDS, (*BY_MODEL, "closed"))
-    species, factor = biology(job), job.setting("management.recovery_factor")
+    species, factor = job.biology(), job.setting("management.recovery_factor")
     if stated := job.setting("management.max_productivity"):
         species = species.stating("The config", max_productivity=stated)
     rate = species.max_productivity
-    job.fact("source", species.source_of("max_productivity"))
+    job.summary(RemovalSummary).source = species.source_of("max_productivity")
 
     def limit(recovery_factor: float) -> float:
         return potential_removal(abundance, rate, recovery_factor)

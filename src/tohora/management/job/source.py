@@ -16,6 +16,7 @@ from tohora.matrix.job.stored import distribution_of
 from tohora.matrix.life_cycle import Rate
 from tohora.matrix.staged import StagedModel
 from tohora.matrix.tables import PARAMETERS
+from tohora.summaries import Horizon, ManagementSummary
 from tohora.workflow.job import Job
 
 
@@ -51,5 +52,5 @@ def horizon(job: Job, settings: Management, runs: int) -> tuple[int, Rate]:
     own = distribution_of(rows[0]) if rows and level is None else None
     if level is None:
         level = own.value if own else job.setting("projection.yearly_sds")[0]
-    job.fact("horizon", {"years": years, "yearly_sd": level})
+    job.summary(ManagementSummary).horizon = Horizon(years=years, yearly_sd=level)
     return years, own.draw(job.rng("yearly_sd"), runs, BOUNDS["yearly_sd"]) if own else level

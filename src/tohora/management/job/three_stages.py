@@ -25,6 +25,7 @@ from tohora.matrix.transition import LIFE_HISTORY, LifeHistory
 from tohora.perturbation.staged import elasticities
 from tohora.projection.outcomes import spread
 from tohora.projection.runs import ThreeStageYear, YearlyNoise, yearly_rates
+from tohora.summaries import ManagementSummary
 from tohora.workflow.job import Job
 
 # Solving γ again, and long runs, are slow, so these use only the first draws.
@@ -102,7 +103,7 @@ def _stochastic(job: Job, model: MatrixModel, draws: Draws, noise: YearlyNoise) 
     own_sd, runs = model.parameters.get("yearly_sd"), _STOCHASTIC_RUNS
     sd = job.setting("management.yearly_sd") or (own_sd and own_sd.value)
     sd = sd or max(job.setting("projection.yearly_sds"))
-    job.fact("stochastic_sd", sd)
+    job.summary(ManagementSummary).stochastic_sd = sd
     shocks = noise.draw(job.rng("stochastic"), 2 * SETTLING_YEARS + _STOCHASTIC_YEARS, runs)
     both = {
         name: np.append(np.full(runs, best), np.resize(getattr(draws.rates, name), runs))

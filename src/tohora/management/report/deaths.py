@@ -22,6 +22,7 @@ from tohora.report.formats import chance, percent, rounded
 from tohora.report.results import Results
 from tohora.report.style import BLUE, INK
 from tohora.report.text import counted
+from tohora.summaries import ManagementSummary
 
 _EVEN, _SHARE, _DEATHS = (
     f"management.{name}" for name in ("break_even", "bearable_share", "bearable_deaths")
@@ -41,7 +42,7 @@ def build(results: Results) -> Section:
     if results.has(_DEATHS, adults(results)):
         best["deaths"] = results.value(_DEATHS, adults(results))
     if results.has(_EVEN, "calving_interval"):
-        today = results.facts("management")["interval"]
+        today = results.summary(ManagementSummary).interval
         best["longer_interval"] = results.value(_EVEN, "calving_interval") - today
     caption = "Each curve is the chance that growth stops for good under a lasting pressure"
     if best["share"] > 0:
@@ -113,7 +114,7 @@ def _break_even_rates(results: Results, period: Period) -> str:
 
 
 def _scenarios(results: Results) -> TextTable:
-    horizon = results.facts("management")["horizon"]
+    horizon = results.summary(ManagementSummary).horizon
     whole = results.has("matrix.parameter", "abundance")
     header, columns = ["Scenario"], []
     for period in periods(results):
@@ -127,13 +128,13 @@ def _scenarios(results: Results) -> TextTable:
         ]
     if on_fitted_rates(results):
         years = (
-            f"over {horizon['runs']:,} runs of the study's own years. These are not the "
+            f"over {horizon.runs:,} runs of the study's own years. These are not the "
             "projections' runs, so a chance can differ from theirs by a point or two"
         )
     else:
-        years = f"at a yearly SD of {horizon['yearly_sd']:.2g}"
+        years = f"at a yearly SD of {horizon.yearly_sd:.2g}"
     return TextTable(
-        f"Each scenario after {counted(horizon['years'], 'year')}, {years}. A decline is an end "
+        f"Each scenario after {counted(horizon.years, 'year')}, {years}. A decline is an end "
         "below the start. Numbers are the median run, and the range that holds 95 % of runs.",
         header,
         [

@@ -16,6 +16,7 @@ from tohora.report.formats import chance, whole_percent, write
 from tohora.report.results import Results
 from tohora.report.style import BLUE, GREEN, GREY, ORANGE, PINK, SKY
 from tohora.report.text import join_words
+from tohora.summaries import ManagementSummary
 
 _SHARE, _ADULT = "management.variance_share", "management.adult_variance_share"
 _LOOPS = {
@@ -154,7 +155,7 @@ def _elasticities(results: Results) -> TextTable:
         ]
         for name in results.variants(key)
     ]
-    sd = results.facts("management").get("stochastic_sd")
+    sd = results.summary(ManagementSummary).stochastic_sd
     years = (
         "the study's own years" if sd is None else f"good and bad years, at a yearly SD of {sd:.2g}"
     )

@@ -12,6 +12,7 @@ from tohora.report.formats import chance, growth, whole_percent, write
 from tohora.report.results import Results
 from tohora.report.style import BLUE, INK, ORANGE, whole_ticks
 from tohora.report.text import join_words
+from tohora.summaries import MoreSeasonsSummary
 
 ORDER, TITLE, STAGE = 77, "How many more seasons?", "more_seasons"
 
@@ -148,7 +149,7 @@ def _basis(results: Results) -> str:
 
 def _warnings(results: Results, last: int) -> list[str]:
     warnings = []
-    if results.facts("more_seasons")["selected"]:
+    if results.summary(MoreSeasonsSummary).selected:
         warnings.append(
             "This catalogue holds only animals chosen for having been seen again, so it gives no "
             "sighting rate of its own. The rate here is the one at which the starting number of "

@@ -17,6 +17,7 @@ from tohora.report.formats import chance
 from tohora.report.results import Results
 from tohora.report.style import BLUE, GREEN, GREY, RED, plain_ticks, whole_ticks
 from tohora.report.text import counted
+from tohora.summaries import ManagementSummary
 
 _MEASURES = ("years_to_target", "reaches_target", "below_threshold")
 
@@ -31,7 +32,7 @@ def build(results: Results) -> Section:
     """This question's part of the section."""
     settings, years = (
         results.config.part(Management),
-        results.facts("management")["horizon"]["years"],
+        results.summary(ManagementSummary).horizon.years,
     )
     whole = results.has("matrix.parameter", "abundance")
     start = results.value("matrix.parameter", "abundance") if whole else 1.0

@@ -12,6 +12,7 @@ from tohora.report.blocks import Block, Contribution, Finding, Section, TextTabl
 from tohora.report.formats import percent
 from tohora.report.results import Results
 from tohora.report.text import code, join_words, strong, supposing
+from tohora.summaries import PopulationSummary, RemovalSummary
 
 ORDER, TITLE, STAGE = 76, "The potential biological removal", "removal"
 METHOD = "The limit on deaths is the potential biological removal (Wade 1998)."
@@ -31,7 +32,7 @@ def build(results: Results) -> Section:
     spans = [span for span in _SPANS if results.measured(_DEATHS, span) and not has_causes]
     detail = "That is a cautious limit on the deaths that people cause."
     if spans:
-        recent = f"last_{results.facts('population').get('recent_years')}"
+        recent = f"last_{results.summary(PopulationSummary).recent_years}"
         span = recent if recent in spans else spans[0]
         deaths = results.with_limits(_DEATHS, span, whales, "animals a year")
         detail += f" Over {_SPANS[span]}, {deaths} died, left for good or changed their marks."
@@ -74,7 +75,7 @@ def build(results: Results) -> Section:
 
 
 def _inputs(results: Results) -> TextTable:
-    facts, settings = results.facts(STAGE), results.config.part(Management)
+    summary, settings = results.summary(RemovalSummary), results.config.part(Management)
     abundance = results.number("answer.abundance", style=",.0f")
     counted = not results.estimate("answer.abundance").se
     season = results.number("answer.season", style=".0f")
@@ -98,7 +99,7 @@ def _inputs(results: Results) -> TextTable:
             (
                 "Greatest growth a year",
                 results.number(_INPUT, "max_productivity", percent),
-                facts["source"],
+                summary.source,
             ),
             (
                 "Recovery factor",

@@ -8,6 +8,7 @@ from tohora.management.tables import NO_PRESSURE, SCENARIOS
 from tohora.report.formats import Format, rounded, write
 from tohora.report.results import Results
 from tohora.report.text import join_words, supposing, traced
+from tohora.summaries import ManagementSummary
 
 _STAGE_NAMES = {
     "calf": "female calves",
@@ -24,7 +25,7 @@ def stage_name(stage: str) -> str:
 
 def adults(results: Results) -> str:
     """The stage that bears the calves."""
-    return str(results.facts("management")["adults"])
+    return str(results.summary(ManagementSummary).adults)
 
 
 def scenario_names(results: Results) -> dict[str, str]:

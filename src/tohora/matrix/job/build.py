@@ -24,6 +24,7 @@ from tohora.matrix.model import MatrixModel
 from tohora.matrix.settings.own_life_cycle import OwnLifeCycle
 from tohora.matrix.settings.section import Matrix
 from tohora.matrix.transition import TRANSITION_METHODS, iterate_transition
+from tohora.summaries import MatrixSummary
 from tohora.tables.sightings import SEASONS
 from tohora.tables.store import conform
 from tohora.tables.table import Table
@@ -35,7 +36,7 @@ DRAWS = 10_000
 def rest_on(job: Job, basis: Basis) -> None:
     """Set the basis of this stage's results, and keep it for the stages that use the matrix."""
     job.rest_on(basis)
-    job.fact("basis", basis)
+    job.summary(MatrixSummary).basis = basis
 
 
 def basis_of(parameters: pd.DataFrame) -> Basis:
@@ -77,7 +78,7 @@ def write_model(
     job: Job, choices: tuple[object, ...], parameters: pd.DataFrame, joint: pd.DataFrame
 ) -> Callable[[Table], pd.DataFrame]:
     """Write the model's tables, and return a reader of them."""
-    job.fact("cycle", choices[0])
+    job.summary(MatrixSummary).cycle = str(choices[0])
     frames = {
         tables.MODEL: pd.DataFrame([choices], columns=list(tables.MODEL.columns)),
         tables.PARAMETERS: parameters,

@@ -15,6 +15,7 @@ from tohora.matrix.settings.section import Matrix
 from tohora.population.adequacy import FEWEST_FOR_A_RATE
 from tohora.population.draws import Posterior
 from tohora.population.job.stored import read_posterior
+from tohora.summaries import MatrixSummary, PopulationSummary
 from tohora.workflow.job import Job
 
 _MODEL = "The population model"
@@ -42,8 +43,8 @@ def choose_posterior(job: Job, settings: Matrix) -> Posterior | None:
     """For the matrix stage: the model's draws, if the config allows them and there are any."""
     if not settings.prefers_population:
         return None
-    facts = job.upstream["population"].facts
-    if facts.get("fitted"):
+    summary = job.summary(PopulationSummary)
+    if summary.fitted:
         if unused := [f"`matrix.{name}`" for name in settings.changed if name != "rates_from"]:
             job.note(
                 "The matrix takes its stages, rates and starting numbers from the population "
@@ -53,14 +54,14 @@ def choose_posterior(job: Job, settings: Matrix) -> Posterior | None:
         return read_posterior(job.read)
     if settings.rates_from == "population":
         parts = job.upstream["population"].skipped_parts.values()
-        reason = job.skipped("population") or facts.get("distrust") or list(parts)[-1]
+        reason = job.skipped("population") or summary.distrust or list(parts)[-1]
         raise UnsupportedByData(f"The matrix takes its rates from the population model. {reason}")
     return None
 
 
 def posterior_in_use(job: Job) -> Posterior | None:
     """For a later stage: the model's draws, if the matrix took its rates from them."""
-    fitted = job.upstream["matrix"].facts["rates_from"] == "population"
+    fitted = job.summary(MatrixSummary).rates_from == "population"
     return read_posterior(job.read) if fitted else None
 
 
@@ -88,9 +89,9 @@ def summarise(
 
 def life_cycle_basis(job: Job) -> Basis:
     """That of all that is worked out from the fitted females, which needs sexes and births."""
-    shown = job.upstream["population"].facts["shown"]
+    shown = job.summary(PopulationSummary).shown
     growth = job.estimate("population.lambda", "study")
-    if shown["females"] and shown["births"] and growth and growth.is_measured:
+    if shown.females and shown.births and growth and growth.is_measured:
         return "estimated"
     job.skip(
         "the life cycle of females, and the questions that rest on it",
@@ -115,5 +116,5 @@ def too_few(job: Job, settings: Matrix) -> str:
 
 def require_enough_animals(job: Job) -> None:
     """Skip a later stage where the matrix stage found the catalogue too small for its rates."""
-    if reason := job.upstream["matrix"].facts["too_few"]:
+    if reason := job.summary(MatrixSummary).too_few:
         raise UnsupportedByData(reason)

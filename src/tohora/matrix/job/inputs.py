@@ -14,6 +14,7 @@ from tohora.matrix.distributions import Distribution
 from tohora.matrix.settings.parameter import ESTIMATING_STAGES, Parameter
 from tohora.matrix.settings.section import Matrix
 from tohora.recapture.tables import ADULT_SURVIVAL, FROM_SIGHTINGS
+from tohora.summaries import PopulationSummary, RecaptureSummary
 from tohora.workflow.job import Job
 
 # Each parameter that the calving-cycle model can give, and that model's name for it.
@@ -77,11 +78,11 @@ def starting_females(job: Job, given: Parameter, female_share: float) -> dict[st
     if job.estimate(key, "female"):
         return row_of(key, "female")
     row = row_of(key, "")
-    if job.upstream["recapture"].facts["data_sets"][0]["name"] != FROM_SIGHTINGS:
+    if job.summary(RecaptureSummary).data_sets[0].name != FROM_SIGHTINGS:
         job.note(f"The matrix takes `{key}` as females. Its file does not say their sex.")
         return row
     both = f"`{key}` counts both sexes, and the matrix follows females, so it starts from"
-    if job.upstream["population"].facts.get("fitted") and (season := last_season(job, modelled)):
+    if job.summary(PopulationSummary).fitted and (season := last_season(job, modelled)):
         job.note(f"{both} the population model's females of {season}.")
         return row_of(modelled, season)
     job.note(f"{both} {female_share:g} of that number, the female share of births.")
@@ -149,7 +150,7 @@ def _find_estimate(job: Job, name: str, given: Parameter) -> Estimate:
     key = str(given.key)
     stages = ESTIMATING_STAGES[key.partition(".")[0]]
     wanted = f"The matrix takes {name.replace('_', ' ')} from this study"
-    if "population" in stages and (doubt := job.upstream["population"].facts.get("distrust")):
+    if "population" in stages and (doubt := job.summary(PopulationSummary).distrust):
         raise UnsupportedByData(f"{wanted}. {doubt}")
     if estimate := job.estimate(key, given.variant):
         return estimate

@@ -16,6 +16,7 @@ from tohora.matrix.own import Flow, OwnCycle
 from tohora.matrix.settings.own_life_cycle import OwnLifeCycle
 from tohora.matrix.settings.section import Matrix
 from tohora.matrix.tables import FORMULAS
+from tohora.summaries import MatrixSummary, OwnNames
 from tohora.workflow.job import Job
 
 DRAWS = 2000
@@ -40,15 +41,11 @@ def build_own_cycle(
         )
         for name, row in rows.items()
     }
-    facts = {
-        "stages": list(given.stages),
-        "rates": list(given.rates),
-        "numbers": list(given.numbers),
-    }
-    job.fact("own_cycle", facts)
+    names = OwnNames(stages=[*given.stages], rates=[*given.rates], numbers=[*given.numbers])
+    job.summary(MatrixSummary).own_cycle = names
     formulas = pd.DataFrame(given.entries, columns=list(FORMULAS.columns))
     job.write(FORMULAS, formulas)
-    cycle = _assemble(facts, formulas, drawn)
+    cycle = _assemble(names, formulas, drawn)
     cycle.require_possible()
     kept = np.flatnonzero(cycle.possible())
     if cycle.rates:
@@ -73,16 +70,16 @@ def _judge_losses(job: Job, lost: float) -> None:
         job.note(f"{problem} Those draws are left out, which shifts the intervals. {remedy}")
 
 
-def _assemble(facts: dict[str, Any], formulas: pd.DataFrame, drawn: dict[str, Floats]) -> OwnCycle:
+def _assemble(names: OwnNames, formulas: pd.DataFrame, drawn: dict[str, Floats]) -> OwnCycle:
     flows = [
         Flow(row["from"], row["to"], row["births"], parse_formula(row["formula"]))
         for row in formulas.to_dict("records")
     ]
-    values = {name: drawn[name] for name in facts["rates"] + facts["numbers"]}
-    return OwnCycle(tuple(facts["stages"]), flows, values, frozenset(facts["numbers"]))
+    values = {name: drawn[name] for name in names.rates + names.numbers}
+    return OwnCycle(tuple(names.stages), flows, values, frozenset(names.numbers))
 
 
 def read_own_cycle(job: Job) -> OwnCycle | None:
     """The life cycle, if the matrix stage had one of the user's own."""
-    facts = job.upstream["matrix"].facts.get("own_cycle")
-    return _assemble(facts, job.read(FORMULAS), read_samples(job.read)) if facts else None
+    names = job.summary(MatrixSummary).own_cycle
+    return _assemble(names, job.read(FORMULAS), read_samples(job.read)) if names else None

@@ -7,6 +7,7 @@ from tohora.report.formats import signed, write
 from tohora.report.results import Results
 from tohora.report.text import code
 from tohora.report.trend import trend
+from tohora.summaries import MatrixSummary
 
 
 def finding(results: Results) -> Finding:
@@ -30,7 +31,8 @@ def blocks(results: Results) -> list[Block]:
         )
         for row in results.table(FORMULAS).to_dict("records")
     ]
-    stages = results.facts("matrix")["own_cycle"]["stages"]
+    names = results.summary(MatrixSummary).own_cycle
+    stages = names.stages if names else []
     matrix = results.table(ENTRIES)["entry"].to_numpy().reshape(len(stages), -1)
     return [
         Heading("The life cycle"),

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from tohora.report.results import Results
+from tohora.summaries import MatrixSummary, PopulationSummary
 
 
 @dataclass(frozen=True)
@@ -30,12 +31,12 @@ class Period:
 
 def on_fitted_rates(results: Results) -> bool:
     """Whether the matrix, and all that follows it, has the population model's rates."""
-    return results.ran("matrix") and results.facts("matrix")["rates_from"] == "population"
+    return results.ran("matrix") and results.summary(MatrixSummary).rates_from == "population"
 
 
 def premise_of_rates(results: Results) -> str:
     """What the matrix assumes, as a section's premise, or "" if its rates are all measured."""
-    if results.facts("matrix")["basis"] != "assumed":
+    if results.summary(MatrixSummary).basis != "assumed":
         return ""
     if on_fitted_rates(results):
         return "these animals are half female, and calve and mature as is usual in the species"
@@ -51,7 +52,7 @@ def periods(results: Results) -> list[Period]:
     """The whole study, and then any recent years."""
     if not on_fitted_rates(results):
         return [Period("study", "")]
-    recent = Period("recent", f"the last {results.facts('population')['recent_years']} years")
+    recent = Period("recent", f"the last {results.summary(PopulationSummary).recent_years} years")
     return [
         Period("study", "the whole study"),
         *[recent] * results.has("population.lambda", "recent"),

@@ -18,6 +18,7 @@ from tohora.report.blocks import Block, Figure, Heading, Section, TextTable
 from tohora.report.formats import percent, write
 from tohora.report.results import Results
 from tohora.report.text import code, strong
+from tohora.summaries import MatrixSummary
 
 ORDER, TITLE, STAGE = 50, "Matrix model", "matrix"
 
@@ -29,7 +30,7 @@ def build(results: Results) -> Section | None:
     """None where the records do not show the life cycle."""
     if is_filled_in(results):
         return None
-    cycle, parameters = results.facts(STAGE)["cycle"], results.table(PARAMETERS)
+    cycle, parameters = results.summary(MatrixSummary).cycle, results.table(PARAMETERS)
     if on_fitted_rates(results):
         text = (
             "This is the population model's own life cycle of females, at the mean rates of the "

@@ -13,6 +13,7 @@ from tohora.report.blocks import Block, Figure, Finding, Section, TextTable
 from tohora.report.formats import write
 from tohora.report.results import Results
 from tohora.report.style import BLUE, GREY, INK, ORANGE
+from tohora.summaries import MatrixSummary
 
 ORDER, TITLE, STAGE = 60, "What drives growth", "perturbation"
 
@@ -52,7 +53,7 @@ def build(results: Results) -> Section | None:
     ranked = sorted(
         results.variants(_ELASTICITY), key=lambda n: -abs(results.value(_ELASTICITY, n))
     )
-    advises = len(ranked) > 1 and not results.facts("matrix")["too_few"]
+    advises = len(ranked) > 1 and not results.summary(MatrixSummary).too_few
     return Section(
         [*blocks, *(_by_rate(results) if ranked else []), _by_entry(results)],
         [what_matters_most(results, ranked)] if advises else [],
@@ -63,7 +64,7 @@ def build(results: Results) -> Section | None:
 def what_matters_most(results: Results, ranked: list[str]) -> Finding:
     """The finding for the first screen. `ranked` has the rates by the size of their elasticity."""
     first = ranked[0]
-    if results.facts("matrix")["cycle"] == OWN_CYCLE:
+    if results.summary(MatrixSummary).cycle == OWN_CYCLE:
         subject, other = f"the rate named “{words(first)}”", ranked[1]
         changes = [f"a 1\N{NO-BREAK SPACE}% change in {words(name)}" for name in (first, other)]
         effects = "would move yearly growth by", "would move it by"

@@ -18,21 +18,21 @@ from tohora.population.fit import Assumptions, fit_population
 from tohora.population.job import writing
 from tohora.population.parts import SWITCHES
 from tohora.population.records import Catalogue
-from tohora.population.scope import Scope
 from tohora.population.sensitivity import refit_factors
 from tohora.population.settings import Population
 from tohora.population.verdict import Trend
 from tohora.population.vital_rates import AT_ADULT_RATE, part_sizes, vital_rates, yearly_sds
+from tohora.scope import Scope
+from tohora.summaries import PopulationSummary
 from tohora.tables.sightings import ANIMALS, CALF_COUNTS, SEASONS, SIGHTINGS, UNSURVEYED
 from tohora.workflow.job import Job
-from tohora.workflow.species import biology
 
 
 def catalogue_of(job: Job, ids: Identification, settings: Population) -> Catalogue:
     sightings, seasons, animals, counts, unsurveyed = map(
         job.read, (SIGHTINGS, SEASONS, ANIMALS, CALF_COUNTS, UNSURVEYED)
     )
-    catalogue = build_catalogue(sightings, seasons, biology(job), animals, counts, unsurveyed, ids)
+    catalogue = build_catalogue(sightings, seasons, job.biology(), animals, counts, unsurveyed, ids)
     return catalogue if settings.repeats else replace(catalogue, days=None)
 
 
@@ -63,20 +63,20 @@ def count_census(job: Job, settings: Population) -> None:
         )
     census = Census(job.read(ANIMALS))
     if not settings.census:
-        census.require_complete(biology(job))
+        census.require_complete(job.biology())
     results = list(census.counts())
-    job.fact("standing", "census")
-    job.fact("fitted", False)
+    job.summary(PopulationSummary).standing = "census"
+    job.summary(PopulationSummary).fitted = False
     verdict = Trend.of({it.key: it.estimate for it in results}, Scope()).verdict
-    job.fact("verdict", vars(verdict))
+    job.summary(PopulationSummary).verdict = verdict
     for table in (tables.CHECKS, tables.VERDICTS, tables.MODELS):
         job.write(table, pd.DataFrame())
     try:
         if not census.ages.size:
             raise UnsupportedByData("No animal of the census is left alive.")
-        require_enough(catalogue := census.catalogue(biology(job)))
+        require_enough(catalogue := census.catalogue(job.biology()))
         assumptions = Assumptions(False, census.has_newcomers, False, False, ())
-        ensemble = fit_population(catalogue, biology(job), assumptions)
+        ensemble = fit_population(catalogue, job.biology(), assumptions)
     except UnsupportedByData as reason:
         job.skip("the rates of the census", str(reason))
     else:

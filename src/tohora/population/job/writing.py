@@ -1,4 +1,4 @@
-"""The population model's tables, estimates and facts."""
+"""The population model's tables, estimates and summary."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
@@ -9,7 +9,7 @@ import pandas as pd
 from tohora.estimate import Estimate
 from tohora.population import tables
 from tohora.population.analysis import PopulationAnalysis
-from tohora.population.basis import Shown
+from tohora.population.basis import shown_by
 from tohora.population.checks import Check, overdispersion
 from tohora.population.draws import draw_posterior
 from tohora.population.fit import Ensemble, PopulationFit
@@ -18,6 +18,7 @@ from tohora.population.parts import SWITCHES
 from tohora.population.records import Catalogue
 from tohora.population.uncertainty import Result
 from tohora.population.vital_rates import recent_years
+from tohora.summaries import PopulationSummary
 from tohora.tables.sightings import ANIMALS
 from tohora.tables.table import Table
 from tohora.workflow.job import Job
@@ -78,14 +79,14 @@ def write_fit(job: Job, ensemble: Ensemble, distrust: str) -> None:
     _write_rows(job, tables.PARAMETERS, _parameters(ensemble.best))
     parts = ((it, ensemble.has(it), ensemble.evidence(it), ensemble.support(it)) for it in SWITCHES)
     _write_rows(job, tables.PARTS, parts)
-    job.fact("distrust", distrust)
-    job.fact("fitted", not distrust)
-    job.fact("recent_years", recent_years(catalogue.seasons))
-    job.fact("uses", catalogue.uses())
-    job.fact("shown", vars(Shown.by(catalogue)))
+    job.summary(PopulationSummary).distrust = distrust
+    job.summary(PopulationSummary).fitted = not distrust
+    job.summary(PopulationSummary).recent_years = recent_years(catalogue.seasons)
+    job.summary(PopulationSummary).uses = catalogue.uses()
+    job.summary(PopulationSummary).shown = shown_by(catalogue)
     if not catalogue.complete:
-        job.fact("scope", vars(catalogue.scope))
-    job.fact("stray_seasons", catalogue.stray_seasons)
+        job.summary(PopulationSummary).scope = catalogue.scope
+    job.summary(PopulationSummary).stray_seasons = list(catalogue.stray_seasons)
     _count_left_out(job, catalogue)
 
 

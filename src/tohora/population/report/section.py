@@ -15,6 +15,7 @@ from tohora.report.blocks import Block, Bullets, Callout, Figure, Heading, Secti
 from tohora.report.formats import percent, whole_percent
 from tohora.report.results import Results
 from tohora.report.text import counted, join_words, strong
+from tohora.summaries import PopulationSummary
 
 ORDER, TITLE, STAGE = 3, "The population model", "population"
 
@@ -55,23 +56,23 @@ _LEFT_OUT = {
 
 def build(results: Results) -> Section:
     """The section. A model that is not trusted shows only why."""
-    view, facts = ModelView(results), results.facts(STAGE)
-    if facts["standing"] == "unfit":
-        warning = Callout(f"{facts['distrust']} So it gives no answer.")
+    view, summary = ModelView(results), results.summary(PopulationSummary)
+    if summary.standing == "unfit":
+        warning = Callout(f"{summary.distrust} So it gives no answer.")
         return Section([warning, _opening(view), *_checks(view)])
     blocks: list[Block] = [_opening(view), text_tables.results_table(view)]
     blocks += text_tables.not_measured(view)
-    if facts["standing"] == "uninformed":
-        blocks.insert(0, Callout(f"{facts['distrust']} So no number is given by season."))
+    if summary.standing == "uninformed":
+        blocks.insert(0, Callout(f"{summary.distrust} So no number is given by season."))
     else:
         blocks += [text_tables.numbers_table(view), *_rates(view)]
-    if "uses" in facts:
+    if summary.uses:
         blocks += [*_parts(view), *_checks(view), *_priors(view)]
     return Section(blocks)
 
 
 def _opening(view: ModelView) -> str:
-    if view.facts(STAGE)["standing"] == "census":
+    if view.model.standing == "census":
         return (
             "The catalogue lists every birth and death, so numbers and their growth are counted. "
             "An animal counts from its year of birth, and no longer in its year of death. The "
@@ -128,7 +129,7 @@ def _rates(view: ModelView) -> list[Block]:
 
 
 def _parts(view: ModelView) -> list[Block]:
-    if view.facts(STAGE)["standing"] == "census":
+    if view.model.standing == "census":
         return []
     results, items = view.results, []
     for row in results.table(tables.PARTS).to_dict("records"):
@@ -194,7 +195,7 @@ def _checks(view: ModelView) -> list[Block]:
         height=2.2 * -(-checks["check"].nunique() // 2),
     )
     blocks: list[Block] = [Heading("Does it fit?"), figure, text_tables.verdicts_table(view)]
-    if view.results.value("population.c_hat") > 1 and view.facts(STAGE)["standing"] != "unfit":
+    if view.results.value("population.c_hat") > 1 and view.model.standing != "unfit":
         c_hat = view.results.number("population.c_hat")
         blocks.append(
             f"The records stray from the model by {c_hat} times the variance that chance would "

@@ -72,7 +72,7 @@ def _results(view: ModelView) -> Iterator[tuple[str, str, str, Format]]:
     yield f"population.{scope.group}", last, f"{scope.noun.capitalize()} alive in {last}", whole
     for name, variant, label, style in _RESULTS:
         key = f"population.{scope.named(name) if name == 'trend' else name}"
-        adults = "adult females" if view.shows("males") else view.adults
+        adults = "adult females" if view.model.shown.males else view.adults
         if view.results.has(key, variant) and (name != "deaths_not_found" or view.uses("deaths")):
             yield key, variant, label.format(adults=adults), style
 
@@ -103,7 +103,7 @@ def results_table(view: ModelView) -> TextTable:
         if results.measured(key, variant)
     ]
     caption = "The results, with their 95 % ranges."
-    if view.facts("population")["standing"] == "trusted" and results.value("population.newcomers"):
+    if view.model.standing == "trusted" and results.value("population.newcomers"):
         caption += (
             " An animal that leaves or changes its marks counts as dead, so each survival is a "
             "lower limit, and the deaths are an upper one."

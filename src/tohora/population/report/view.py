@@ -1,12 +1,12 @@
 """The population model's results as the report sees them."""
 
 from dataclasses import dataclass
-from typing import Any
 
+from tohora.direction import Verdict
 from tohora.estimate import Estimate
-from tohora.population.scope import Scope
-from tohora.population.verdict import Verdict
 from tohora.report.results import Results
+from tohora.scope import Scope
+from tohora.summaries import AnswerSummary, PopulationSummary
 
 
 @dataclass(frozen=True)
@@ -15,17 +15,14 @@ class ModelView:
 
     results: Results
 
-    def facts(self, stage: str) -> dict[str, Any]:
-        """A stage's facts, or none if it did not run."""
-        return self.results.facts(stage) if self.results.ran(stage) else {}
+    @property
+    def model(self) -> PopulationSummary:
+        """The population model's summary."""
+        return self.results.summary(PopulationSummary)
 
     def uses(self, kind: str) -> int:
         """How much of a kind of record the population model had."""
-        return int(self.facts("population").get("uses", {}).get(kind, 0))
-
-    def shows(self, kind: str) -> bool:
-        """Whether the records hold evidence on one of the fields of `Shown`."""
-        return bool(self.facts("population").get("shown", {}).get(kind))
+        return self.model.uses.get(kind, 0)
 
     def series(self, key: str) -> dict[int, Estimate]:
         """The estimates of a key whose variant is a season. An assumed one has no yearly figure."""
@@ -42,16 +39,16 @@ class ModelView:
     @property
     def scope(self) -> Scope:
         """The animals that the catalogue holds, of which the number and the trend are told."""
-        return Scope(**self.facts("population").get("scope", {}))
+        return self.model.scope
 
     @property
     def adults(self) -> str:
         """Whose survival is that of `adult_survival`."""
         if self.scope.sex == "males":
             return "adult males"
-        return "adult females" if self.shows("females") else "adults"
+        return "adult females" if self.model.shown.females else "adults"
 
     @property
     def verdict(self) -> Verdict:
         """What the answer's trend shows of the direction."""
-        return Verdict(**self.results.facts("answer")["verdict"])
+        return self.results.summary(AnswerSummary).verdict

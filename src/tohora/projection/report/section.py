@@ -19,6 +19,7 @@ from tohora.report.formats import chance, growth, rounded
 from tohora.report.results import Results
 from tohora.report.text import counted, join_words, supposing
 from tohora.report.trend import trend
+from tohora.summaries import MatrixSummary, ProjectionSummary
 
 ORDER, TITLE, STAGE = 55, "Projections", "projection"
 
@@ -33,7 +34,7 @@ def build(results: Results) -> Section:
         return forecast.build(results)
     settings = results.config.part(Projection)
     levels = results.variants(_LAMBDA)
-    lead = results.facts(STAGE)["lead"]
+    lead = results.summary(ProjectionSummary).lead
     counted_start = results.has("matrix.parameter", "abundance")
     year = results.table(MODEL)["year"].iloc[0]
     end = (
@@ -47,7 +48,7 @@ def build(results: Results) -> Section:
         start = f"{results.number('matrix.parameter', 'abundance', ',.0f')} females"
         start += "" if pd.isna(year) else f" in {year}"
     varying = join_words(NAMES[name] for name in settings.varying)
-    if results.facts("matrix")["cycle"] == OWN_CYCLE:
+    if results.summary(MatrixSummary).cycle == OWN_CYCLE:
         varying = "the survival of each stage"
     decline = results.number(_DECLINE, lead, chance)
     finding = Finding(

@@ -14,6 +14,7 @@ from tohora.recapture.folder import find_recapture_files
 from tohora.recapture.model import parse_model
 from tohora.recapture.settings import DataFile, Recapture
 from tohora.recapture.tables import FROM_SIGHTINGS
+from tohora.summaries import IngestSummary, ValidationSummary
 from tohora.tables.sightings import SEASONS, SIGHTINGS, UNSURVEYED
 from tohora.workflow.job import Job
 
@@ -39,7 +40,7 @@ Loader: TypeAlias = Callable[[], Loaded]
 
 def histories_files(job: Job, settings: Recapture) -> list[Path]:
     """The files of ready-made histories, in data/recapture/ or among the exports."""
-    return find_recapture_files(Path(), settings, job.upstream["ingest"].facts.get("histories", ()))
+    return find_recapture_files(Path(), settings, job.summary(IngestSummary).histories)
 
 
 def find_data_sets(job: Job, settings: Recapture) -> dict[str, tuple[Loader, DataFile]]:
@@ -81,7 +82,7 @@ def _from_sightings(job: Job, settings: Recapture) -> Loaded:
     from tohora.recapture.checks.sample import CATALOGUE_ONLY, require_unselected
     from tohora.recapture.from_sightings import build_encounters, evenly_surveyed, without_strays
 
-    if job.upstream["validate"].facts["catalogue_only"]:
+    if job.summary(ValidationSummary).catalogue_only:
         raise UnsupportedByData(CATALOGUE_ONLY)
     sightings, seasons, notes = _countable(job)
     if not settings.all_animals:

@@ -1,7 +1,6 @@
 """The tables, estimates, MARK files and remarks of the capture-recapture stage."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import pandas as pd
 
@@ -21,6 +20,7 @@ from tohora.recapture.job import frames
 from tohora.recapture.job.inputs import Loaded
 from tohora.recapture.states.placing import placed
 from tohora.recapture.tables import variant
+from tohora.summaries import DataSet, RecaptureSummary, StateNotes
 from tohora.workflow.job import Job
 
 _ROWS = {
@@ -43,11 +43,11 @@ def write_results(job: Job, analyses: Mapping[str, Analysis], loaded: Mapping[st
         found = [{"data": name, **row} for name, each in analyses.items() for row in rows(each)]
         job.write(table, pd.DataFrame(found))
     folder = job.output(tables.MARK_FILES)
-    facts: list[dict[str, Any]] = []
+    described = job.summary(RecaptureSummary).data_sets
     for name, analysis in analyses.items():
         label = name if len(analyses) > 1 else ""
-        _report(job, analysis, label, headline=not facts)
-        facts.append(_facts(analysis, name, label, loaded[name]))
+        _report(job, analysis, label, headline=not described)
+        described.append(_describe(analysis, name, label, loaded[name]))
         for part, reason in analysis.skipped.items():
             job.skip(f"{part} ({name})" if label else part, reason)
         data = analysis.data
@@ -61,7 +61,6 @@ def write_results(job: Job, analyses: Mapping[str, Analysis], loaded: Mapping[st
             )
         if analysis.whole.has_dead:
             (folder / f"{name}.live-dead.inp").write_bytes(inp_text(analysis.whole).encode())
-    job.fact("data_sets", facts)
 
 
 def _report(job: Job, analysis: Analysis, label: str, headline: bool) -> None:
@@ -110,28 +109,29 @@ def _report(job: Job, analysis: Analysis, label: str, headline: bool) -> None:
         job.report("recapture.c_hat", each.c_hat, name, unit="ratio", source=tables.MODELS)
 
 
-def _facts(analysis: Analysis, name: str, label: str, loaded: Loaded) -> dict[str, Any]:
+def _describe(analysis: Analysis, name: str, label: str, loaded: Loaded) -> DataSet:
     data, by_state = analysis.data, None
     cjs, total = analysis.families.get("cjs"), analysis.tests.total()
     if "multistate" in analysis.families:
         tests = [*explain_tests(analysis.state_tests), explain_inflation(analysis, by_state=True)]
         cautions = warn_of_movement(analysis.families["multistate"].ranking[0].fitted)
-        by_state = {"areas": loaded.areas, "notes": list(loaded.state_notes), "tests": tests}
-        by_state["cautions"] = cautions
-    return {
-        "name": name,
-        "label": label,
-        "groups": [group.name for group in data.groups] if len(data.groups) > 1 else [],
-        "has_females": "female" in analysis.members,
-        "has_histories": data.has_histories,
-        "dated": data.occasions.dated,
-        "last_season": data.occasions.labels[-1],
-        "transients": analysis.tests.transients,
-        "survival_allows_transients": cjs is not None and cjs.ranking[0].fitted.model.uses("tsm"),
-        "uneven_detection": bool(total.df and total.p < SIGNIFICANCE),
-        "tau_matters": analysis.tau_matters,
-        "notes": list(loaded.notes),
-        "by_state": by_state,
-        "tests": [*explain_tests(analysis.tests), *filter(None, [explain_inflation(analysis)])],
-        "cautions": warn_of_fits(analysis),
-    }
+        by_state = StateNotes(
+            areas=loaded.areas, notes=list(loaded.state_notes), tests=tests, cautions=cautions
+        )
+    return DataSet(
+        name=name,
+        label=label,
+        groups=[group.name for group in data.groups] if len(data.groups) > 1 else [],
+        has_females="female" in analysis.members,
+        has_histories=data.has_histories,
+        dated=data.occasions.dated,
+        last_season=data.occasions.labels[-1],
+        transients=analysis.tests.transients,
+        survival_allows_transients=cjs is not None and cjs.ranking[0].fitted.model.uses("tsm"),
+        uneven_detection=bool(total.df and total.p < SIGNIFICANCE),
+        tau_matters=analysis.tau_matters,
+        notes=list(loaded.notes),
+        by_state=by_state,
+        tests=[*explain_tests(analysis.tests), *filter(None, [explain_inflation(analysis)])],
+        cautions=warn_of_fits(analysis),
+    )

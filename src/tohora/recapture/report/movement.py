@@ -2,7 +2,6 @@
 
 from functools import partial
 from textwrap import fill
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,6 +16,7 @@ from tohora.report.formats import whole_percent
 from tohora.report.results import Results
 from tohora.report.style import COLOURS, INK
 from tohora.report.text import code
+from tohora.summaries import StateNotes
 
 _RADIUS = 0.36
 # How far an arrow bows out from the straight line, as a share of its length.
@@ -25,10 +25,10 @@ _LEAST_DRAWN = 0.005
 
 
 def movement_blocks(
-    results: Results, rows: pd.DataFrame, label: str, name: str, suffix: str, facts: dict[str, Any]
+    results: Results, rows: pd.DataFrame, label: str, name: str, suffix: str, told: StateNotes
 ) -> list[Block]:
     """`rows` are one data set's results by state. `suffix` ends the figure's name."""
-    noun, states = "area" if facts["areas"] else "state", list(dict.fromkeys(rows["state"]))
+    noun, states = "area" if told.areas else "state", list(dict.fromkeys(rows["state"]))
     moves = rows[rows["result"] == "movement"]
     between = moves[moves["state"] != moves["to"]]
 
@@ -41,7 +41,7 @@ def movement_blocks(
         f"{moves['seen'].sum():,} resightings in a later season, {between['seen'].sum():,} were in "
         f"another {noun}. The model also allows for the moves that went unseen."
     )
-    unsurveyed = ["An area with no record in a season is taken as not surveyed."] * facts["areas"]
+    unsurveyed = ["An area with no record in a season is taken as not surveyed."] * told.areas
     rates = [
         [
             state,
@@ -58,8 +58,8 @@ def movement_blocks(
     ]  # fmt: skip
     blocks: list[Block] = [
         Heading(f"Movement between {noun}s" + (f" ({name})" if label else "")),
-        " ".join([opening, *facts["notes"], *unsurveyed]),
-        *map(Callout, facts["cautions"]),
+        " ".join([opening, *told.notes, *unsurveyed]),
+        *map(Callout, told.cautions),
         TextTable(
             f"Yearly apparent survival and the chance of being seen in a season, by {noun}, "
             "averaged over the multistate models, with 95 % intervals. Survival is by the "
@@ -96,7 +96,7 @@ def movement_blocks(
         ),
         f"The model assumes that an animal's future depends on its {noun} now, not on its past. "
         f"It has fit tests of its own, and its histories are in {path}.",
-        Bullets(facts["tests"]),
+        Bullets(told.tests),
         tests_table(results, label, tables.OF_STATES),
     ]
 

@@ -1,9 +1,7 @@
 """Capture-recapture: survival, realised growth and abundance."""
 
 import re
-from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import pandas as pd
 
@@ -15,6 +13,7 @@ from tohora.report.blocks import Block, Bullets, Figure, Finding, Heading, Secti
 from tohora.report.formats import growth, percent, whole
 from tohora.report.results import Results
 from tohora.report.text import code, join_words, strong
+from tohora.summaries import AnswerSummary, DataSet, RecaptureSummary
 from tohora.tables.table import Table
 
 ORDER = 40
@@ -28,26 +27,10 @@ _APPARENT = (
 )
 
 
-@dataclass(frozen=True)
-class _DataSet:
-    """What the stage kept of one data set. `label` is its part of a variant."""
+class _DataSet(DataSet, arbitrary_types_allowed=True):
+    """A data set, with the results that it is among."""
 
     results: Results
-    name: str
-    label: str
-    groups: list[str]
-    has_females: bool
-    has_histories: bool
-    dated: bool
-    last_season: str
-    transients: bool
-    survival_allows_transients: bool
-    uneven_detection: bool
-    tau_matters: bool
-    notes: list[str]
-    by_state: dict[str, Any] | None
-    tests: list[str]
-    cautions: list[str]
 
     def rows(self, table: Table) -> pd.DataFrame:
         frame = self.results.table(table)
@@ -61,7 +44,7 @@ class _DataSet:
     def suffix(self) -> str:
         """What ends the names of its figures."""
         # The number keeps apart two names that differ only in characters unfit for a file name.
-        names = [each["name"] for each in self.results.facts(STAGE)["data_sets"]]
+        names = [each.name for each in self.results.summary(RecaptureSummary).data_sets]
         slug = re.sub("[^a-z0-9]+", "-", self.name.lower()).strip("-")
         return f"-{names.index(self.name) + 1}-{slug}".rstrip("-") if self.label else ""
 
@@ -231,7 +214,7 @@ def _blocks(data: _DataSet, findings: list[Finding]) -> list[Block]:
 def _stands(data: _DataSet, part: str, number: int) -> bool:
     """Whether a result is a finding. One that the answer passed over is only a check on it."""
     if data.name == tables.FROM_SIGHTINGS:
-        methods = data.results.facts("answer")["methods"]
+        methods = data.results.summary(AnswerSummary).methods
         return not number and methods.get(part) == "recapture"
     if part == "survival":
         return data.survival_allows_transients or not data.transients
@@ -243,8 +226,8 @@ def build(results: Results) -> Section:
     blocks: list[Block] = []
     findings: list[Finding] = []
     caveats = [_APPARENT] if results.variants("recapture.survival") else []
-    for number, facts in enumerate(results.facts(STAGE)["data_sets"]):
-        data = _DataSet(results, **facts)
+    for number, described in enumerate(results.summary(RecaptureSummary).data_sets):
+        data = _DataSet(results=results, **dict(described))
         found = {"survival": _survival, "growth": _trend, "abundance": _abundance}
         own = [it for part, of in found.items() if _stands(data, part, number) and (it := of(data))]
         blocks += _blocks(data, own)

@@ -12,6 +12,7 @@ from tohora.report.results import Results
 from tohora.report.style import BLUE, GREY, INK
 from tohora.report.text import backticks_as_code, code, counted, lowered, strong, supposing
 from tohora.scenarios.tables import BASELINE, COMPARISON
+from tohora.summaries import ScenariosSummary
 
 ORDER, TITLE, STAGE = 85, "Scenarios", "scenarios"
 
@@ -48,7 +49,7 @@ def build(results: Results) -> Section:
         "every estimate of each.",
         Bullets(overrides),
     ]
-    if remarks := results.facts(STAGE)["remarks"]:
+    if remarks := results.summary(ScenariosSummary).remarks:
         blocks.append(
             Bullets([f"{strong(name)}: {backticks_as_code(text)}" for name, text in remarks])
         )

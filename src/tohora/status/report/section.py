@@ -10,6 +10,7 @@ from tohora.report.results import Results
 from tohora.report.text import code, join_words, strong, supposing
 from tohora.status.criteria import ANY
 from tohora.status.settings import Status
+from tohora.summaries import PopulationSummary, StatusSummary
 
 ORDER, TITLE, STAGE = 77, "Status under the IUCN's criteria", "status"
 
@@ -81,8 +82,8 @@ def _is_past_judged(results: Results) -> bool:
 
 
 def _rates(results: Results) -> str:
-    years = results.facts("population")["recent_years"]
-    is_recent = results.facts("status")["period"] == "recent"
+    years = results.summary(PopulationSummary).recent_years
+    is_recent = results.summary(StatusSummary).period == "recent"
     return f"the last {years} years' rates" if is_recent else "the study's rates"
 
 
@@ -105,7 +106,7 @@ def _verdict(results: Results) -> str:
 
 def _mature(results: Results) -> str:
     mature = f"{results.about(_MATURE, style=whole, unit='animals')} are mature."
-    if results.facts("status")["own_age"]:
+    if results.summary(StatusSummary).own_age:
         return mature[0].upper() + mature[1:]
     age = results.number("status.age_at_maturity", style=".3g")
     return supposing(f"they mature at the age of {age}", mature)
@@ -142,7 +143,7 @@ def _basis(results: Results) -> Iterator[str]:
             f"one, set {code('status.whole_population: true')}. {_unjudged(results)}"
         )
     age = results.with_limits("status.age_at_maturity", "", ".1f", "years")
-    if results.facts("status")["own_age"]:
+    if results.summary(StatusSummary).own_age:
         yield f"An animal of either sex is mature from {age}, the mean age at a first calf here."
     else:
         source = "the config" if settings.age_at_maturity else "the species' usual first calf"
@@ -179,7 +180,7 @@ def _rough(probability: float) -> str:
 
 
 def _table(results: Results, key: str, criteria: Mapping[str, str], caption: str) -> TextTable:
-    basis = "observed" if results.facts("population")["standing"] == "census" else "estimated"
+    basis = "observed" if results.summary(PopulationSummary).standing == "census" else "estimated"
     rows = [
         [
             words.format(basis=basis),

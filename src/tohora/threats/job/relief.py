@@ -22,6 +22,7 @@ from tohora.population.job.stored import read_posterior
 from tohora.projection.future import BEYOND_ANY_POPULATION, Future, group_of
 from tohora.projection.outcomes import share_of_runs, spread, yearly_band
 from tohora.projection.staged import Year, totals_of, trajectories
+from tohora.summaries import PopulationSummary, ThreatsSummary
 from tohora.threats.apportion import HUMAN, MEAN_YEARS, KnownDeaths
 from tohora.threats.job.toll import all_deaths
 from tohora.threats.relief import HazardShares, cuts, growth_with_relief
@@ -47,7 +48,7 @@ class Outlook:
 def outlook_of(job: Job) -> Outlook | None:
     """The population model's or the matrix's, whichever gave the answer's growth."""
     method = method_of(job, "growth")
-    if method in BY_MODEL and job.upstream["population"].facts["fitted"]:
+    if method in BY_MODEL and job.summary(PopulationSummary).fitted:
         return _fitted(job)
     return _from_config(job) if method == "matrix" else None
 
@@ -55,12 +56,12 @@ def outlook_of(job: Job) -> Outlook | None:
 def _fitted(job: Job) -> Outlook:
     posterior, ahead = read_posterior(job.read), job.setting("projection.years")
     period = posterior.latest
-    scope, shown = scope_of(job), job.upstream["population"].facts["shown"]
+    scope, shown = scope_of(job), job.summary(PopulationSummary).shown
     future = Future(posterior, period, RUNS, ceiling=BEYOND_ANY_POPULATION, scope=scope)
-    job.fact("period", period)
+    job.summary(ThreatsSummary).period = period
     # A cause is removed at every age, so the hazards of the young must be measured too.
     growth = job.estimate("population.lambda_with_newcomers", period)
-    knows_young = shown["births"] or shown["ages"] or all_deaths(job, MEAN_YEARS)
+    knows_young = shown.births or shown.ages or all_deaths(job, MEAN_YEARS)
     return Outlook(
         Females(posterior.mean_rates(period)),
         posterior.years[posterior.periods[period]].size,
@@ -84,7 +85,7 @@ def _from_config(job: Job) -> Outlook:
         years = [usual.with_hazard(hazard)] * job.setting("projection.years")
         return totals_of(trajectories(start * np.ones(hazard.size), years))
 
-    job.fact("period", "")
+    job.summary(ThreatsSummary).period = ""
     return Outlook(model, MEAN_YEARS, RELATIVE, project)
 
 
@@ -113,8 +114,8 @@ def write_relief(job: Job, outlook: Outlook, known: KnownDeaths | None) -> None:
         ]
         bands.append(yearly_band(totals).assign(scenario=name))
     job.rest_on("assumed" if known and known.stated else outlook.basis)
-    job.fact("rates_basis", outlook.basis)
-    job.fact("unit", outlook.unit)
-    job.fact("years", outlook.years)
+    job.summary(ThreatsSummary).rates_basis = outlook.basis
+    job.summary(ThreatsSummary).unit = outlook.unit
+    job.summary(ThreatsSummary).years = outlook.years
     write_answers(job, RELIEF, answers)
     job.write(FUTURES, pd.concat(bands) if bands else pd.DataFrame())

@@ -6,13 +6,12 @@ from tohora.deaths.tables import DEATHS
 from tohora.errors import UserError
 from tohora.estimate import Basis, Estimate
 from tohora.management.job.answers import write_answers
+from tohora.summaries import DeathsSummary, ThreatsSummary
 from tohora.tables.sightings import SEASONS
 from tohora.threats.apportion import FEWEST_EXPLAINED, MEAN_YEARS, UNRECORDED, KnownDeaths
 from tohora.threats.tables import TOLL
 from tohora.threats.toll import toll
 from tohora.workflow.job import Job
-
-_COVERAGE = "covered", "not_recorded"
 
 
 def known_deaths(job: Job) -> KnownDeaths | None:
@@ -44,10 +43,12 @@ def known_deaths(job: Job) -> KnownDeaths | None:
     if not (shares or rows["deaths"][rows["kind"] != "unknown"].any()):
         return None
     labels = {"natural": "natural causes", UNRECORDED: "human causes"} | labels
-    job.fact("labels", {cause: labels[cause] for cause in known.causes})
-    job.fact("human", [it for it, human in zip(known.causes, known.human, strict=True) if human])
-    job.fact("stated", bool(shares))
-    job.fact("natural_found", known.has_natural)
+    job.summary(ThreatsSummary).labels = {cause: labels[cause] for cause in known.causes}
+    job.summary(ThreatsSummary).human = [
+        it for it, human in zip(known.causes, known.human, strict=True) if human
+    ]
+    job.summary(ThreatsSummary).stated = bool(shares)
+    job.summary(ThreatsSummary).natural_found = known.has_natural
     return known
 
 
@@ -74,7 +75,8 @@ def _are_typical(job: Job, known: KnownDeaths, years: int) -> bool:
 def write_toll(job: Job, known: KnownDeaths) -> None:
     """Over the last five years, or as many as the study and the records go back."""
     seasons = [*known.rows["season"], *job.read(SEASONS)["season"], known.last]
-    covered, blank = (job.upstream["deaths"].facts.get(it) or () for it in _COVERAGE)
+    deaths = job.summary(DeathsSummary)
+    covered, blank = deaths.covered or [], deaths.not_recorded
     years = min(MEAN_YEARS, known.last - int(min([*seasons, *covered])) + 1)
     total, limit = all_deaths(job, years), job.estimate("management.pbr")
     if total and known.found(years) / years > (total.upper or total.estimate):
@@ -91,9 +93,9 @@ def write_toll(job: Job, known: KnownDeaths) -> None:
             "deaths a year are too low. Add a count of 0 for a season in which none was found."
         )
     pooled = known.pooled_years(years)
-    job.fact("seasons", [known.last - years + 1, known.last])
-    job.fact("pooled_from", known.last - pooled + 1)
-    job.fact("explained", float(known.explained(pooled).sum()))
+    job.summary(ThreatsSummary).seasons = [known.last - years + 1, known.last]
+    job.summary(ThreatsSummary).pooled_from = known.last - pooled + 1
+    job.summary(ThreatsSummary).explained = float(known.explained(pooled).sum())
     answers = toll(known, years, total, limit.estimate if limit else None, job.rng("toll"))
     bases: dict[str, Basis] = dict.fromkeys(("found", "known"), "counted")
     bases |= dict.fromkeys(["over_pbr", "over_fishery_goal"], "assumed")

@@ -1,12 +1,13 @@
 """What the report calls the causes of death."""
 
 from tohora.report.results import Results
+from tohora.summaries import ThreatsSummary
 from tohora.threats.apportion import FEWEST_EXPLAINED, HUMAN
 
 
 def cause_name(results: Results, cause: str) -> str:
     """As in a sentence."""
-    return "all human causes" if cause == HUMAN else results.facts("threats")["labels"][cause]
+    return "all human causes" if cause == HUMAN else results.summary(ThreatsSummary).labels[cause]
 
 
 def cause_label(results: Results, cause: str) -> str:
@@ -17,14 +18,14 @@ def cause_label(results: Results, cause: str) -> str:
 
 def is_one_sided(results: Results) -> bool:
     """Whether the records name only human causes, so that they may leave the natural ones out."""
-    facts = results.facts("threats")
-    return not (facts["natural_found"] or facts["stated"])
+    summary = results.summary(ThreatsSummary)
+    return not (summary.natural_found or summary.stated)
 
 
 def has_few_causes(results: Results) -> bool:
     """Whether too few deaths are explained for a verdict to rest on their shares."""
-    facts = results.facts("threats")
-    return bool(facts["explained"] < FEWEST_EXPLAINED and not facts["stated"])
+    summary = results.summary(ThreatsSummary)
+    return bool(summary.explained < FEWEST_EXPLAINED and not summary.stated)
 
 
 def is_open(results: Results) -> bool:

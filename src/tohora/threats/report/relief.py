@@ -14,6 +14,7 @@ from tohora.report.formats import chance, rounded, signed, whole, whole_percent,
 from tohora.report.results import Results
 from tohora.report.style import BLUE, GREY, INK, plain_ticks, whole_ticks
 from tohora.report.text import join_words, lowered, strong, supposing, traced
+from tohora.summaries import ThreatsSummary
 from tohora.threats.apportion import HUMAN
 from tohora.threats.relief import AS_NOW, REMOVED
 from tohora.threats.report.names import (
@@ -46,7 +47,8 @@ def build(results: Results) -> Section | None:
         blocks: list[Block] = [Heading("What would stop a decline?")]
         return _told(results, said, blocks, in_assessment=_is_declining(results))
     threats = sorted(
-        results.facts("threats")["human"], key=lambda it: -results.value(_LAMBDA, f"without_{it}")
+        results.summary(ThreatsSummary).human,
+        key=lambda it: -results.value(_LAMBDA, f"without_{it}"),
     )
     everything = [HUMAN] * (len(threats) > 1)
     figure = _figure(results, [*threats[:_MOST_NAMED], *everything])
@@ -71,11 +73,11 @@ def build(results: Results) -> Section | None:
 
 
 def _premise(results: Results) -> str:
-    facts = results.facts("threats")
-    premises = ["the unexplained deaths have the stated causes"] * bool(facts.get("stated"))
-    if facts["rates_basis"] == "assumed":
+    summary = results.summary(ThreatsSummary)
+    premises = ["the unexplained deaths have the stated causes"] * bool(summary.stated)
+    if summary.rates_basis == "assumed":
         fitted = "the young die as the model's priors have it"
-        premises.append(fitted if facts["period"] else "the given rates hold")
+        premises.append(fitted if summary.period else "the given rates hold")
     return ", and ".join(premises)
 
 
@@ -85,19 +87,19 @@ def _told(
     """The blocks, with what is said after their heading. What rests on priors stays out of the
     assessment.
     """
-    facts = results.facts("threats")
+    summary = results.summary(ThreatsSummary)
     if said.detail and (premise := _premise(results)):
         said = replace(said, headline=supposing(premise, lowered(said.headline)))
     blocks.insert(1, f"{strong(f'{said.headline}.')} {said.detail}".rstrip())
-    if facts["period"] and facts["rates_basis"] == "assumed":
+    if summary.period and summary.rates_basis == "assumed":
         in_assessment = False
     return Section(blocks, assessment={"outlook": said} if in_assessment else {})
 
 
 def _at_rates(results: Results) -> str:
-    facts = results.facts("threats")
-    periods = {"recent": f"the last {facts['years']} years' rates", "study": "the study's rates"}
-    return f"At {periods.get(facts['period'], 'these rates')}"
+    summary = results.summary(ThreatsSummary)
+    periods = {"recent": f"the last {summary.years} years' rates", "study": "the study's rates"}
+    return f"At {periods.get(summary.period, 'these rates')}"
 
 
 def _is_declining(results: Results) -> bool:
@@ -173,7 +175,7 @@ def _detail(results: Results, threats: list[str]) -> Iterator[str]:
 
 
 def _table(results: Results, threats: list[str]) -> TextTable:
-    unit, years = results.facts("threats")["unit"], results.table(FUTURES)["year"].max()
+    unit, years = results.summary(ThreatsSummary).unit, results.table(FUTURES)["year"].max()
     names = {AS_NOW: "As now"} | {
         f"{word}_{it}": f"{cause_label(results, it)} {'halved' if part < 1 else 'ended'}"
         for it in threats
@@ -207,7 +209,7 @@ def _table(results: Results, threats: list[str]) -> TextTable:
 def _figure(results: Results, threats: list[str]) -> Figure:
     titles = {cause: cause_label(results, cause) for cause in threats}
     season = results.value("answer.season") if results.has("answer.season") else 0
-    unit = results.facts("threats")["unit"]
+    unit = results.summary(ThreatsSummary).unit
     return Figure(
         "without_threats",
         "The future with each threat halved or ended. The bands are the ranges for “as now” and "

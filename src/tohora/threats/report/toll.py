@@ -13,6 +13,7 @@ from tohora.report.blocks import Block, Contribution, Heading, Section, TextTabl
 from tohora.report.formats import chance
 from tohora.report.results import Results
 from tohora.report.text import code, strong, supposing
+from tohora.summaries import ThreatsSummary
 from tohora.threats.apportion import HUMAN
 from tohora.threats.report.names import cause_label, has_few_causes, is_one_sided, is_open
 
@@ -27,10 +28,10 @@ def build(results: Results) -> Section | None:
     """This question's part of the section."""
     if not results.has(_KNOWN, HUMAN):
         return None
-    facts = results.facts("threats")
-    ranked = sorted(facts["human"], key=lambda cause: -results.value(_best(results), cause))
+    summary = results.summary(ThreatsSummary)
+    ranked = sorted(summary.human, key=lambda cause: -results.value(_best(results), cause))
     short = [*ranked[:_SHORT_TABLE], *[HUMAN] * (len(ranked) != 1)]
-    natural = [cause for cause in facts["labels"] if cause not in ranked]
+    natural = [cause for cause in summary.labels if cause not in ranked]
     headline, detail = _headline(results), " ".join(_detail(results))
     said = Contribution(
         headline,
@@ -54,7 +55,7 @@ def _best(results: Results) -> str:
 
 
 def _years(results: Results) -> str:
-    first, last = results.facts("threats")["seasons"]
+    first, last = results.summary(ThreatsSummary).seasons
     return f"{first}–{last}" if first < last else str(last)
 
 
@@ -111,7 +112,7 @@ def _table(results: Results, causes: Sequence[str]) -> TextTable:
         rows = [(cause_label(results, it), results.number(_KNOWN, it, whales)) for it in causes]
         return TextTable(f"Deaths a year in {_years(results)}.", ["Cause", "Known"], rows)
     columns, caption = {"Known": _KNOWN, "Likely": _LIKELY, "At most": _MOST}, "Deaths a year."
-    if results.facts("threats")["stated"]:
+    if results.summary(ThreatsSummary).stated:
         caption += " “Likely” shares out the unexplained deaths by the team's own estimate."
     elif results.measured(_LIKELY, HUMAN):
         caption += (
@@ -142,7 +143,7 @@ def _why_no_likely(results: Results) -> str:
 
 
 def _method(results: Results) -> Iterator[str]:
-    stated = results.facts("threats")["stated"]
+    stated = results.summary(ThreatsSummary).stated
     if results.measured(_LIKELY, HUMAN) or (stated and results.has(_LIKELY, HUMAN)):
         by = "stated shares" if stated else "the causes of those explained"
         yield f"Unexplained deaths were apportioned by {by}."
@@ -151,18 +152,18 @@ def _method(results: Results) -> Iterator[str]:
 
 
 def _explanation(results: Results) -> Iterator[str]:
-    facts = results.facts("threats")
+    summary = results.summary(ThreatsSummary)
     yield f"Each known death, with its file and row, is in {code('results/deaths/deaths.csv')}."
     if not results.has(_LIKELY, HUMAN):
         yield "These records cannot say how many died in all, so only the known deaths are given."
-    elif facts["stated"]:
+    elif summary.stated:
         yield f"The shares of the unexplained deaths come from {code('threats.shares')}."
     elif not results.measured(_LIKELY, HUMAN):
         yield f"No likely figure is given for a cause, since {_why_no_likely(results)}."
     else:
         yield (
-            f"The shares of the unexplained deaths come from the {facts['explained']:g} deaths of "
-            f"known cause since {facts['pooled_from']}. {code('threats.shares')} replaces them."
+            f"The shares of the unexplained deaths come from the {summary.explained:g} deaths of "
+            f"known cause since {summary.pooled_from}. {code('threats.shares')} replaces them."
         )
     if results.has(goal := "threats.over_fishery_goal") and _shares_hold(results):
         yield "The United States aims to keep deaths in fishing gear under a tenth of the limit."

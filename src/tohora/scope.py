@@ -1,12 +1,7 @@
-"""Which of the population's animals a catalogue is meant to hold."""
+"""Which of the population's animals a catalogue is meant to hold, and what it shows of them."""
 
 from dataclasses import dataclass
 from typing import Literal
-
-import numpy as np
-
-from tohora.arrays import Bools
-from tohora.population.stages import ADULT_AGE, Stages
 
 GROUPS = ("abundance", "females", "males", "adults", "mothers")
 """Every value of `Scope.group`."""
@@ -40,9 +35,18 @@ class Scope:
             return f"adult {self.sex}"
         return self.stage or self.sex or "animals"
 
-    def members(self, stages: Stages) -> Bools:
-        """By stage: whether its animals are among them."""
-        if self.stage == "mothers":
-            return stages.mother
-        of_sex = {"females": stages.female, "males": ~stages.female}.get(self.sex, True)
-        return np.asarray(of_sex & (stages.mother | (stages.age >= ADULT_AGE * bool(self.stage))))
+
+@dataclass(frozen=True)
+class Shown:
+    """What a catalogue holds any evidence on. With the defaults, nothing."""
+
+    females: bool = False
+    males: bool = False
+    births: bool = False
+    """How many calves are born: it has calvings, counts of calves, or calves with an ID."""
+
+    calves: bool = False
+    """What becomes of calves."""
+
+    ages: bool = False
+    """Which animals are young."""
