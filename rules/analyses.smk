@@ -1,4 +1,5 @@
 # The analyses of `study`, which is the study itself or one of its scenarios.
+# The rules that are slow, or that slow ones wait for, have a priority.
 import sys
 
 from tohora.workflow.snakefile import RUN_SCRIPT, chunks, memory, minutes, summaries

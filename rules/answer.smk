@@ -28,6 +28,7 @@ rule answer:
         summary="<results>/summaries/answer.json",
     log:
         "<logs>/answer.log",
+    priority: 2
     localrule: True
     params:
         script=study.script("answer"),

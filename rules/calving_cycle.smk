@@ -16,6 +16,7 @@ rule calving_counts:
         summary="<results>/summaries/calving_counts.json",
     log:
         "<logs>/calving_counts.log",
+    priority: 1
     localrule: True
     params:
         script=study.script("calving_counts"),
@@ -26,7 +27,7 @@ rule calving_counts:
         RUN_SCRIPT
 
 
-CALVING_CYCLE_CHUNK = 500
+CALVING_CYCLE_CHUNK = 1000
 
 
 rule calving_cycle_chunk:
@@ -79,6 +80,7 @@ rule calving_cycle:
         summary="<results>/summaries/calving_cycle.json",
     log:
         "<logs>/calving_cycle.log",
+    priority: 1
     resources:
         mem_mb=memory(500),
         runtime=minutes(10),

@@ -11,6 +11,7 @@ rule closed:
         summary="<results>/summaries/closed.json",
     log:
         "<logs>/closed.log",
+    priority: 2
     localrule: True
     params:
         script=study.script("closed"),

@@ -33,6 +33,7 @@ rule growth_limits:
         summary="<results>/summaries/growth_limits.json",
     log:
         "<logs>/growth_limits.log",
+    priority: 2
     localrule: True
     params:
         script=study.script("growth_limits"),

@@ -13,6 +13,7 @@ rule intervals:
         summary="<results>/summaries/intervals.json",
     log:
         "<logs>/intervals.log",
+    priority: 2
     localrule: True
     params:
         script=study.script("intervals"),
@@ -33,6 +34,7 @@ rule corrections:
         summary="<results>/summaries/corrections.json",
     log:
         "<logs>/corrections.log",
+    priority: 1
     localrule: True
     params:
         script=study.script("corrections"),

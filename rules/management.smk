@@ -13,7 +13,7 @@ rule management:
         formulas="<results>/matrix/formulas.csv",
         joint_draws=JOINT_DRAWS,
         required=summaries("matrix"),
-        summaries=summaries("validate", "population", *JOINT_STAGES),
+        summaries=summaries("validate", "deaths", "population", *JOINT_STAGES),
     output:
         break_even="<results>/management/break_even.csv",
         pressure_curves="<results>/management/pressure_curves.csv",
@@ -26,6 +26,7 @@ rule management:
         summary="<results>/summaries/management.json",
     log:
         "<logs>/management.log",
+    priority: 1
     localrule: True
     resources:
         mem_mb=memory(1000),
@@ -34,6 +35,7 @@ rule management:
         settings=study.settings(
             *(f"management.{key}" for key in Management.model_fields if key not in ELSEWHERE),
             *(f"projection.{key}" for key in ("years", "yearly_sds", "varying", "shared_noise")),
+            "threats.shares",
             "species",
             "seed",
         ),

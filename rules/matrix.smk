@@ -21,6 +21,7 @@ rule matrix:
         summary="<results>/summaries/matrix.json",
     log:
         "<logs>/matrix.log",
+    priority: 3
     localrule: True
     params:
         script=study.script("matrix"),
@@ -82,6 +83,7 @@ rule projection:
         summary="<results>/summaries/projection.json",
     log:
         "<logs>/projection.log",
+    priority: 1
     resources:
         mem_mb=memory(1000),
         runtime=minutes(10),

@@ -21,6 +21,7 @@ rule population:
         summary="<results>/summaries/population.json",
     log:
         "<logs>/population.log",
+    priority: 3
     threads: 2
     resources:
         mem_mb=memory(1000),

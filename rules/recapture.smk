@@ -20,6 +20,7 @@ rule recapture:
         summary="<results>/summaries/recapture.json",
     log:
         "<logs>/recapture.log",
+    priority: 2
     resources:
         mem_mb=memory(1000),
         runtime=minutes(10),

@@ -50,8 +50,9 @@ rule figures:
         summary="<results>/summaries/figures.json",
     log:
         "<logs>/figures.log",
+    priority: 1
     localrule: True
-    threads: 4
+    threads: 2
     resources:
         mem_mb=memory(1000),
     params:

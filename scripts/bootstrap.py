@@ -1,20 +1,44 @@
 """Compare the mean interval with a reference population's."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 
 from tohora.errors import UnsupportedByData
 from tohora.estimate import Estimate
 from tohora.intervals.bootstrap import mean_of, resample_females, resample_means
-from tohora.intervals.job import FEWEST_INTERVALS, load_reference
-from tohora.intervals.reference import LONGEST_RECONSTRUCTED, match_to_study, truncate
+from tohora.intervals.reference import (
+    LONGEST_RECONSTRUCTED,
+    match_to_study,
+    reconstruct_intervals,
+    truncate,
+)
 from tohora.intervals.settings import SOUTH_AFRICA, Bootstrap
 from tohora.intervals.tables import BOOTSTRAP_MEANS, COMPARED, INTERVALS
+from tohora.published import south_africa
 from tohora.tables.sightings import SEASONS
 from tohora.workflow.job import Job
+
+FEWEST_INTERVALS = 5
+
+
+def load_reference(settings: Bootstrap) -> tuple[dict[int, float], Sequence[int]]:
+    """The reference's frequencies, and its seasons where they are known."""
+    if settings.reference is None:
+        raise UnsupportedByData("The config names no reference population to compare with.")
+    if settings.reference == SOUTH_AFRICA:
+        calvings = south_africa.calvings()
+        return reconstruct_intervals(south_africa.calving_pairs(), calvings), list(
+            calvings["season"]
+        )
+    from tohora.intervals.reading import read_reference_intervals
+
+    span = settings.reference_seasons
+    seasons = range(span[0], span[1] + 1) if span else []
+    return read_reference_intervals(Path(settings.reference), span), seasons
 
 
 def run(job: Job) -> None:

@@ -15,9 +15,6 @@ def run(job: Job) -> None:
         raise UnsupportedByData(reason)
     if path is None and not summary.tells_of_deaths:
         job.output(DEATHS).write_bytes(DEATHS.header.encode())
-        job.summary(DeathsSummary).causes_recorded = False
-        job.summary(DeathsSummary).covered = None
-        job.summary(DeathsSummary).not_recorded = []
         return
     # Imported here, so that a study without deaths does not wait for pandas.
     from tohora.deaths.reading.study import Settings, find_deaths
@@ -39,9 +36,10 @@ def run(job: Job) -> None:
         remedy="`tohora check` shows how the deaths were read.",
     )
     job.write(DEATHS, known.table)
-    job.summary(DeathsSummary).causes_recorded = known.has_causes
-    job.summary(DeathsSummary).covered = known.covered
-    job.summary(DeathsSummary).not_recorded = known.not_recorded
-    job.summary(DeathsSummary).terminal = describe_findings(known.findings)
+    own = job.summary(DeathsSummary)
+    own.causes_recorded = known.has_causes
+    own.human_causes = bool((known.table["kind"] == "human").any())
+    own.covered, own.not_recorded = known.covered, known.not_recorded
+    own.terminal = describe_findings(known.findings)
     if warnings := weighty_warnings(known.findings, "The records of deaths"):
         job.note(f"{warnings} `tohora check` lists them.")

@@ -49,6 +49,7 @@ def run(job: Job) -> None:
         matrix, births = survivors[0] + births[0], births[0]
         collapsed = collapse(matrix, groups, females.long_run.stable[0])
         write_growth(job, model, collapsed)
+        job.write(tables.ITERATION, pd.DataFrame())
     else:
         rows = collect_parameters(job, settings)
         model = read_model(write_model(job, choices_of(job, settings, rows[0]), *rows))
@@ -56,6 +57,6 @@ def run(job: Job) -> None:
         groups, rates = each_alone(STAGES), model.rates()
         matrix, births = projection_matrix(rates, model.cycle), fertility_matrix(rates, model.cycle)
         write_growth(job, model)
-    write_alternatives(job, model)
+        write_alternatives(job, model)
     write_long_run(job, matrix, births, groups)
     write_transient(job, matrix, groups)

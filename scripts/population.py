@@ -43,6 +43,7 @@ def run(job: Job) -> None:
         **{name: getattr(settings, name) for name in SWITCHES},
         widened_in=settings.widened_in,
         progress=job.progress,
+        workers=job.threads,
     )
     job.summary(PopulationSummary).standing = found.standing
     job.summary(PopulationSummary).verdict = found.verdict

@@ -23,4 +23,4 @@ def side_by_side(tasks: Sequence[Callable[[], T]], workers: int = 1) -> list[T]:
         return [task() for task in tasks]
     _tasks[:] = tasks
     with multiprocessing.get_context("fork").Pool(min(workers, len(tasks))) as pool:
-        return pool.map(_run, range(len(tasks)), chunksize=1)
+        return pool.map(_run, range(len(tasks)), chunksize=len(tasks) // 20 + 1)

@@ -115,6 +115,7 @@ class ValidationSummary(Summary):
 class DeathsSummary(Summary):
     STAGE = "deaths"
     causes_recorded: bool = False
+    human_causes: bool = False
     covered: list[int] | None = None
     """The first and last season of data/deaths.csv."""
     not_recorded: list[int] = []

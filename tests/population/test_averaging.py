@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tohora.estimate import Z_95, Estimate
-from tohora.population.averaging import average
+from tohora.population.analysis import average
 from tohora.population.uncertainty import Result
 
 

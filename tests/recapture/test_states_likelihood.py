@@ -11,11 +11,10 @@ from capture_histories import one_group, simulate_live_dead, simulate_states
 from tohora.fitting.search import maximise
 from tohora.recapture.encounters import Encounters, Group, Occasions
 from tohora.recapture.estimates import estimate_rates, mean_move, mean_rate
-from tohora.recapture.fitted import build_structure, fit_model
+from tohora.recapture.fitted import build_structure, fit_model, in_order
 from tohora.recapture.model import parse_model
 from tohora.recapture.states.coefficients import estimate_coefficients
 from tohora.recapture.states.derived import Movement, mixture_mean
-from tohora.recapture.states.mixture import in_order
 from tohora.recapture.states.moves import Moves, probabilities
 
 OCCASIONS = Occasions(np.array([0, 1, 3, 3.5]), closing=2.0)

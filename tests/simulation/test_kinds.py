@@ -144,9 +144,9 @@ def test_effort_multiplies_the_rate_of_detection():
         assert_share(seen, whales, probability)
 
 
-def test_boldness_lasts_from_one_half_of_a_study_to_the_other():
+def test_heterogeneity_lasts_from_one_half_of_a_study_to_the_other():
     def correlation(sd):
-        survey = Survey(presence_calving=0.4, boldness_sd=sd)
+        survey = Survey(presence_calving=0.4, heterogeneity_sd=sd)
         rows = simulate_study(rng(), 21, 500, LifeHistory(survival=1), survey).sightings
         seen = pd.crosstab(rows["individual"], rows["season"]) > 0
         seen = seen[seen[2000]].to_numpy()

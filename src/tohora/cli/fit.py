@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+from tabulate import tabulate
 
 from tohora.cli import histories
 from tohora.errors import UserError
@@ -147,11 +148,14 @@ def _show(fitted: FittedModel, levels: list[Level], coefficients: list[Level]) -
 
 
 def _table(levels: list[Level], style: Callable[[Level], str]) -> None:
-    names = [f"{each.name} {each.level}" for each in levels]
-    width = max(map(len, names))
-    print(" " * width + "".join(f"{name:>12}" for name in _NUMBERS) + "  interval")
-    for name, each in zip(names, levels, strict=True):
-        cells = ["" if v is None else format(v, style(each)) for v in _numbers(each).values()]
-        line = name.ljust(width) + "".join(f" {cell:>11}" for cell in cells)
-        kind = each.interval.replace("wald", "Wald")
-        print(f"{line}  {kind:<8}  {_REMARKS.get(each.status, '')}".rstrip())
+    rows = [
+        [
+            f"{each.name} {each.level}",
+            *("" if it is None else format(it, style(each)) for it in _numbers(each).values()),
+            each.interval.replace("wald", "Wald"),
+            _REMARKS.get(each.status, ""),
+        ]
+        for each in levels
+    ]
+    headers, align = ["", *_NUMBERS, "interval", ""], ["left", *["right"] * len(_NUMBERS)]
+    print(tabulate(rows, headers, "plain", disable_numparse=True, colalign=align))

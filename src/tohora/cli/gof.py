@@ -6,6 +6,7 @@ import textwrap
 from typing import Annotated, Any
 
 import typer
+from tabulate import tabulate
 
 from tohora.cli import histories
 
@@ -60,11 +61,11 @@ def gof(
     if as_json:
         print(json.dumps(result, indent=2))
         return
-    print(f"{'test':<6}{'occasion':<20}{'chi2':>10}{'df':>5}{'p':>9}")
+    rows: list[list[object]] = []
     for test, total in totals.items():
         own = [each for each in tests.components if each.test == test and each.result.df]
-        rows = [(f"{each.group} {each.occasion}".strip(), each.result) for each in own]
-        for where, row in [*rows, ("sum", total)]:
-            print(f"{test:<6}{where:<20}{row.statistic:>10.3f}{row.df:>5}{row.p:>9.4f}")
-        print()
+        named = [(f"{each.group} {each.occasion}".strip(), each.result) for each in own]
+        rows += [[test, at, it.statistic, it.df, it.p] for at, it in [*named, ("sum", total)]]
+    headers, styles = ["test", "occasion", "chi2", "df", "p"], ["", "", ".3f", "", ".4f"]
+    print(tabulate(rows, headers, "plain", styles, disable_numparse=[0, 1]), end="\n\n")
     print("\n".join(textwrap.fill(sentence, 88) for sentence in words))

@@ -1,5 +1,6 @@
 """The Snakemake command behind `tohora run`."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -26,11 +27,20 @@ def snakemake_command(
     if profile:
         options = _profile_options(_find_profile(study, profile), cores)
     else:
-        options = ["--cores", str(cores or "all")]
+        options = ["--cores", str(_slots(cores))]
     # tohora's lock ends with its process, so a killed run leaves nothing to unlock.
     options += ["--scheduler", "greedy", "--nolock", "--rerun-incomplete"]
     snakefile = ["--snakefile", str(WORKFLOW / "Snakefile")]
     return [sys.executable, "-P", "-m", "snakemake", *options, *snakefile, *given]
+
+
+def _slots(cores: int | None) -> int:
+    """A run that has the whole machine starts one job more than there are cores.
+
+    A job with two threads spends much of its time on one, and the further job fills the other.
+    """
+    available = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    return cores if cores and cores < available else max(cores or 0, available + 1)
 
 
 def _profile_options(folder: Path, cores: int | None) -> list[str]:

@@ -8,10 +8,12 @@ import shutil
 import signal
 import subprocess
 import sys
+import textwrap
 import time
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from shutil import get_terminal_size
 from typing import Any
 
 from tohora.audit.outdated import (
@@ -23,10 +25,10 @@ from tohora.audit.outdated import (
     set_aside,
 )
 from tohora.audit.verify import is_current
-from tohora.cli.answer import print_answer
 from tohora.cli.options import snakemake_command
 from tohora.config import CONFIG_FILE
 from tohora.errors import UserError
+from tohora.report.text import plain
 from tohora.workflow.layout import (
     FAILURES,
     LOGS,
@@ -45,6 +47,24 @@ _LOOKS = re.compile(
     r"touch|help|version)(=.*)?"
 )
 _LOG = f"{LOGS}/snakemake.log"
+
+
+# How many, which way and why. What lies ahead needs the report's figure and caveats beside it.
+_LAST_RANK = 3
+_WIDEST = 100
+
+
+def print_answer(study: Path) -> None:
+    """Print from the report's own words, so that the two cannot differ."""
+    document = json.loads((study / RESULTS / "document.json").read_bytes())
+    width = min(get_terminal_size((_WIDEST, 0)).columns, _WIDEST)
+    if names := document["not_analysed"]:
+        print(f"Not analysed: {'; '.join(names)}. The report says why.")
+    print("\nThe answer" + (", from simulated data" if document["simulated"] else ""))
+    for finding in document["findings"]:
+        if finding["rank"] <= _LAST_RANK:
+            text = plain(f"{finding['headline']} {finding['detail']}")
+            print(textwrap.fill(text, width, initial_indent="  - ", subsequent_indent="    "))
 
 
 def run_study(

@@ -5,7 +5,8 @@ place, and so its group in `contents.py`), `TITLE`, `STAGE` (it is left out when
 run; "" for always) and `build(results)`, which returns a `Section` or None.
 """
 
-from collections.abc import Sequence
+from bisect import bisect
+from collections.abc import Mapping, Sequence
 from types import ModuleType
 from typing import Any
 
@@ -15,7 +16,6 @@ from tohora.answer.report.view import View
 from tohora.document.assessment.layout import lay_out
 from tohora.document.assessment.pieces import CAUTIONS
 from tohora.document.assessment.selection import Selection, select
-from tohora.document.contents import contents
 from tohora.document.numbering import Numbering
 from tohora.report.blocks import Block, Callout, Figure, Finding, Section, TextTable
 from tohora.report.claims import vetted
@@ -25,6 +25,24 @@ from tohora.report.text import backticks_as_code, sentence, strong
 from tohora.topics import modules_like
 
 _CAUTIONS_ORDER = 100
+
+
+# Each group by the first `ORDER` of its sections.
+_GROUPS = {
+    0: "The answer and its data",
+    20: "Calving and survival",
+    50: "Growth and the future",
+    75: "Threats and management",
+    90: "Checking the work",
+}
+
+
+def contents(orders: Mapping[str, int]) -> list[dict[str, Any]]:
+    """The groups that have sections, from each section's `ORDER` by its slug."""
+    groups: dict[str, list[str]] = {}
+    for slug, order in orders.items():
+        groups.setdefault([*_GROUPS.values()][bisect([*_GROUPS], order) - 1], []).append(slug)
+    return [{"title": title, "sections": slugs} for title, slugs in groups.items()]
 
 
 def _slug(section: ModuleType) -> str:

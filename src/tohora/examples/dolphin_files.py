@@ -13,7 +13,7 @@ from tohora.simulation.survey import Survey
 
 _SEED, _FEMALES, _GROWTH = 1, 90, 1.01
 _SURVEY = Survey(
-    LAST_SEASON, days=14, presence_otherwise=1, detection=0.65, boldness_sd=0.3, sex_learnt=0.2
+    LAST_SEASON, days=14, presence_otherwise=1, detection=0.65, heterogeneity_sd=0.3, sex_learnt=0.2
 )
 _RECORDING = Recording(marking=0.3, never_marked=0.1, poor=0.15, poor_missed=0.2)
 _HEADERS = {name: HEADERS[name] for name in ("date", "calf", "age_class", "quality")}

@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tohora.arrays import Floats
 from tohora.direction import Verdict
 from tohora.estimate import Estimate
+from tohora.fitting.averaging import average_estimates
 from tohora.population.adequacy import Standing, judge, require_enough
-from tohora.population.averaging import average
 from tohora.population.basis import by_priors, with_bases
 from tohora.population.checks import Check, check_fit, overdispersion
 from tohora.population.fit import Assumptions, Ensemble, Progress, fit_population, no_progress
@@ -24,6 +25,17 @@ from tohora.species import Biology
 
 # The report tells of a burst when the models that have it hold this much of the weight.
 _TOLD = 0.25
+
+
+def average(by_model: Sequence[Sequence[Result]], weights: Floats) -> list[Result]:
+    """Every model must give the same results in the same order."""
+    if len(by_model) == 1:
+        return list(by_model[0])
+    estimates = average_estimates([[it.estimate for it in own] for own in by_model], weights)
+    return [
+        replace(row[0], estimate=own, prior_share=float(weights @ [it.prior_share for it in row]))
+        for row, own in zip(zip(*by_model, strict=True), estimates, strict=True)
+    ]
 
 
 @dataclass(frozen=True)
@@ -99,12 +111,13 @@ def analyse_population(
     seldom: bool | None = None,
     widened_in: Sequence[int] | None = None,
     progress: Progress = no_progress,
+    workers: int = 1,
 ) -> PopulationAnalysis:
     """Fit, summarise and check. `rng` serves only the checks."""
     require_enough(catalogue)
     stated = None if widened_in is None else tuple(widened_in)
     assumptions = Assumptions(visitors, newcomers, away, seldom, stated)
-    ensemble = fit_population(catalogue, biology, assumptions, progress)
+    ensemble = fit_population(catalogue, biology, assumptions, progress, workers)
     checks = list(check_fit(ensemble.best, rng))
     ensemble = ensemble.inflated(overdispersion(checks))
     by_model, results, verdict = summarise(ensemble)

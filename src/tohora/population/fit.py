@@ -1,14 +1,16 @@
 """Fitting the models that the records leave in contention."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import partial, reduce
+from itertools import count
 
 import numpy as np
 
 from tohora.arrays import Floats
 from tohora.errors import UnsupportedByData
 from tohora.fitting.laplace import Mode, polish, posterior_covariance
+from tohora.parallel import side_by_side
 from tohora.population.design import Design
 from tohora.population.likelihood import PopulationLikelihood, Totals
 from tohora.population.parts import SWITCHES, Parts
@@ -18,8 +20,8 @@ from tohora.population.setbacks import setbacks
 from tohora.species import Biology
 
 Progress = Callable[[int, int], None]
-# For the progress shown, a search costs about as much as this many columns of the Hessian.
-_SEARCH = 60
+# The progress that is shown counts up to about as many fits as a search makes.
+_USUAL_FITS = 14
 
 
 @dataclass(frozen=True)
@@ -96,15 +98,23 @@ def no_progress(done: int, total: int) -> None:
     """Show nothing."""
 
 
-def _finish(candidate: Candidate, tick: Callable[[], None]) -> PopulationFit | None:
-    """The fit with its covariance, or None if the search for its mode does not settle."""
-    likelihood, prior = candidate.likelihood, candidate.design.prior
-    if not (mode := polish(likelihood, prior, candidate.mode)).converged:
-        return None
-    hessian, numbers, gradients = likelihood.curvature(mode.point, tick)
-    covariance = posterior_covariance(prior, mode, hessian)
-    further = setbacks(candidate.design, mode, hessian)
-    return PopulationFit(likelihood, mode, covariance, further, numbers, gradients)
+def _finish(
+    candidates: list[tuple[Candidate, float]], workers: int, tick: Callable[[], None]
+) -> Iterator[tuple[PopulationFit, float]]:
+    """Each fit with its covariance and weight, unless the search for its mode does not settle."""
+    likelihoods = [PopulationLikelihood(it.design, it.histories) for it, _ in candidates]
+    tasks = [
+        partial(polish, likelihood, it.design.prior, it.mode)
+        for likelihood, (it, _) in zip(likelihoods, candidates, strict=True)
+    ]
+    modes = side_by_side(tasks, workers)
+    for likelihood, mode, (it, weight) in zip(likelihoods, modes, candidates, strict=True):
+        if mode.converged:
+            hessian, numbers, gradients = likelihood.curvature(mode.point, workers)
+            covariance = posterior_covariance(it.design.prior, mode, hessian)
+            further = setbacks(it.design, mode, hessian)
+            yield PopulationFit(likelihood, mode, covariance, further, numbers, gradients), weight
+        tick()
 
 
 def _simplest(catalogue: Catalogue, assumptions: Assumptions) -> Parts:
@@ -119,20 +129,19 @@ def fit_population(
     biology: Biology,
     assumptions: Assumptions,
     progress: Progress = no_progress,
+    workers: int = 1,
 ) -> Ensemble:
     """Search the models, and fit in full those that have weight."""
     design = Design(catalogue, biology, _simplest(catalogue, assumptions))
     free = [name for name in SWITCHES if getattr(assumptions, name) is None]
     free += ["bursts"] * (assumptions.newcomers is not False)
-    done, total = 0, 8 * _SEARCH + 2 * design.positions.size
+    done = count(1)
 
-    def advance(steps: int = 1) -> None:
-        nonlocal done
-        done = min(done + steps, total - 1)
-        progress(done, total)
+    def tick() -> None:
+        progress(min(next(done), _USUAL_FITS - 1), _USUAL_FITS)
 
-    candidates = Search(design, free, lambda: advance(_SEARCH)).run()
-    fits = [(fit, weight) for it, weight in contenders(candidates) if (fit := _finish(it, advance))]
+    candidates = Search(design, free, tick, workers).run()
+    fits = list(_finish(contenders(candidates), workers, tick))
     if not fits:
         raise UnsupportedByData("The population model did not settle on an answer for these data.")
     weights = np.array([weight for _, weight in fits])

@@ -3,8 +3,8 @@
 docs/methods/population-model.md gives the equations.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from tohora.arrays import Floats
 from tohora.fitting.complex_step import derivatives, stepped
 from tohora.fitting.hidden import ONE, Positions
 from tohora.fitting.prefix_tree import TreeRecursion
+from tohora.parallel import side_by_side
 from tohora.population.chains import NEWLY_DEAD, build_chains
 from tohora.population.design import Design
 from tohora.population.histories import Histories
@@ -133,18 +134,19 @@ class PopulationLikelihood:
         scaled = np.vstack([scores / np.sqrt(counts)[:, None], counted])
         return scaled.T @ scaled
 
-    def curvature(self, point: Floats, tick: Callable[[], None]) -> tuple[Floats, Totals, Totals]:
+    def curvature(self, point: Floats, workers: int = 1) -> tuple[Floats, Totals, Totals]:
         """The Hessian of minus ln L, the numbers, and their derivatives, by forward differences.
 
         The values are taken as linear in the parameters. That leaves out of the Hessian a term
-        whose expectation is zero, as the Gauss-Newton method does. `tick` follows each parameter.
+        whose expectation is zero, as the Gauss-Newton method does.
         """
         values, jacobian = self._values(point)
         _, gradient, totals = self._by_value(values)
-        moved = []
-        for direction in jacobian:
-            moved.append(self._by_value(values + _STEP * direction)[1:])
-            tick()
+
+        def after_step(direction: Floats) -> tuple[Floats, Totals]:
+            return self._by_value(values + _STEP * direction)[1:]
+
+        moved = side_by_side([partial(after_step, it) for it in jacobian], workers)
         hessian = np.array([gradient - each for each, _ in moved]) @ jacobian.T / _STEP
         changes = (
             np.array([getattr(each, name) - centre for _, each in moved]) / _STEP

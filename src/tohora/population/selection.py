@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 
 import numpy as np
 
 from tohora.fitting.laplace import Mode, find_mode
+from tohora.parallel import side_by_side
 from tohora.population.design import Design
+from tohora.population.histories import Histories
 from tohora.population.likelihood import PopulationLikelihood
 from tohora.population.parts import SWITCHES, Parts
 
@@ -27,14 +30,10 @@ _SPIKE, _FAINT, _LEAST_BURST = 2.0, 1.1, 0.04
 class Candidate:
     """One combination of parts, at its mode."""
 
-    likelihood: PopulationLikelihood
+    design: Design
+    histories: Histories
     mode: Mode
     log_prior: float
-
-    @property
-    def design(self) -> Design:
-        """Its parameters and priors."""
-        return self.likelihood.design
 
     @property
     def log_weight(self) -> float:
@@ -54,12 +53,14 @@ class Search:
     free: Collection[str]
     """The switches that the evidence decides, and `bursts` if further ones may be added."""
     tick: Callable[[], None]
+    workers: int = 1
     tried: dict[Parts, Candidate] = field(default_factory=dict)
 
     def run(self) -> list[Candidate]:
         """Every model that was tried, the best first."""
-        likelihood, prior = PopulationLikelihood(self.simplest), self.simplest.prior
-        best = Candidate(likelihood, find_mode(likelihood, prior, self.simplest.start), 0.0)
+        likelihood = PopulationLikelihood(self.simplest, self._histories)
+        mode = find_mode(likelihood, self.simplest.prior, self.simplest.start)
+        best = Candidate(self.simplest, self._histories, mode, 0.0)
         self.tried[self.simplest.parts] = best
         if np.isfinite(best.log_weight):
             best = self._climb(best)
@@ -69,9 +70,17 @@ class Search:
         return sorted(self.tried.values(), key=lambda each: (each is not best, -each.log_weight))
 
     def _climb(self, best: Candidate) -> Candidate:
+        """The next few rivals are fitted side by side. Each fit starts from the best model, so
+        those after a new best are dropped, and the result is the same on any number of cores."""
+        ready: dict[Parts, Mode] = {}
         while untried := self._untried(best):
-            rival = self.tried[untried[0]] = self._fit(untried[0], best)
-            best = rival if rival.beats(best) else best
+            if untried[0] not in ready:
+                rivals = [it for it in dict.fromkeys(untried) if it not in ready][: self.workers]
+                tasks = [partial(self._find_mode, parts, best) for parts in rivals]
+                ready |= zip(rivals, side_by_side(tasks, self.workers), strict=True)
+            rival = self.tried[untried[0]] = self._candidate(untried[0], ready[untried[0]])
+            if rival.beats(best):
+                best, ready = rival, {}
         return best
 
     def _hidden_burst(self, best: Candidate) -> Candidate | None:
@@ -84,7 +93,8 @@ class Search:
         if "bursts" not in self.free or parts.newcomers or steady is None:
             return None
         for season in set(_spike(steady, _FAINT, 0)) - set(parts.bursts):
-            if (rival := self._fit(parts.with_burst(season), best)).beats(best):
+            burst = parts.with_burst(season)
+            if (rival := self._candidate(burst, self._find_mode(burst, best))).beats(best):
                 return rival
         return None
 
@@ -103,14 +113,21 @@ class Search:
             - unmarked * np.log(catalogue.seasons) / DISCOUNT
         )
 
-    def _fit(self, parts: Parts, origin: Candidate) -> Candidate:
-        self.tick()
-        design, log_prior = replace(self.simplest, parts=parts), self._log_prior(parts)
-        likelihood = PopulationLikelihood(design, origin.likelihood.histories)
+    def _find_mode(self, parts: Parts, origin: Candidate) -> Mode:
+        design = replace(self.simplest, parts=parts)
+        likelihood = PopulationLikelihood(design, self._histories)
         start = design.start_from(origin.design, origin.mode)
-        hopeless = DISCOUNT * (origin.log_weight + np.log(_HOPELESS) - log_prior)
-        mode = find_mode(likelihood, design.prior, *start, hopeless=hopeless)
-        return Candidate(likelihood, mode, log_prior)
+        hopeless = DISCOUNT * (origin.log_weight + np.log(_HOPELESS) - self._log_prior(parts))
+        return find_mode(likelihood, design.prior, *start, hopeless=hopeless)
+
+    def _candidate(self, parts: Parts, mode: Mode) -> Candidate:
+        self.tick()
+        design = replace(self.simplest, parts=parts)
+        return Candidate(design, self._histories, mode, self._log_prior(parts))
+
+    @cached_property
+    def _histories(self) -> Histories:
+        return Histories(self.simplest)
 
     def _untried(self, origin: Candidate) -> list[Parts]:
         """The models that differ from this one in one part, with the least tried change first."""

@@ -69,14 +69,16 @@ def project_block(job: Job, block: Block) -> Iterator[Projection]:
             cycle, samples, block.rng, *size, settings.yearly_sds, shared
         )
         return
+    if fitted := fitted_runs(job, block.start):
+        for period, numbers in fitted.items():
+            yield Projection(period, numbers["females"], mean_growth(numbers["females"]))
+        return
     model, noise = read_model(job.read), YearlyNoise(settings.varying, settings.shared_noise)
     default, stated = block.rng.spawn(2)
     yield from project_levels(model, default, *size, settings.yearly_sds, noise)
     if at_face_value := model.at_face_value():
         steady = next(project_levels(at_face_value, stated, *size, [0]))
         yield replace(steady, level=STATED_SE)
-    for period, numbers in fitted_runs(job, block.start).items():
-        yield Projection(period, numbers["females"], mean_growth(numbers["females"]))
 
 
 def write_forecast(job: Job) -> None:

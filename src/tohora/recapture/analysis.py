@@ -64,7 +64,11 @@ class Family:
     c_hat: float
     allows_transients: bool
     ranking: list[Ranked]
-    best_rates: list[Level]
+
+    @cached_property
+    def best_rates(self) -> list[Level]:
+        """Their profile intervals can take seconds, so they are found only if asked for."""
+        return estimate_rates(self.ranking[0].fitted, self.c_hat, quick=True)
 
 
 @dataclass
@@ -148,9 +152,7 @@ def analyse(
         except UnsupportedByData as reason:
             analysis.skipped[name] = str(reason)
             continue
-        family = Family(
-            inflation, tsm, ranking, estimate_rates(ranking[0].fitted, inflation, quick=True)
-        )
+        family = Family(inflation, tsm, ranking)
         analysis.families[name] = family
         _average(analysis, name, family)
         if name in _BY_SEASON:

@@ -19,7 +19,6 @@ from tohora.recapture.families.robust import robust_structure
 from tohora.recapture.families.structure import Structure
 from tohora.recapture.families.terms import ALL_TRAITS, check_family, check_terms, spelt_as_in
 from tohora.recapture.model import Model, parse_model
-from tohora.recapture.states.mixture import in_order
 from tohora.recapture.states.placing import placed
 from tohora.recapture.states.structure import needs_states, states_structure
 
@@ -30,6 +29,24 @@ _STRUCTURES = {
     "popan": jolly_seber_structure,
     "robust": robust_structure,
 }
+
+
+def in_order(model: Model, structure: Structure, fit: Fit) -> Fit:
+    """The same maximum, with the lower mean p in the first class, or else the lower survival."""
+    mixed = [name for name in ("p", "phi") if "mix" in model.formulas[name].terms]
+    rate = structure.rates(fit.point[None])[mixed[0]][0]
+    if rate[:, ::2].mean() <= rate[:, 1::2].mean():
+        return fit
+    point = fit.point.copy()
+    for name in mixed:
+        design, place = structure.designs[name], structure.places[name]
+        matrices = np.array([design.matrix, *design.slopes.values()])
+        linear = (matrices @ point[place]).reshape(-1, 2, design.shape[2])[:, ::-1]
+        point[place] = np.linalg.lstsq(np.vstack(list(matrices)), linear.ravel())[0]
+    share = structure.places["share"]
+    point[share] = (structure.designs["share"].link == "identity") - point[share]
+    mirrored = Fit.at(fit.likelihood, descend(fit.likelihood, point, damping=1e-6))
+    return replace(mirrored, searches=fit.searches, agreeing=fit.agreeing)
 
 
 @dataclass(frozen=True, eq=False)

@@ -111,7 +111,7 @@ def _short(seasons: int, generator: Generator, presence: float = 1, **more: Any)
     survey = ordinary(generator, presence_calving=presence, presence_otherwise=presence, **more)
     survey |= {
         "days": int(generator.integers(8, 25)),
-        "boldness_sd": generator.uniform(0, 0.6),
+        "heterogeneity_sd": generator.uniform(0, 0.6),
     }
     return Design(BOTTLENOSE, survey, catalogued=(70, 300), seasons=seasons)
 

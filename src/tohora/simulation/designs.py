@@ -88,7 +88,7 @@ def rising_effort(seasons: int, generator: Generator) -> Design:
 
 def shy_and_bold(seasons: int, generator: Generator) -> Design:
     """Whales differ for life in how easily they are seen."""
-    return Design(survey={"boldness_sd": generator.uniform(0.4, 0.8)})
+    return Design(survey={"heterogeneity_sd": generator.uniform(0.4, 0.8)})
 
 
 def sex_learnt_late(seasons: int, generator: Generator) -> Design:

@@ -21,7 +21,7 @@ def ordinary(generator: Generator, **flaws: Any) -> dict[str, Any]:
         "presence_calving": presence,
         "presence_otherwise": presence,
         "detection": generator.uniform(0.5, 0.8),
-        "boldness_sd": generator.uniform(0, 0.3),
+        "heterogeneity_sd": generator.uniform(0, 0.3),
         "sex_learnt": generator.uniform(0.05, 0.3),
         "calf_marked": generator.uniform(0.1, 0.6),
         "older_aged": generator.random() < 0.3,

@@ -45,7 +45,7 @@ class Survey:
     """The probability that a recorded calf enters the catalogue in its birth season."""
     effort: tuple[float, ...] = ()
     """For each season, a factor on the rate at which whales in the area are photographed."""
-    boldness_sd: float = 0
+    heterogeneity_sd: float = 0
     """The SD of a whale's lifelong effect on the log of that rate and on its logit of presence."""
     sex_learnt: float = 1
     """The probability that a sighting shows the sex. A recorded calf always shows a mother's."""
@@ -81,9 +81,9 @@ class Survey:
             sex_learnt=self.sex_learnt,
             hidden_share=self.hidden_share,
         )
-        if not (self.boldness_sd >= 0 and self.visitors >= 0):
+        if not (self.heterogeneity_sd >= 0 and self.visitors >= 0):
             raise UserError(
-                f"boldness_sd is {self.boldness_sd} and visitors is {self.visitors}.",
+                f"heterogeneity_sd is {self.heterogeneity_sd} and visitors is {self.visitors}.",
                 "Give 0 or more for each.",
             )
         if not 1 <= self.days <= _SEASON_DAYS:
@@ -138,8 +138,8 @@ def _photograph(
 
     presence = np.where(calf >= 0, survey.presence_calving, survey.presence_otherwise)
     tendency = np.ones(population.born.size)
-    if survey.boldness_sd:
-        tendency = generator.lognormal(0, survey.boldness_sd, tendency.size)
+    if survey.heterogeneity_sd:
+        tendency = generator.lognormal(0, survey.heterogeneity_sd, tendency.size)
         presence = scale_odds(presence, tendency[whale])
     seldom = attendance.seldom(tendency.size, generator)
     presence = presence * np.where(seldom[whale], attendance.seldom_presence, 1)

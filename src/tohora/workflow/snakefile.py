@@ -7,6 +7,8 @@ Each param is the name of a small JSON file, and changes with the file's content
 themselves would not fit the 8,191 characters of a command on Windows.
 """
 
+import atexit
+import gc
 import json
 import os
 import sys
@@ -129,6 +131,7 @@ class Study:
 
     def start(self) -> None:
         """Claim the study, and stop before any job if Excel holds the workbook."""
+        atexit.register(gc.freeze)  # Taking Snakemake's modules apart would add 0.3 s.
         with plain_errors():
             self._lock = lock_study(self.folder)
             if os.access(workbook := self.folder / RESULTS / "tables.xlsx", os.W_OK):

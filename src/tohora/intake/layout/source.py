@@ -49,8 +49,9 @@ def example_rows(sheet: Sheet, rows: list[int], wanted: list[int], headers: list
         [sheet.row_name(row), *(tidy(sheet.columns[at][row]) for at in columns)] for row in rows
     ]
     table = [[cell[:_EXAMPLE_WIDTH] for cell in line] for line in table]
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    return ["  ".join(map(str.ljust, line, widths)).rstrip() for line in table]
+    from tabulate import tabulate
+
+    return tabulate(table, tablefmt="plain", disable_numparse=True).splitlines()
 
 
 @dataclass

@@ -16,7 +16,7 @@ from tohora.intake.layout.source import ABOUT_ANIMAL, UNMARKED_ANIMAL, Source
 from tohora.intake.layout.totals import reject_matrix_summaries, reject_totals
 from tohora.intake.settings import Limits
 from tohora.intake.shapes.attributes import read_attributes, read_distinctiveness
-from tohora.intake.shapes.catalogue import read_catalogue
+from tohora.intake.shapes.carcasses import read_deaths
 from tohora.intake.shapes.causes import note_causes
 from tohora.intake.shapes.companions import find_run_on_ids, read_companions
 from tohora.intake.shapes.groups import group_rows, split_groups
@@ -40,6 +40,19 @@ from tohora.intake.values.years import refuse_long_years
 
 _DATED = ("date", "year", "season", "calving_year")
 _WORDY = re.compile(r"\s*[^\W\d]\D*$")
+
+
+def read_catalogue(source: Source, fields: dict[str, pd.Categorical], order: str | None) -> None:
+    """Note each animal's life. No row is a sighting."""
+    events = read_events(source, order)
+    source.report_cells(
+        Doubt.UNDATED_DEATH,
+        read_deaths(source) & (events["death"] == 0),
+        "status",
+        "The animal is dead, but no year is given, so its death is not used.",
+        "Give the year under Death year.",
+    )
+    note_lives(source, np.ones(len(source.rows), dtype=bool), fields, events)
 
 
 def _reject_headers(source: Source) -> None:

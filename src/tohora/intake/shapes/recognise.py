@@ -1,12 +1,13 @@
 """Which sheets of a file hold sightings, which hold notes, and which lack a column."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
 from tohora.arrays import Ints
 from tohora.intake.cells.coded import Cells
 from tohora.intake.cells.dates import UNREADABLE, Calendar
-from tohora.intake.cells.words import UNKNOWN, code_key, is_blank, tidy
+from tohora.intake.cells.words import UNKNOWN, code_key, counted, is_blank, plain, tidy
 from tohora.intake.findings import Doubt, Error, Findings
 from tohora.intake.folder import EXPORTS
 from tohora.intake.formats.sheet import Sheet
@@ -20,11 +21,35 @@ from tohora.intake.layout.missing_columns import report_missing
 from tohora.intake.layout.source import Source
 from tohora.intake.settings import FileReading, Intake
 from tohora.intake.shapes.calf_counts import find_count_layout, holds_counts
-from tohora.intake.shapes.withheld import report_withheld
 from tohora.intake.sheet_settings import settings_for
 
 _SAMPLE_ROWS = 50
 _DISTINCT_IN_CATALOGUE = 0.9
+
+
+_WITHHELD = re.compile(r"hidden|withheld", re.I)
+_OF_RECORDS = re.compile(r"encounter|sighting|record|occurrence", re.I)
+_SEARCHED_ROWS = 10
+
+
+def report_withheld(source: Source) -> bool:
+    """Warn with the total, and return whether the sheet is such a count."""
+    sheet = source.sheet
+    for column in sheet.columns:
+        for index, header in enumerate(column[:_SEARCHED_ROWS]):
+            counts = [int(it) for it in map(plain, column[index + 1 :]) if it.isdecimal()]
+            if _WITHHELD.search(header) and _OF_RECORDS.search(header) and (counts or index == 0):
+                if total := sum(counts):
+                    source.report(
+                        Doubt.WITHHELD,
+                        f"Wildbook left {counted(total, 'encounter')} of other users out of the "
+                        "export. Any animals that only they saw may be missing from the numbers.",
+                        "Ask those users to share their encounters, and export again.",
+                        row=index + 1,
+                        column=header,
+                    )
+                return True
+    return False
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ from tohora.management.break_even import limits
 from tohora.management.elasticities import loop_elasticities
 from tohora.management.futures import Futures
 from tohora.management.job.source import Case, Source
-from tohora.management.job.three_stages import variance_by_spread
 from tohora.management.settings import Management
 from tohora.management.stochastic import SETTLING_YEARS
 from tohora.management.tables import OWN_SPREAD
+from tohora.management.variance import variance_shares
 from tohora.matrix.females import FEMALE_SHARE, Females
 from tohora.matrix.job.stored import read_draws
 from tohora.perturbation.staged import elasticities
@@ -35,7 +35,8 @@ def fitted_source(job: Job, settings: Management, posterior: Posterior) -> Sourc
     years = settings.years or job.setting("projection.years")
     job.summary(ManagementSummary).horizon = Horizon(years=years, runs=RUNS)
     females = Females(posterior.mean_rates("study"))
-    variance = variance_by_spread(job, *read_draws(job.read))
+    model, draws = read_draws(job.read)
+    variance = {OWN_SPREAD: variance_shares(draws, model.cycle)}
     if not posterior.rates.stages.calving:
         variance[OWN_SPREAD]["age_at_first_reproduction"] = Estimate(0.0, se=0.0)
     return Source(

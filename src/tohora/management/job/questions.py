@@ -15,7 +15,7 @@ from tohora.management.scenarios import Scenario, default_scenarios
 from tohora.management.settings import OF_REMOVAL, Management
 from tohora.matrix.life_cycle import STAGES
 from tohora.matrix.staged import StagedModel
-from tohora.summaries import ManagementSummary
+from tohora.summaries import DeathsSummary, ManagementSummary
 from tohora.workflow.job import Job
 
 COUNT_WHALES = ("demographic_randomness", "capacity", "target", "threshold")
@@ -41,10 +41,15 @@ def usable_settings(job: Job, counted: bool) -> Management:
 
 
 def scenarios_of(job: Job, settings: Management, source: Source) -> dict[str, Scenario]:
-    """No pressure, and then the config's scenarios or the default ones."""
+    """No pressure, and then the config's scenarios or the default ones.
+
+    The default pressures are invented, so they give way to the threats that a study records.
+    """
     adults, start = source.adults, job.estimate("matrix.parameter", "abundance")
     scenarios = {tables.NO_PRESSURE: Scenario(adults)}
     if settings.scenarios is None:
+        if job.summary(DeathsSummary).human_causes or job.setting("threats.shares"):
+            return scenarios
         return scenarios | default_scenarios(start.estimate if start else None, adults)
     for name, pressure in settings.scenarios.items():
         stage = pressure.stage

@@ -42,7 +42,7 @@ def three_stage_source(job: Job, settings: Management) -> Source:
         stages,
         stages.adults,
         [_case(job, settings, model, draws, stages, noise)],
-        variance_by_spread(job, model, draws),
+        _variance_by_spread(job, model, draws),
         chain(_steady(model, draws, stages), _stochastic(job, model, draws, noise)),
     )
 
@@ -77,7 +77,7 @@ def _case(
     return Case("study", found, interval, futures, lambda: job.rng("lives"))
 
 
-def variance_by_spread(
+def _variance_by_spread(
     job: Job, model: MatrixModel, draws: Draws
 ) -> dict[str, dict[str, Estimate]]:
     """Each input's share of the variance of λ, at the study's spread of survival and at others."""

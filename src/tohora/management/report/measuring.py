@@ -9,7 +9,6 @@ from matplotlib.ticker import PercentFormatter
 from tohora.management.tables import OWN_SPREAD, RANKING, VARIANCE
 from tohora.management.variance import LOGIT_SDS
 from tohora.matrix.report.names import label, words
-from tohora.matrix.report.periods import on_fitted_rates
 from tohora.matrix.transition import LIFE_HISTORY
 from tohora.report.blocks import Block, Figure, Finding, Heading, Section, TextTable
 from tohora.report.formats import chance, whole_percent, write
@@ -36,7 +35,7 @@ def build(results: Results) -> Section:
     if not (inputs := results.variants(_SHARE)):
         return Section([])
     shares = results.table(VARIANCE).pivot(index="spread", columns="parameter", values="share")
-    shares = shares.loc[[OWN_SPREAD] if on_fitted_rates(results) else shares.index, inputs]
+    shares = shares[inputs]
     alone = len(shares) == 1
     finding = _finding(results, shares)
     blocks: list[Block] = [

@@ -29,15 +29,9 @@ def adults(results: Results) -> str:
 
 
 def scenario_names(results: Results) -> dict[str, str]:
-    """What each scenario does, after its name if the user gave it one.
-
-    The default pressures are invented, so they give way to the threats that a study records.
-    """
-    named = results.config.part(Management).scenarios is not None
-    names, rows = {}, results.table(SCENARIOS)
-    if not named and results.has("threats.lambda", "without_human"):
-        rows = rows[rows["scenario"] == NO_PRESSURE]
-    for row in rows.to_dict("records"):
+    """What each scenario does, after its name if the user gave it one."""
+    named, names = results.config.part(Management).scenarios is not None, {}
+    for row in results.table(SCENARIOS).to_dict("records"):
         name, words = row["scenario"], _describe(row)
         words = f"{name.replace('_', ' ')}: {words}" if named and name != NO_PRESSURE else words
         names[name] = words[0].upper() + words[1:]

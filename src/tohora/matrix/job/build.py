@@ -98,16 +98,17 @@ def write_model(
 def write_growth(job: Job, model: MatrixModel, fitted: Floats | None = None) -> None:
     """λ in both life cycles, each with the interval of the same parameter draws.
 
-    `fitted` is the population model's matrix in three stages. Its λ has that model's interval.
+    `fitted` is the population model's matrix in three stages. It has one life cycle, and its λ has
+    that model's interval.
     """
     matrices: dict[str, Floats] = {}
-    for cycle in LIFE_CYCLES:
+    for cycle in LIFE_CYCLES if fitted is None else [model.cycle]:
         variant = replace(model, cycle=cycle)
         rates, draws = variant.rates(), variant.draw(job.rng("draws"), DRAWS)
         growth = growth_rate(draws.rates, cycle)
         estimate = Estimate.from_draws(growth, float(growth_rate(rates, cycle)))
         matrices[cycle] = projection_matrix(rates, cycle)
-        if cycle == model.cycle and fitted is not None:
+        if fitted is not None:
             estimate = job.estimate("population.lambda", "study") or estimate
             matrices[cycle] = fitted
         job.report("matrix.lambda", estimate, cycle, unit="per year", source=tables.ENTRIES)

@@ -23,9 +23,6 @@ from tohora.tables.sightings import ANIMALS
 from tohora.tables.table import Table
 from tohora.workflow.job import Job
 
-# The names under which earlier releases wrote these parameters, and so the names that they keep.
-_STORED_AS = {"heterogeneity": "boldness", "heterogeneity_known_before": "bold_known_before"}
-
 
 def _write_rows(job: Job, table: Table, rows: Iterable[Sequence[object]]) -> None:
     job.write(table, pd.DataFrame(list(rows), columns=list(table.columns)))
@@ -70,7 +67,7 @@ def _parameters(fit: PopulationFit) -> Iterator[tuple[str, float, float, float, 
     sds, errors = (np.sqrt(np.diag(it)) for it in (prior.covariance(mode.log_sds), fit.covariance))
     for at, name in enumerate(fit.design.single):
         if mode.information[at, at] > 0 or fit.gradients.alive[at].any():
-            yield _STORED_AS.get(name, name), prior.mean[at], sds[at], mode.point[at], errors[at]
+            yield name, prior.mean[at], sds[at], mode.point[at], errors[at]
 
 
 def write_fit(job: Job, ensemble: Ensemble, distrust: str) -> None:
