@@ -1,76 +1,66 @@
-"""Whole runs beside those of an earlier release, which git supplies, in the same environment."""
+"""Whole runs beside those of an earlier revision, which git supplies, in the same environment.
+
+The environment variable TOHORA_BASELINE names the revision. The default is the last release.
+"""
 
 import io
 import os
 import shutil
 import subprocess
+import sys
 import tarfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
-import numpy as np
 from measurement import Measurement, best_time, ratio
 
-from tohora.examples.create import create_study
-from tohora.simulation.kinds import simulate_kind
 from workflow import TOHORA, peak_megabytes, quietly
 
-RELEASE = "bee2288"
+BASELINE = os.environ.get("TOHORA_BASELINE", "28f90b6")
 CHECKOUT = Path(__file__).parents[1]
 RUN = [*TOHORA, "--cores", "2"]
-# The first study of this kind with about this many animals is the dated one.
-KIND, ANIMALS = "away_for_years", range(470, 531)
+# Each study's folder in the reference data, with its exports and its other tables.
+REAL = {
+    "North Atlantic": ("north-atlantic", ["sightings.csv", "catalogue.csv"], ["calves.csv"]),
+    "Gray whales": ("gray-whales", ["pcfa.txt"], []),
+}
 
 
-def dated_study(study: Path) -> None:
-    studies = (simulate_kind(KIND, np.random.default_rng(seed)) for seed in range(1000))
-    rows = next(it.sightings for it in studies if it.sightings["individual"].nunique() in ANIMALS)
-    create_study(study)
-    columns = ["individual", "date", "calf", "age_class", "sex"]
-    rows[columns].to_csv(study / "data/sightings/simulated.csv", index=False)
+def init(study: Path, name: str) -> None:
+    """Each revision makes its own study, since its config may have keys that the other lacks."""
+    example = [] if name in REAL else ["--example", name]
+    quietly([*TOHORA[:-1], "init", study.name, *example], study.parent)
+    if name in REAL:
+        folder, sightings, others = REAL[name]
+        source = Path(os.environ["TOHORA_REFERENCE_DATA"], folder).resolve()
+        for names, target in ((sightings, "data/sightings"), (others, "data")):
+            for file in names:
+                shutil.copyfile(source / file, study / target / file)
 
 
-def real_study(study: Path, folder: Path, sightings: list[str], others: list[str]) -> None:
-    create_study(study)
-    for names, target in ((sightings, "data/sightings"), (others, "data")):
-        for name in names:
-            shutil.copyfile(folder / name, study / target / name)
-
-
-def beside(name: str, study: Path, release: Path) -> Iterator[Measurement]:
-    """Memory is watched in our own run, which can only slow it."""
-    earlier = shutil.copytree(study, study.with_name(f"{study.name} before"))
-    with patch.dict(os.environ, PYTHONPATH=str(release / "src")):
+def beside(name: str, scratch: Path, baseline: Path) -> Iterator[Measurement]:
+    """Memory is watched in a further run, since watching takes a core's time."""
+    earlier, ours, watched = (scratch / f"{name} {it}" for it in ("before", "now", "watched"))
+    with patch.dict(os.environ, PYTHONPATH=str(baseline / "src")):
+        init(earlier, name)
         before = best_time(lambda: quietly(RUN, earlier), repeats=1)
-    started = time.perf_counter()
-    memory = peak_megabytes(RUN, study)
-    yield ratio(
-        f"{name}, from no results / release {RELEASE}", time.perf_counter() - started, before, 2
-    )
-    yield Measurement("Its largest job", memory, 1000, "MB")
+    init(ours, name)
+    shutil.copytree(ours, watched)
+    now = best_time(lambda: quietly(RUN, ours), repeats=1)
+    yield ratio(f"{name}, from no results / revision {BASELINE}", now, before, 0.75)
+    yield Measurement("Its largest job", peak_megabytes(RUN, watched), 1000, "MB")
 
 
 def measure() -> Iterator[Measurement]:
     with TemporaryDirectory() as folder:
-        scratch, command = Path(folder), ["git", "archive", RELEASE]
+        scratch, command = Path(folder), ["git", "archive", BASELINE]
         archive = subprocess.run(command, cwd=CHECKOUT, check=True, capture_output=True).stdout
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(release := scratch / "release", filter="data")
-        quietly([TOHORA[0], "-m", "compileall", "-q", "src"], release)
-        dated_study(scratch / "dated")
-        yield from beside("A dated study of 500 animals", scratch / "dated", release)
-        if outside := os.environ.get("TOHORA_REFERENCE_DATA"):
-            for name, source, *files in [
-                (
-                    "North Atlantic",
-                    "north-atlantic",
-                    ["sightings.csv", "catalogue.csv"],
-                    ["calves.csv"],
-                ),
-                ("Gray whales", "gray-whales", ["pcfa.txt"], []),
-            ]:
-                real_study(scratch / source, Path(outside, source).resolve(), *files)
-                yield from beside(name, scratch / source, release)
+            files.extractall(baseline := scratch / "baseline", filter="data")
+        for code in (baseline, CHECKOUT):
+            quietly([sys.executable, "-m", "compileall", "-q", "src"], code)
+        real = REAL if "TOHORA_REFERENCE_DATA" in os.environ else ()
+        for name in ("new-zealand", "simulated", *real):
+            yield from beside(name, scratch, baseline)

@@ -1,7 +1,7 @@
-from tohora.intake.folder import side_file_names
+from tohora.intake.folder import BESIDE_EXPORTS, side_file_names
 from tohora.inventory import unread_files
 
-EXPORTS = ["data/sightings", *side_file_names("catalogue", "catalog", "calves")]
+EXPORTS = ["data/sightings", *side_file_names(*BESIDE_EXPORTS)]
 SIDE_TABLES = side_file_names("corrections", "effort")
 
 

@@ -107,7 +107,8 @@ rule documents:
 rule audit:
     """Check that the results follow from the inputs, and record the hash of each."""
     input:
-        summaries=summaries(*STAGES, "estimates", "workbook", "figures", *PAGES),
+        summaries=summaries(*STAGES, "estimates", "figures"),
+        final=[getattr(rules, stage).output for stage in ("workbook", *PAGES)],
         scenarios=SCENARIOS,
         data=study.files(*EVERYTHING),
     output:

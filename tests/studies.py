@@ -11,8 +11,8 @@ import yaml
 
 import warm
 from tohora.estimate import Estimate
-from tohora.workflow.layout import WORKFLOW
-from tohora.workflow.receipt import Receipt
+from tohora.summaries import load_summary
+from tohora.workflow.layout import WORKFLOW, summary_path
 
 # The command in a new Python, for a test that signals it or gives it a terminal.
 COMMAND = [sys.executable, "-m", "tohora"]
@@ -73,10 +73,14 @@ def result_bytes(study):
     return {name: path.read_bytes() for name, path in named.items() if not name.startswith("logs/")}
 
 
+def summary_of(study, stage):
+    return load_summary(study / summary_path(stage))
+
+
 def reported(study, stage):
-    """One stage's estimates by (key, variant), from its receipt."""
-    receipt = Receipt.load(study, stage)
-    return {(row["key"], row["variant"]): Estimate.from_row(row) for row in receipt.estimates}
+    """One stage's estimates by (key, variant)."""
+    rows = summary_of(study, stage).estimates
+    return {(row["key"], row["variant"]): Estimate.from_row(row) for row in rows}
 
 
 def snakemake(study, *args, status=0, env=None, snakefile=WORKFLOW / "Snakefile"):
@@ -86,7 +90,7 @@ def snakemake(study, *args, status=0, env=None, snakefile=WORKFLOW / "Snakefile"
 
 def rules_in(printed):
     """The rules of the jobs in Snakemake's output."""
-    return set(re.findall(r"^(?:local)?rule (\S+):$", printed, re.MULTILINE)) - {"all", "clear"}
+    return set(re.findall(r"^(?:local)?rule (\S+):$", printed, re.MULTILINE)) - {"all"}
 
 
 def stale_jobs(study, env=None):

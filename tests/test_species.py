@@ -3,7 +3,7 @@ import re
 import pytest
 
 from new_zealand import CHECKOUT
-from studies import reported, run_until
+from studies import reported, run_until, summary_of
 from tohora.calving_cycle.balance import steady_lambda
 from tohora.cli.init import init
 from tohora.config.load import load_config
@@ -14,8 +14,6 @@ from tohora.growth_limits.settings import GrowthLimits, Limits
 from tohora.intervals.settings import SOUTH_AFRICA, Bootstrap
 from tohora.species import PRESETS, Biology, find_species, nearest_preset
 from tohora.workflow.job import Job
-from tohora.workflow.receipt import Receipt
-from tohora.workflow.species import biology
 
 VALUES = [
     *("min_interval", "cycle_length", "youngest_first_calving", "calving_interval"),
@@ -196,10 +194,10 @@ def test_a_preset_reaches_the_analyses(tmp_path, monkeypatch):
     run_until(tmp_path, "bootstrap", "growth_limits")
     assert reported(tmp_path, "intervals")["interval.mean", "observed"].estimate == 1.5
     assert reported(tmp_path, "growth_limits")["growth_limits.maximum", ""].estimate == 1.118
-    assert "no reference population" in Receipt.load(tmp_path, "bootstrap").skipped
+    assert "no reference population" in summary_of(tmp_path, "bootstrap").skipped
 
     monkeypatch.chdir(tmp_path)
-    job = Job(Receipt.load(tmp_path, "bootstrap").ticket)
-    job.ticket.settings["species"]["name"] = ""
-    job.upstream["validate"].facts["species"] = "Orcinus orca"
-    assert biology(job).name == "killer whale"
+    job = Job(summary_of(tmp_path, "bootstrap").provenance)
+    job.given.settings["species"]["name"] = ""
+    job.upstream["validate"].species = "Orcinus orca"
+    assert job.biology().name == "killer whale"

@@ -36,7 +36,7 @@ def series_estimates(numbers, spread, name="abundance", trend="trend"):
 class MadeUp(Results):
     """`more` holds further estimates of the population model, by name and variant."""
 
-    def __init__(self, numbers, spread=0.03, more=(), models=(), standing="trusted", **facts):
+    def __init__(self, numbers, spread=0.03, more=(), models=(), standing="trusted", **stated):
         own = series_estimates(numbers, spread) | {
             ("survival", "adult"): about(0.96, 0.01),
             ("deaths", "study"): about(12, 0.2),
@@ -45,7 +45,7 @@ class MadeUp(Results):
             **dict(more),
         }
         self.estimates = {(f"population.{name}", it): each for (name, it), each in own.items()}
-        scope = Scope(**facts.get("scope", {}))
+        scope = Scope(**stated.get("scope", {}))
         grounds = Grounds(dict(self.estimates), standing, scope, usual_interval=3)
         answer = climb(grounds)
         rows = [(*part, each.method, *each.source) for part, each in answer.parts.items()]
@@ -68,8 +68,8 @@ class MadeUp(Results):
             "stray_seasons": [],
             "shown": {"births": True, "ages": True},
         }
-        self._facts = {
-            "population": usual | facts,
+        self.stated = {
+            "population": usual | stated,
             "answer": {
                 "too_few": grounds.too_few,
                 "calves_elsewhere": grounds.calves_elsewhere,
@@ -89,7 +89,7 @@ class MadeUp(Results):
         return self._tables.get(table, pd.DataFrame(columns=list(table.columns)))
 
     def ran(self, stage):
-        return stage in self._facts
+        return stage in self.stated
 
-    def facts(self, stage):
-        return self._facts[stage]
+    def summary(self, kind):
+        return kind(**self.stated.get(kind.STAGE, {}))

@@ -81,9 +81,10 @@ def test_a_catalogue_of_males_is_told_of_its_males(tmp_path):
 
 
 def test_faint_marks_give_no_decline_and_no_deaths_of_young_that_were_never_recorded(tmp_path):
-    found = of_case(
-        tmp_path, "faint-marks", "false killer whale", status={"whole_population": True}
-    )
+    # As if the team had wrongly answered that every grade is a lasting mark.
+    intake = {"codes": {"distinctiveness": dict.fromkeys("1234", "marked")}}
+    status = {"whole_population": True}
+    found = of_case(tmp_path, "faint-marks", "false killer whale", status=status, intake=intake)
     assert found.holds("answer.abundance", 165)
     assert found.basis("population.deaths", "last_10") == "assumed"
     assert found.holds("population.deaths_at_adult_rate", 7, "last_10")

@@ -79,7 +79,7 @@ def test_histories_among_the_exports_and_a_stated_share_reach_the_answer(tmp_pat
     days = read("one-season")[0].sightings.groupby(["individual", "date"], observed=True).size()
     rows = (days.unstack(fill_value=0) > 0).astype(int).astype(str).sum(axis=1)
     rows.rename_axis("id").rename("ch").to_csv(tmp_path / "data/sightings/ours.csv")
-    assert "histories of 116 animals on 14 occasions" in tohora("check", tmp_path)
+    assert "116 animals on 14 occasions" in tohora("check", tmp_path, status=2)
     files = {"ours.csv": {"intervals": [0]}}
     configure(tmp_path, recapture={"files": files}, identification={"marked_share": 0.5})
     run_until(tmp_path, "answer")

@@ -121,7 +121,7 @@ def test_the_verdict_is_the_headline_s_and_names_a_late_turn(legs, spread, recen
 )
 def test_the_outlook_is_never_surer_than_the_trend(legs, decline, headline):
     results = MadeUp(going(*legs), more={("lambda", "recent"): about(1, 0.01)})
-    results._facts["matrix"] = {"rates_from": "population"}
+    results.stated["matrix"] = {"rates_from": "population"}
     for period in ("study", "recent", "since_turn"):
         results.estimates["projection.animals", period] = about(200, 0.5)
         results.estimates["projection.animals_decline", period] = Estimate(decline)
@@ -272,11 +272,11 @@ def test_a_backlog_and_poor_photographs_are_told_where_they_matter():
     results = MadeUp(going((20, 1.0)), more={("other_quality_abundance", ""): Estimate(302)})
     results._tables[SEASONS] = pd.DataFrame({"season": range(2000, 2021), "surveyed": True})
     ids = {"last_matched": 2018, "without_poor": True}
-    results._facts["validate"] = {"identification": ids}
+    results.stated["validate"] = {"identification": ids}
     assert "the new animals of 2019 and 2020 have no IDs yet" in doubts(results)
     assert "poor photographs" not in doubts(results)
     results.estimates["population.other_quality_abundance", ""] = Estimate(360)
     assert "leaves out the poor photographs. With them, the number would be 360" in doubts(results)
-    results._facts["validate"] = {"unmatched_seasons": [2021]}
+    results.stated["validate"] = {"unmatched_seasons": [2021]}
     results.estimates.pop(("population.other_quality_abundance", ""))
     assert "the animals of 2021 have no IDs yet. So the answer stops at 2020." in doubts(results)

@@ -1,5 +1,7 @@
 import json
+import platform
 import shutil
+import sys
 import zipfile
 from pathlib import Path
 
@@ -10,6 +12,7 @@ from new_zealand import WORKBOOK
 from studies import estimates, set_cell, tohora
 from tohora.audit.archive import baseline
 from tohora.errors import UserError
+from tohora.workflow.layout import WORKFLOW
 
 
 def rewrite(archive, target, name, change):
@@ -22,7 +25,7 @@ def rewrite(archive, target, name, change):
 
 
 def test_an_archive_is_a_whole_crate_is_never_overwritten_and_shows_tampering(nz_copy, tmp_path):
-    tohora("freeze", "2012", cwd=nz_copy)
+    assert "raw exports" in tohora("freeze", "2012", cwd=nz_copy)
     archive = nz_copy / "frozen/2012.zip"
     first = archive.read_bytes()
     assert "never overwritten" in tohora("freeze", nz_copy, "2012", status=2)
@@ -36,7 +39,14 @@ def test_an_archive_is_a_whole_crate_is_never_overwritten_and_shows_tampering(nz
     }
     assert [entity.id for entity in crate.get("#job-ingest")["object"]] == [WORKBOOK]
     assert all(crate.get("#tohora")[needed] for needed in ("name", "url", "version"))
-    assert json.loads(zipfile.ZipFile(archive).read("frozen.json"))["format_version"] == 1
+    assert json.loads(zipfile.ZipFile(archive).read("frozen.json"))["format_version"] == 2
+
+    with zipfile.ZipFile(archive) as frozen:
+        content = b"".join(map(frozen.read, frozen.namelist()))
+        assert not [name for name in frozen.namelist() if "logs/" in name]
+    for private in (nz_copy, nz_copy.parent.parent, Path(sys.executable).parent, WORKFLOW):
+        assert str(private).encode() not in content
+    assert f'"{platform.node()}"'.encode() not in content
 
     edited = rewrite(
         archive, tmp_path / "a.zip", "results/estimates.csv", lambda b: b.replace(b"3.14", b"3.41")

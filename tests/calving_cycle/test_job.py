@@ -2,10 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from studies import configure, estimates, reported, run_until, tohora
+from studies import configure, estimates, reported, run_until, summary_of, tohora
 from tohora.simulation.study import simulate_study
 from tohora.simulation.survey import Survey
-from tohora.workflow.receipt import Receipt
 
 pytestmark = pytest.mark.slow
 
@@ -64,9 +63,9 @@ def test_sightings_without_known_ages_give_the_trend_model_and_say_so(tmp_path):
     mothers[["individual", "season", "calf"]].to_csv(tmp_path / "data/sightings/a.csv", index=False)
     configure(tmp_path, calving_cycle={"refits": 100}, matrix={"rates_from": "calving_cycle"})
     run_until(tmp_path, "matrix")
-    cycle = Receipt.load(tmp_path, "calving_cycle")
+    cycle = summary_of(tmp_path, "calving_cycle")
     assert "identified as calves" in " ".join(cycle.skipped_parts.values())
-    assert "gives no calf survival" in " ".join(Receipt.load(tmp_path, "matrix").notes)
+    assert "gives no calf survival" in " ".join(summary_of(tmp_path, "matrix").notes)
 
     found = reported(tmp_path, "calving_cycle")
     headline = found["calving_cycle.mean_interval", "trend"]
@@ -77,5 +76,5 @@ def test_sightings_without_known_ages_give_the_trend_model_and_say_so(tmp_path):
 
 
 def test_females_chosen_for_two_calves_are_skipped(nz_run):
-    assert "only females chosen for that" in Receipt.load(nz_run, "calving_cycle").skipped
+    assert "only females chosen for that" in summary_of(nz_run, "calving_cycle").skipped
     assert (nz_run / "results/figures/growth_estimates.png").exists()

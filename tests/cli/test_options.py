@@ -12,7 +12,7 @@ from tohora.errors import UserError
 
 def parsed(study, cores=None, profile=None, given=()):
     command = snakemake_command(study, cores, profile, given)
-    return parse_args(command[command.index("tohora.cli.launch") + 1 :])[1]
+    return parse_args(command[command.index("snakemake") + 1 :])[1]
 
 
 def test_the_users_own_options_win(tmp_path):
@@ -59,3 +59,9 @@ def test_a_cluster_without_sacct_is_refused_unless_the_account_is_named(tmp_path
         "executor: slurm\ndefault-resources: {slurm_account: whales}"
     )
     assert "--profile" in snakemake_command(tmp_path, None, "slurm", ())
+
+
+def test_only_a_run_that_has_the_whole_machine_starts_a_job_more_than_its_cores(tmp_path):
+    everything = parsed(tmp_path).cores
+    assert parsed(tmp_path, everything - 1).cores == everything
+    assert parsed(tmp_path, 1).cores == (1 if everything > 2 else 2)

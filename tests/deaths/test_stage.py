@@ -4,13 +4,12 @@ import pytest
 
 from deaths.dead import SEEN
 from intake.exports import write
-from studies import run_until
+from studies import run_until, summary_of
 from tohora.audit.trace import Trace
 from tohora.cli.checking import check_paths
 from tohora.deaths.tables import DEATHS
 from tohora.errors import UserError
 from tohora.tables.store import read_table
-from tohora.workflow.receipt import Receipt
 
 
 @pytest.fixture
@@ -47,12 +46,13 @@ def test_check_writes_the_answer_about_a_cause(study, monkeypatch, capsys):
 def test_the_stage_writes_rows_that_a_trace_reaches(study):
     run_until(study, "deaths")
     assert read_table(DEATHS, study / "results" / DEATHS.path)["deaths"].sum() == 3.5
-    receipt = Receipt.load(study, "deaths")
-    assert (receipt.facts["causes_recorded"], receipt.facts["covered"]) == (True, [2015, 2016])
+    summary = summary_of(study, "deaths")
+    assert (summary.causes_recorded, summary.covered) == (True, [2015, 2016])
 
     numbers = dict.fromkeys(("se", "lower", "upper", "n")) | {"estimate": 3.5, "unit": "animals"}
-    receipt.estimates.append({"key": "deaths.sum", "variant": "", "source": DEATHS.path, **numbers})
-    (study / receipt.ticket.receipt).write_text(receipt.to_json(), "utf-8")
+    numbers["basis"] = "counted"
+    summary.estimates.append({"key": "deaths.sum", "variant": "", "source": DEATHS.path, **numbers})
+    (study / summary.provenance.path).write_bytes(summary.to_json())
     manifest = {"jobs": ["ingest", "validate", "deaths"], "version": ""}
     story = "\n".join(Trace(study, manifest, "deaths.sum", None).lines())
     assert "2015: 2.5: data/Deaths.csv, row 2" in story
@@ -61,6 +61,6 @@ def test_the_stage_writes_rows_that_a_trace_reaches(study):
 
 
 def test_a_study_without_deaths_has_the_table_all_the_same(nz_run):
-    receipt = Receipt.load(nz_run, "deaths")
-    assert (receipt.skipped, receipt.facts["causes_recorded"]) == ("", False)
+    summary = summary_of(nz_run, "deaths")
+    assert (summary.skipped, summary.causes_recorded) == ("", False)
     assert read_table(DEATHS, nz_run / "results" / DEATHS.path).empty

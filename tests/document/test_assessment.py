@@ -9,17 +9,17 @@ from types import SimpleNamespace
 import pytest
 
 from document.pages import Page
-from studies import estimates
+from studies import estimates, summary_of
 from tohora.answer.report.figure import lead_figure
 from tohora.answer.report.view import View
+from tohora.audit.outdated import set_aside
 from tohora.document import compose as composing
 from tohora.document.assessment.layout import TITLES
 from tohora.examples.create import EXAMPLES
 from tohora.report.blocks import Contribution, Figure, Section, TextTable
 from tohora.report.results import Results
+from tohora.summaries import ProjectionSummary
 from tohora.workflow.job import Job
-from tohora.workflow.receipt import Receipt
-from tohora.workflow.stale import set_aside
 
 EVERY_EXAMPLE = [
     pytest.param(name, marks=[pytest.mark.slow] * (name != "new-zealand")) for name in EXAMPLES
@@ -40,7 +40,7 @@ def summary(html):
 @pytest.fixture
 def nz_results(nz_run):
     with chdir(nz_run):
-        yield Results(Job(Receipt.load(Path(), "figures").ticket))
+        yield Results(Job(summary_of(Path(), "figures").provenance))
 
 
 @pytest.mark.parametrize("example", EVERY_EXAMPLE)
@@ -88,7 +88,7 @@ def test_the_main_figure_holds_the_whole_of_its_range(nz_results):
     from matplotlib.figure import Figure as Canvas
 
     lead_figure(View(nz_results)).draw(canvas := Canvas())
-    lead = nz_results.facts("projection")["lead"]
+    lead = nz_results.summary(ProjectionSummary).lead
     assert canvas.axes[0].get_ylim()[1] > nz_results.estimate("projection.abundance", lead).upper
 
 
@@ -101,7 +101,7 @@ def test_a_topic_contributes_from_its_own_section_and_gets_back_what_has_no_room
         ["The evidence.", figure],
         assessment={
             "outlook": Contribution("Nets decide it", blocks=[figure], replaces=True),
-            "deaths": Contribution("Nets kill most", blocks=[long], cautions=["Few are found."]),
+            "deaths": Contribution("Nets kill most", blocks=[long]),
         },
     )
     topic = SimpleNamespace(
@@ -119,7 +119,6 @@ def test_a_topic_contributes_from_its_own_section_and_gets_back_what_has_no_room
     assert parts["outlook"]["sections"] == parts["deaths"]["sections"] == ["nets"]
     assert [block["kind"] for block in parts["outlook"]["blocks"]] == ["paragraph", "figure"]
     assert "projections" not in json.dumps(parts["methods"])
-    assert parts["cautions"]["blocks"][0]["entries"][2] == "Few are found."
     assert [each.name for each in figures][:2] == ["answer", "futures"]
     assert figures.count(figure) == 1
     (own,) = [each for each in document["sections"] if each["slug"] == "nets"]

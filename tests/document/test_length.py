@@ -57,7 +57,7 @@ def wordiest(**study):
         stray_seasons=[1985, 1990],
     )
     ids = {"last_matched": 2020, "without_poor": True, "sides_apart": True}
-    results._facts |= {"validate": {"identification": ids}, "matrix": {"rates_from": "population"}}
+    results.stated |= {"validate": {"identification": ids}, "matrix": {"rates_from": "population"}}
     results._tables[SEASONS] = pd.DataFrame({"season": range(2000, 2023), "surveyed": True})
     for name in ("abundance", "growth", "survival", "calving_interval"):
         results.estimates[f"truth.{name}", ""] = Estimate(1.0)

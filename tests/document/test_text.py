@@ -1,10 +1,17 @@
+import shutil
+import subprocess
+import zipfile
+from xml.etree import ElementTree
+
 import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from matplotlib.font_manager import findSystemFonts
 
-from tohora.audit.report.rule_graph import direct_links
+from studies import configure, tohora
+from tohora.document.page.documents import _not_in
 from tohora.document.page.render import _inline
 from tohora.document.workbook import write_workbook
 from tohora.estimate import Estimate
@@ -48,6 +55,16 @@ def test_the_workbook_holds_no_formula(tmp_path):
     assert [(cell.value, cell.data_type) for cell in cells] == [(name, "s") for name in names]
 
 
-def test_the_rule_graph_drops_only_implied_links():
-    graph = {"a": [], "b": ["a"], "c": ["a", "b"], "d": ["a"], "e": ["a", "c", "d"]}
-    assert direct_links(graph) == {"a": [], "b": ["a"], "c": ["b"], "d": ["a"], "e": ["c", "d"]}
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
+def test_a_users_words_stay_as_typed_in_word_and_pdf(nz_copy):
+    caveats = [f"{start} as typed #1 *here*" for start in ("/", "+", "=", "-", "1.", "//")]
+    study = {"title": "Whales\x07 ahoy", "caveats": [*caveats, "\U00013000 is in no usual font"]}
+    configure(nz_copy, study=study, report={"also_as": ["docx", "pdf"]})
+    printed = tohora("run", nz_copy)
+    pdf = subprocess.check_output(["pdftotext", nz_copy / "results/report.pdf", "-"], text=True)
+    with zipfile.ZipFile(nz_copy / "results/report.docx") as word:
+        parts = [ElementTree.fromstring(word.read(it)) for it in word.namelist() if ".xml" in it]
+    for text in (pdf, "".join(it for part in parts for it in part.itertext())):
+        assert [it for it in caveats if it not in text] == []
+    assert ("shows boxes" in printed) == bool(_not_in(findSystemFonts(), {"\U00013000"}))

@@ -13,7 +13,7 @@ from tohora.report.text import plain
 def told(changed=True, new_whales=0, kinds=(), **before):
     """Of a study that grows by 2 % a year, to 366 animals in 2010."""
     results = MadeUp(300 * 1.02 ** np.arange(11))
-    results._facts["changes"] = {"since": "spring"}
+    results.stated["changes"] = {"since": "spring"}
     results._tables[tables.ESTIMATES] = pd.DataFrame({"changed": [changed]})
     results._tables[tables.SETUP] = pd.DataFrame({"kind": list(kinds)})
     counts = {"new_whales": new_whales, "new_calvings": 0, "revised_whales": 0}

@@ -4,8 +4,7 @@ import pandas as pd
 import pytest
 
 from published.stock_d import COMPUTED, PERIODS
-from studies import configure, estimates, run_until, tohora
-from tohora.workflow.receipt import Receipt
+from studies import configure, estimates, run_until, summary_of, tohora
 
 pytestmark = pytest.mark.slow
 
@@ -24,7 +23,7 @@ def test_stock_d_gives_its_rates_and_marks_the_catches_as_made_up(example_run):
 
 def test_east_australia_grows_faster_than_humpbacks_can(example_run):
     study = example_run("east-australia")
-    (warning,) = Receipt.load(study, "growth_limits").notes
+    (warning,) = summary_of(study, "growth_limits").notes
     assert "above the biological maximum of λ = 1.118" in warning
     assert "1.124" in warning
     assert "faster than births alone allow" in (study / "results/report.html").read_text("utf-8")
@@ -36,7 +35,7 @@ def test_a_catch_series_and_a_target_are_enough(tmp_path):
     catches = "".join(f"{year},1000\n" for year in range(1830, 1850))
     (tmp_path / "data/growth_limits/shore.csv").write_text(f"year,catch\n{catches}")
     run_until(tmp_path, "whaling")
-    assert "growth_limits.target" in Receipt.load(tmp_path, "whaling").skipped
+    assert "growth_limits.target" in summary_of(tmp_path, "whaling").skipped
 
     configure(
         tmp_path, growth_limits={"maximum": 1.07, "target": {"year": 1900, "abundance": 3000}}

@@ -5,10 +5,9 @@ import json
 import pytest
 from pydantic import ValidationError
 
-from studies import configure, estimates, run_until, tohora
+from studies import configure, estimates, run_until, summary_of, tohora
 from tohora.management.settings import Management
 from tohora.report.text import plain
-from tohora.workflow.receipt import Receipt
 
 
 def words(study, section):
@@ -77,8 +76,8 @@ def test_chosen_females_get_further_seasons_only_from_an_abundance(tmp_path):
 
     configure(tmp_path, matrix={"abundance": None}, management={"capacity": 5000})
     run_until(tmp_path, "more_seasons", "management")
-    assert "no sighting rate to simulate from" in Receipt.load(tmp_path, "more_seasons").skipped
-    skipped = Receipt.load(tmp_path, "management").skipped_parts
+    assert "no sighting rate to simulate from" in summary_of(tmp_path, "more_seasons").skipped
+    skipped = summary_of(tmp_path, "management").skipped_parts
     assert "needs a starting abundance" in skipped["The setting management.capacity"]
     assert "bearable_deaths" not in (tmp_path / "results/management/break_even.csv").read_text()
 

@@ -1,13 +1,12 @@
 import numpy as np
 import pytest
 
-from studies import configure, reported, run_until, tohora
+from studies import configure, reported, run_until, summary_of, tohora
 from tohora.long_run import growth_rates
 from tohora.management.break_even import limits
 from tohora.matrix.by_stage import ByStage
 from tohora.matrix.life_cycle import LIFE_CYCLES
 from tohora.matrix.three_stages import ThreeStages
-from tohora.workflow.receipt import Receipt
 
 CYCLE = {
     "stages": ["newborn", "young", "breeder", "old"],
@@ -56,7 +55,7 @@ def test_a_users_own_stages_get_the_questions(nz_copy):
         management={"scenarios": scenarios | {"calves": {"stage": "calf", "share": 0.1}}},
     )
     run_until(nz_copy, "management")
-    skipped = Receipt.load(nz_copy, "management").skipped_parts
+    skipped = summary_of(nz_copy, "management").skipped_parts
     assert skipped == {"The scenario calves": "The life cycle has no stage named calf."}
     found = {key: each.estimate for key, each in reported(nz_copy, "management").items()}
     spare = found["management.bearable_share", "breeder"]

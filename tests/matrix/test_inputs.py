@@ -15,6 +15,7 @@ from tohora.matrix.job.inputs import collect_parameters
 from tohora.matrix.settings.section import Matrix
 from tohora.recapture.job.inputs import adult_survival
 from tohora.recapture.settings import Recapture
+from tohora.summaries import PopulationSummary, RecaptureSummary
 from tohora.tables.sightings import SIGHTINGS
 
 CASE = Path(__file__).parents[1] / "intake/cases/juveniles-in-adult-survival/data/sightings"
@@ -22,17 +23,18 @@ POOLED = {("recapture.survival", ""): 0.949, ("recapture.abundance", ""): 126}
 MODELLED = {("population.females", "2018"): 69, ("population.females", "2019"): 71}
 
 
-def job_with(values, **facts):
-    """A job whose earlier stages made these estimates. The facts are the population stage's."""
+def job_with(values, **of_population):
+    """A job whose earlier stages made these estimates."""
     rows = [{"key": key, "variant": variant} for key, variant in values]
     upstream = {
-        "population": SimpleNamespace(facts=facts, estimates=rows, skipped_parts={}),
-        "recapture": SimpleNamespace(facts={"data_sets": [{"name": "sightings"}]}),
+        "population": PopulationSummary(estimates=rows, **of_population),
+        "recapture": RecaptureSummary(data_sets=[{"name": "sightings"}]),
     }
     found = {key: Estimate(value) for key, value in values.items()}
     return SimpleNamespace(
         estimate=lambda key, variant="": found.get((key, variant)),
         upstream=upstream,
+        summary=lambda kind: upstream[kind.STAGE],
         skipped=lambda stage: "",
         note=lambda text: None,
     )
@@ -49,7 +51,7 @@ def test_adult_survival_leaves_out_the_juveniles():
     job = SimpleNamespace(
         read=lambda table: sightings if table is SIGHTINGS else seasons,
         rng=lambda purpose: np.random.default_rng(1),
-        upstream={"validate": SimpleNamespace(facts={})},
+        summary=lambda kind: kind(),
     )
     adults = adult_survival(job, Recapture()).estimate
     assert adults == pytest.approx(0.972, abs=5e-4)

@@ -5,9 +5,8 @@ import json
 import pandas as pd
 import pytest
 
-from studies import configure, estimates, reported, run_until, tohora
+from studies import configure, estimates, reported, run_until, summary_of, tohora
 from tohora.report.text import plain
-from tohora.workflow.receipt import Receipt
 
 pytestmark = pytest.mark.slow
 
@@ -53,8 +52,9 @@ def test_a_fitted_study_looks_ahead_on_its_own_rates(example_run):
     study = example_run("simulated")
     found = {key: row["estimate"] for key, row in estimates(study).items()}
     growth = found["population.lambda", "study"]
-    assert Receipt.load(study, "matrix").facts["rates_from"] == "population"
-    assert found["matrix.lambda_by_method", "iterative"] == pytest.approx(growth)
+    assert summary_of(study, "matrix").rates_from == "population"
+    assert found["matrix.lambda", "age_consistent"] == pytest.approx(growth)
+    assert not {("matrix.lambda", "published"), ("projection.lambda", "0")} & found.keys()
     assert found["perturbation.lambda_range", "fecundity"] == pytest.approx(growth)
     assert found["management.bearable_share", "all"] == pytest.approx(1 - 1 / growth)
     assert found["projection.lambda", "study"] == pytest.approx(growth, abs=0.003)

@@ -26,7 +26,7 @@ def results(*rows, species="southern right whale"):
     job = SimpleNamespace(
         read=lambda _: table.assign(se=None, n=None),
         section=lambda *_: config,
-        upstream={"validate": SimpleNamespace(facts={})},
+        upstream={},
     )
     return Results(job)
 

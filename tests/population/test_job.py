@@ -7,12 +7,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from studies import configure, estimates, reported, run_until, tohora
+from studies import configure, estimates, reported, run_until, summary_of, tohora
 from tohora.examples.create import create_study
 from tohora.report.text import plain
 from tohora.simulation.study import simulate_study
 from tohora.simulation.survey import Survey
-from tohora.workflow.receipt import Receipt
 
 pytestmark = pytest.mark.slow
 
@@ -46,7 +45,7 @@ def test_a_report_on_mothers_with_a_wider_survey_and_stray_photographs(tmp_path)
     found = estimates(tmp_path)
     assert found["population.left_out", "stray"]["estimate"] == 1
     assert ("management.pbr", "") not in found
-    assert "Only mothers are photographed" in Receipt.load(tmp_path, "removal").skipped
+    assert "Only mothers are photographed" in summary_of(tmp_path, "removal").skipped
 
     parameters = pd.read_csv(tmp_path / "results/population/parameters.csv", index_col="parameter")
     assert not parameters.index.str.contains("detection_(?:calf|male)|effort").any()

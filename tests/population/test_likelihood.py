@@ -112,7 +112,7 @@ def test_the_derivatives_of_the_numbers_are_their_changes(records):
     likelihood, rng = PopulationLikelihood(design), np.random.default_rng(1)
     point, step = somewhere(design, rng), rng.normal(0, 1e-5, design.positions.size)
     (_, before, gradients), (_, after, _) = (
-        likelihood.curvature(each, lambda: None) for each in (point, point + step)
+        likelihood.curvature(each) for each in (point, point + step)
     )
     for name, now in vars(after).items():
         predicted = np.tensordot(step, getattr(gradients, name), 1)

@@ -5,11 +5,10 @@ import pytest
 from published import gray_whales
 from published.north_atlantic import gaps, series
 from published.page import PAGE, render
-from studies import reported, run_until
+from studies import reported, run_until, summary_of
 from tohora.direction import direction
 from tohora.examples.create import create_study
 from tohora.population.trajectory import find_trajectory
-from tohora.workflow.receipt import Receipt
 
 pytestmark = [pytest.mark.slow, pytest.mark.early]
 
@@ -34,7 +33,7 @@ def test_the_whole_gray_whale_file_claims_no_decline(outside, tmp_path):
     shutil.copyfile(outside / "gray-whales/pcfa.txt", tmp_path / "data/sightings/pcfa.txt")
     run_until(tmp_path, "population")
     found = reported(tmp_path, "population")
-    assert Receipt.load(tmp_path, "population").facts["standing"] == "trusted"
+    assert summary_of(tmp_path, "population").standing == "trusted"
     assert direction(found["population.trend", "study"]) == "up"
     assert found["population.trend", "last_10"].estimate > 1
     assert found["population.lambda_with_newcomers", "recent"].upper > 1

@@ -9,7 +9,7 @@ import pytest
 from scipy.special import expit
 
 from capture_histories import one_group, simulate_live_dead, simulate_states
-from studies import configure, estimates, reported, run_until, tohora
+from studies import configure, estimates, reported, run_until, summary_of, tohora
 from tohora.examples.create import create_study
 from tohora.recapture.encounters import Occasions
 from tohora.recapture.estimates import mean_rate
@@ -17,7 +17,6 @@ from tohora.recapture.families.simulation import simulate_lives
 from tohora.recapture.fitted import fit_model
 from tohora.recapture.inp import inp_text
 from tohora.recapture.reading.read import read_histories
-from tohora.workflow.receipt import Receipt
 
 pytestmark = pytest.mark.slow
 
@@ -45,7 +44,7 @@ def test_the_number_with_tau_stands_beside_the_main_one(example_run):
 
 
 def test_new_zealand_is_skipped_for_holding_only_females_with_two_calves(nz_run):
-    assert "two calves" in Receipt.load(nz_run, "recapture").skipped
+    assert "two calves" in summary_of(nz_run, "recapture").skipped
     assert not reported(nz_run, "recapture")
 
 
@@ -57,6 +56,7 @@ def test_the_tau_study_and_files_of_every_kind_reach_a_report(tmp_path, outside)
         shutil.copy(outside / "peers" / name, folder)
     (folder / "too few.csv").write_text("ch\n110\n001\n", "utf-8")
     files = {"robust.inp": {"first_season": 1990, "groups": ["female"]}}
+    files |= {name: {"intervals": [1]} for name in ("dipper.csv", "too few.csv")}
     settings = {"misclassification_replicates": 6, "files": files, "headline": "robust.inp"}
     configure(tmp_path, recapture=settings)
     assert "capture-recapture of too few" in tohora("run", tmp_path)
@@ -115,7 +115,7 @@ def test_the_matrix_takes_the_females_estimates_and_the_mark_file_gives_the_same
     }
     configure(tmp_path, recapture={"models": models, "c_hat": 1}, matrix=matrix)
     run_until(tmp_path, "matrix")
-    assert "apparent survival" in " ".join(Receipt.load(tmp_path, "matrix").notes)
+    assert "apparent survival" in " ".join(summary_of(tmp_path, "matrix").notes)
 
     found = reported(tmp_path, "recapture")
     exported = read_histories(tmp_path / "results/recapture/mark/sightings.inp").data

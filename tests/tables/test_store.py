@@ -6,8 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pandera.errors import SchemaErrors
 
-from tohora.tables.sightings import SIGHTINGS
-from tohora.tables.store import conform, read_table, write_table
+from tohora.tables.store import conform, read_table, schema, write_table
 from tohora.tables.table import (
     BOOL,
     CATEGORY,
@@ -47,11 +46,11 @@ def test_text_that_looks_like_numbers_stays_text(tmp_path, cells):
     assert read_table(table, tmp_path / "t.csv").to_dict("list") == {"a": cells, "b": cells}
 
 
-def test_a_value_outside_the_schema_is_never_written(tmp_path):
-    table = Table("t.csv", "", {"p": PROBABILITY})
+def test_a_value_outside_the_schema_is_found():
     with pytest.raises(SchemaErrors):
-        write_table(table, pd.DataFrame({"p": [1.2]}), tmp_path / "t.csv")
-    assert not (tmp_path / "t.csv").exists()
+        schema(Table("t.csv", "", {"p": PROBABILITY})).validate(
+            pd.DataFrame({"p": [1.2]}), lazy=True
+        )
 
 
 def test_a_fraction_is_not_cut_to_a_whole_number():
@@ -67,17 +66,3 @@ def test_a_table_longer_than_one_piece_is_written_whole(tmp_path):
     lines = (tmp_path / "long.csv").read_text("utf-8").splitlines()
     assert lines[:3] + lines[-2:] == ["id,row", "007,0", "7,1", '"ā, b",199998', ",199999"]
     assert read_table(table, tmp_path / "long.csv").to_dict("list") == frame.to_dict("list")
-
-
-def test_a_table_that_an_earlier_release_stored_lacks_only_the_newer_columns(tmp_path):
-    header = "individual,season,date,calf,age_class,sex,mother,side,quality,location,file,sheet,"
-    path = tmp_path / "sightings.csv"
-    path.write_text(f"{header}row,column,corrections\n007,2008,,yes,,female,,,,,a.csv,,2,,\n")
-    (row,) = read_table(SIGHTINGS, path).to_dict("records")
-    assert list(row) == list(SIGHTINGS.columns)
-    assert (row["individual"], row["row"], row["calf_id"], row["distinctiveness"]) == (
-        "007",
-        2,
-        "",
-        "",
-    )

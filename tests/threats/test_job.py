@@ -69,11 +69,11 @@ def test_the_status_chances_are_counts_over_the_stored_runs(study):
         assert found["status.probability", name]["estimate"] == pytest.approx(met.mean())
 
 
-def test_recorded_threats_replace_the_invented_pressures_in_the_report_only(study):
+def test_recorded_threats_replace_the_invented_pressures(study):
     document = json.loads((study / "results/document.json").read_text("utf-8"))
     parts = {part["name"]: part["blocks"] for part in document["assessment"]["parts"]}
     assert "Entanglement" in plain(json.dumps(parts["deaths"], ensure_ascii=False))
     assert "without_threats" in [block.get("name") for block in parts["outlook"]]
     assert "not a listing" in parts["status"][0]["text"]
     assert "of the adult females lost" not in json.dumps(document["sections"])
-    assert ("management.decline", "share_0.02") in estimates(study)
+    assert ("management.decline", "share_0.02") not in estimates(study)

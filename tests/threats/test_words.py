@@ -7,10 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from studies import configure, reported, run_until
+from studies import configure, reported, run_until, summary_of
 from tohora.examples.create import create_study
 from tohora.report.text import plain
-from tohora.workflow.receipt import Receipt
 
 pytestmark = pytest.mark.slow
 YEARS = range(2000, 2025)
@@ -94,7 +93,7 @@ def test_a_steady_census_is_not_falling_and_has_no_category_unless_it_is_a_popul
 def test_a_census_that_dies_out_gets_a_report_with_no_status(tmp_path):
     census(tmp_path, lambda year: 1 if year == 2024 else 0.07)
     assert not {"status", "outlook"} & set(said(tmp_path))
-    assert "none is left" in Receipt.load(tmp_path, "status").skipped
+    assert "none is left" in summary_of(tmp_path, "status").skipped
 
 
 def test_one_carcass_beside_stated_rates_gives_no_verdict_on_its_threat(nz_run, tmp_path):

@@ -17,7 +17,7 @@ LIBRARIES = [
     *("matplotlib.backends.backend_svg", "pandera.pandas", "smart_open"),
     *("snakemake.cli", "snakemake.executors.local"),
 ]
-PROGRAMS = {"tohora.__main__", "tohora.cli.launch", "tohora.workflow.execute"}
+PROGRAMS = {"tohora.__main__", "tohora.workflow.execute"}
 
 
 def import_everything():

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tohora.audit.report.rule_graph import draw_graph, layers
+from tohora.audit.report.rule_graph import draw_graph
 from tohora.document.drawing import save_figure
 from tohora.examples.create import create_study
 from tohora.report.blocks import Figure
@@ -23,13 +23,12 @@ def draw():
         command = [sys.executable, "-m", "snakemake", "-s", WORKFLOW / "Snakefile", "--rulegraph"]
         dot = subprocess.check_output(command, cwd=study, encoding="utf-8")
         rules = re.findall(r'(\d+)\[label = "(\w+)"', dot)
-        names = {number: name for number, name in rules if name not in ("all", "clear")}
+        names = {number: name for number, name in rules if name != "all"}
         graph = {name: [] for name in sorted(names.values())}
         for before, after in re.findall(r"(\d+) -> (\d+)", dot):
             if before in names and after in names:
                 graph[names[after]].append(names[before])
-        height = 0.42 * len(layers(graph))
-        save_figure(Figure("graph", "", "", partial(draw_graph, graph, []), height), study)
+        save_figure(Figure("graph", "", "", partial(draw_graph, graph, []), 7), study)
         return (study / "graph.svg").read_bytes()
 
 

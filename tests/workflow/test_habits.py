@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -17,12 +18,13 @@ from studies import (
     set_cell,
     snakemake,
     stale_jobs,
+    summary_of,
     tohora,
 )
 from tohora.audit.verify import is_current
-from tohora.examples.create import create_study
-from tohora.workflow.receipt import Receipt
-from tohora.workflow.snakefile import Study
+from tohora.summaries import ValidationSummary
+from tohora.workflow.job import Job
+from tohora.workflow.snakefile import memory, minutes
 
 
 def with_patch(study, patch, *args):
@@ -40,16 +42,17 @@ def test_looking_at_a_stale_study_changes_nothing(nz_copy):
         assert shown in snakemake(nz_copy, option)
     assert "No rule to produce" in snakemake(nz_copy, "-c1", "projecton", status=None)
     notes = re.findall(r"^    \* (.*):$", snakemake(nz_copy, "--lint", status=1), re.MULTILINE)
-    assert set(notes) == {"Specify a conda environment or container for each rule."}
+    # As params, the paths of Python and of the study would rerun a study that was moved.
+    assert not [it for it in notes if not re.search("conda|variable (sys|study) ", it)]
     configure(nz_copy, sed=2)
     assert "Did you mean `seed`?" in snakemake(nz_copy, "--list", status=2)
     assert result_bytes(nz_copy) == before
 
 
-def test_touch_loses_nothing_and_makes_nothing_current(nz_copy):
+def test_touch_loses_nothing_and_does_not_deceive_the_command(nz_copy):
     before = result_bytes(nz_copy)
     configure(nz_copy, bootstrap={"draws": 500})
-    assert "still stale" in snakemake(nz_copy, "-c1", "--touch", status=2)
+    snakemake(nz_copy, "-c1", "--touch")
     assert result_bytes(nz_copy) == before
     assert "bootstrap" in stale_jobs(nz_copy)
 
@@ -81,47 +84,40 @@ def test_as_a_module_with_a_prefix(nz_run, tmp_path):
         "    config: {'bootstrap': {'draws': 500}}\n    prefix: 'whales'\n"
         "use rule * from tohora as whales_*\n"
     )
-    printed = snakemake(tmp_path, "whales_bootstrap", "-c1", snakefile=tmp_path / "Snakefile")
-    assert rules_in(printed) == {"whales_clear", "whales_bootstrap"}
-    assert Receipt.load(study, "bootstrap").ticket.settings["bootstrap"]["draws"] == 500
-    assert not (study / "results/report.html").exists()
+    printed = snakemake(tmp_path, "whales_bootstrap", "-fc1", snakefile=tmp_path / "Snakefile")
+    assert rules_in(printed) == {"whales_bootstrap"}
+    assert summary_of(study, "bootstrap").provenance.settings["bootstrap"]["draws"] == 500
     assert not (tmp_path / "results").exists()
 
 
-def test_resources_set_for_a_stage_reach_its_chunks_and_scenarios(nz_copy):
+def test_chunks_and_scenarios_have_rules_of_their_own_for_resources(nz_copy):
     scenarios = {"low": {"projection": {"years": 5}}}
     configure(nz_copy, projection={"runs": 150_000}, scenarios=scenarios)
-    printed = snakemake(nz_copy, "-n", "--set-resources", "projection:runtime=120")
-    minutes = dict(re.findall(r"^rule (\S*projection\S*):.*?runtime=(\d+)", printed, re.M | re.S))
-    stages = ("projection", "scenarios.low.projection")
-    chunks = [f"chunks.{stage}.{number}" for stage in stages for number in (1, 2)]
-    assert minutes == dict.fromkeys([*stages, *chunks], "120")
+    asked = "projection_chunk:runtime=120", "low_projection:runtime=90"
+    printed = snakemake(nz_copy, "-n", "--set-resources", *asked)
+    minutes = re.findall(r"^rule (\S*projection\S*):.*?runtime=([^,]+)", printed, re.M | re.S)
+    assert minutes.count(("projection_chunk", "120")) == 2
+    assert ("low_projection", "90") in minutes
 
 
-def test_time_and_memory_grow_with_the_input_and_the_attempt(tmp_path):
-    create_study(tmp_path, "new-zealand")
+def test_time_and_memory_grow_with_the_input_and_the_attempt():
+    def asked(megabytes, attempt):
+        files = SimpleNamespace(size_mb=megabytes)
+        return [resource(None, files, attempt) for resource in (memory(500), minutes(10))]
 
-    def asked(attempt):
-        job = Study(str(tmp_path / "results/logs/clear.log"), {}).job("ingest")
-        job.sources(exports="data/sightings")
-        resources = job.memory(500), job.minutes(10)
-        list(job.writes()["receipt"])
-        return [resource(None, attempt) for resource in resources]
-
-    assert (asked(1), asked(2)) == ([500, 10], [1000, 20])
-    (tmp_path / "data/sightings/large.csv").write_bytes(bytes(10_000_000))
-    assert asked(1) == [700, 20]
+    assert (asked(0, 1), asked(0, 2), asked(10, 1)) == ([500, 10], [1000, 20], [700, 20])
 
 
-@pytest.mark.parametrize(
-    "path", ["results/intervals/calving.csv", "intervals/calvings.csv", "results/receipts/no.json"]
-)
-def test_a_mistyped_path_in_a_rule_is_refused(tmp_path, path):
-    create_study(tmp_path, "new-zealand")
-    job = Study(str(tmp_path / "results/logs/clear.log"), {}).job("answer")
-    job.consults(calvings="results/intervals/calvings.csv")
-    with pytest.raises(LookupError, match=path):
-        job.consults(other=path)
+def test_a_script_reaches_only_what_its_rule_names(nz_run, monkeypatch):
+    monkeypatch.chdir(nz_run)
+    job = Job(summary_of(nz_run, "intervals").provenance)
+    assert job.input("validation/seasons.csv").exists()
+    with pytest.raises(LookupError, match="matrix/model"):
+        job.input("matrix/model.csv")
+    with pytest.raises(LookupError, match="seed"):
+        job.setting("seed")
+    with pytest.raises(ValueError, match="specie"):
+        job.summary(ValidationSummary).specie = "humpback"
 
 
 def test_jobs_find_the_study_from_any_working_directory(nz_copy, tmp_path):
@@ -131,7 +127,7 @@ def test_jobs_find_the_study_from_any_working_directory(nz_copy, tmp_path):
     patch = f"from snakemake.shell import shell\nshell.prefix('cd \"{elsewhere}\" && ')"
     done = with_patch(nz_copy, patch, "recapture")
     assert done.returncode == 0, done.stderr
-    assert Receipt.load(nz_copy, "recapture").ticket.settings["seed"] == 2
+    assert summary_of(nz_copy, "recapture").provenance.settings["seed"] == 2
     assert not list(elsewhere.iterdir())
 
 

@@ -14,7 +14,7 @@ import pytest
 
 from new_zealand import WORKBOOK
 from studies import COMMAND, result_bytes, tohora
-from tohora.workflow.layout import AGENDA, PARTIAL
+from tohora.workflow.layout import PARTIAL, summary_path
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL")]
 STAGES = [
@@ -31,19 +31,20 @@ def wait_for(condition, run):
 
 def kill_during(study, stage, chance):
     """Start a run, and kill it while `stage` is at work, or just as it has written its files."""
-    scratch, receipt = study / PARTIAL / stage, study / f"results/receipts/{stage}.json"
+    scratch, summary = study / PARTIAL / stage, study / summary_path(stage)
+    log = study / "results/logs/snakemake.log"
     # Stages finish in no fixed order, and this one has to be still to do.
-    for path in (receipt, study / AGENDA):
+    for path in (summary, log):
         path.unlink(missing_ok=True)
     run = subprocess.Popen(
         [*COMMAND, "run", study, "--cores", "1"], stdout=subprocess.DEVNULL, start_new_session=True
     )
-    wait_for((study / AGENDA).exists, run)
+    wait_for(log.exists, run)
     if chance.random() < 0.5:
-        wait_for(lambda: scratch.exists() or receipt.exists(), run)
+        wait_for(lambda: scratch.exists() or summary.exists(), run)
         time.sleep(chance.uniform(0, 0.02 if stage == "report" else 0.4))
     else:
-        wait_for(lambda: receipt.exists() or any(scratch.glob("*")), run)
+        wait_for(lambda: summary.exists() or any(scratch.glob("*")), run)
     if chance.random() < 0.7:
         os.killpg(run.pid, signal.SIGKILL)
     else:

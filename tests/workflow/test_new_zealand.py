@@ -83,7 +83,9 @@ def test_every_marked_number_in_the_report_has_its_row_and_every_figure_its_file
     names = re.findall(r'id="figure-([^"]+)"', (nz_run / "results/report.html").read_text("utf-8"))
     assert len(names) >= 16
     files = {path.name for path in (nz_run / "results/figures").glob("[!.]*")}
-    assert files == {f"{name}.{kind}" for name in names for kind in ("png", "svg")}
+    assert files == {f"{name}.{kind}" for name in names for kind in ("png", "svg")} | {
+        "contents.txt"
+    }
 
 
 def test_the_workbook_holds_the_tables_as_numbers(nz_run, found):

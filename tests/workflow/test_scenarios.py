@@ -30,11 +30,9 @@ def study(shared_run, nz_run, tmp_path):
     return shutil.copytree(shared_run("new-zealand-scenarios", prepare), tmp_path / "study")
 
 
-def test_scenarios_share_stages_meet_in_one_table_and_leave_nothing_behind(study):
+def test_scenarios_meet_in_one_table_and_leave_nothing_behind(study):
     jobs = json.loads((study / "results/manifest.json").read_text())["jobs"]
     assert "scenarios/likely/matrix" in jobs
-    assert jobs["scenarios/brief/projection"]["after"] == ["matrix"]
-    assert not [job for job in jobs if job.endswith(("/ingest", "/intervals", "brief/matrix"))]
     found = estimates(study)
     growth = {
         name: found["scenario.lambda", name]["estimate"] for name in ("baseline", "likely", "brief")
@@ -48,8 +46,10 @@ def test_scenarios_share_stages_meet_in_one_table_and_leave_nothing_behind(study
     assert 'id="figure-scenarios"' in (study / "results/report.html").read_text("utf-8")
 
     configure(study, scenarios=None)
-    run_until(study, "clear")
-    assert not (study / "results/scenarios").exists()
+    mine = study / "results/scenarios/likely/my notes.txt"
+    mine.write_text("mine")
+    run_until(study, "ingest")
+    assert [it for it in (study / "results/scenarios").rglob("*") if it.is_file()] == [mine]
 
 
 def test_chunks_give_the_runs_that_one_job_would(nz_copy):

@@ -15,11 +15,11 @@ from studies import (
     set_cell,
     snakemake,
     stale_jobs,
+    summary_of,
     tohora,
 )
 from tohora.intervals.tables import BOOTSTRAP_MEANS
 from tohora.workflow.code import imported_by
-from tohora.workflow.receipt import Receipt
 
 ENDING = {"estimates", "workbook", "figures", "report", "audit"}
 
@@ -27,7 +27,7 @@ ENDING = {"estimates", "workbook", "figures", "report", "audit"}
 def test_a_config_value_reruns_only_what_uses_it(nz_copy):
     configure(nz_copy, bootstrap={"draws": 500})
     assert stale_jobs(nz_copy) == {"bootstrap", *ENDING}
-    run_until(nz_copy, "clear")
+    run_until(nz_copy, "ingest")
     assert not (nz_copy / "results/bootstrap").exists()
     assert not (nz_copy / "results/report.html").exists()
     assert (nz_copy / "results/outdated/report.html").exists()
@@ -44,7 +44,7 @@ def test_a_comment_or_a_touch_reruns_no_analysis(nz_copy):
 def test_an_input_replaced_by_an_older_file_reruns_even_without_snakemakes_records(nz_copy):
     set_cell(nz_copy, "E2", "C")
     shutil.rmtree(nz_copy / ".snakemake")
-    snakemake(nz_copy, "intervals", "-c1")
+    run_until(nz_copy, "intervals")
     assert reported(nz_copy, "intervals")["interval.mean", "observed"].n == 29
     assert not (nz_copy / "results/matrix").exists()
 
@@ -100,7 +100,7 @@ def test_a_single_file_as_the_target_is_not_left_stale(nz_copy, records):
     configure(nz_copy, bootstrap={"draws": 500})
     if not records:
         shutil.rmtree(nz_copy / ".snakemake")
-    assert rules_in(snakemake(nz_copy, "-n", f"results/{BOOTSTRAP_MEANS.path}")) == {"bootstrap"}
+    assert rules_in(run_until(nz_copy, "-n", f"results/{BOOTSTRAP_MEANS.path}")) == {"bootstrap"}
 
 
 def test_without_snakemakes_records_a_dry_run_is_still_true(nz_copy):
@@ -116,6 +116,14 @@ def test_without_snakemakes_records_a_dry_run_is_still_true(nz_copy):
 
 def test_snakemake_told_to_go_by_dates_alone_still_leaves_nothing_stale(nz_copy):
     configure(nz_copy, seed=2)
-    snakemake(nz_copy, "recapture", "-c1", "--rerun-triggers", "mtime")
-    assert Receipt.load(nz_copy, "recapture").ticket.settings["seed"] == 2
+    run_until(nz_copy, "recapture", "--rerun-triggers", "mtime")
+    assert summary_of(nz_copy, "recapture").provenance.settings["seed"] == 2
     assert not (nz_copy / "results/projection").exists()
+
+
+def test_bare_snakemake_reruns_what_changed_or_else_stops_and_names_the_remedy(nz_copy):
+    configure(nz_copy, bootstrap={"draws": 500})
+    assert rules_in(snakemake(nz_copy, "-n")) == {"bootstrap", *ENDING}
+    shutil.rmtree(nz_copy / ".snakemake")
+    assert "`tohora run`" in snakemake(nz_copy, "-c2", status=None)
+    assert not (nz_copy / "results/manifest.json").exists()

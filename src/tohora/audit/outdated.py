@@ -9,7 +9,6 @@ import shutil
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cache, reduce
-from itertools import product
 from operator import getitem
 from pathlib import Path
 from typing import Any
@@ -20,10 +19,13 @@ from tohora.summaries import Summary, load_summary
 from tohora.workflow.code import hash_script
 from tohora.workflow.layout import MANIFEST, OUTDATED, PARTIAL, RESULTS, SUMMARIES, scenario_of
 
-_PAGES = product(("assessment", "report"), ("html", "docx", "pdf"))
-REPORTS = (*(f"{RESULTS}/{name}.{kind}" for name, kind in _PAGES), MANIFEST)
+PAGES = [
+    f"{RESULTS}/{name}.{kind}"
+    for name in ("assessment", "report")
+    for kind in ("html", "docx", "pdf")
+]
 # What a reader would take for the study's answer.
-HEADLINES = (f"{RESULTS}/estimates.csv", f"{RESULTS}/tables.xlsx", *REPORTS)
+HEADLINES = (f"{RESULTS}/estimates.csv", f"{RESULTS}/tables.xlsx", *PAGES, MANIFEST)
 
 
 def summary_paths(study: Path) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from tohora.config import CONFIG_FILE
-from tohora.examples.create import EXAMPLES, create_study
+from tohora.examples.create import EXAMPLES, all_or_nothing, create_study
 from tohora.species import PRESETS, find_species, nearest_preset
 
 
@@ -26,15 +26,16 @@ def init(
     ] = None,
 ) -> None:
     """Make a new study."""
-    create_study(folder, example, species)
-    if example == "simulated":
-        from tohora.cli.simulate import write_exports
+    with all_or_nothing(folder):
+        create_study(folder, example, species)
+        if example == "simulated":
+            from tohora.cli.simulate import write_exports
 
-        write_exports(folder)
-    elif example == "dolphins":
-        from tohora.examples.dolphin_files import write_dolphins
+            write_exports(folder)
+        elif example == "dolphins":
+            from tohora.examples.dolphin_files import write_dolphins
 
-        write_dolphins(folder)
+            write_dolphins(folder)
     print(f"Made the study {folder}.")
     if species is not None:
         print(_describe(species, folder / CONFIG_FILE))

@@ -17,12 +17,13 @@ from shutil import get_terminal_size
 from typing import Any
 
 from tohora.audit.outdated import (
-    REPORTS,
+    PAGES,
     all_summaries,
     clear_outdated,
     outdated,
     remove,
     set_aside,
+    written_by,
 )
 from tohora.audit.verify import is_current
 from tohora.cli.options import snakemake_command
@@ -100,8 +101,8 @@ def run_study(
                 print_answer(study)
                 return 0
             elif not any(map(_LOOKS.fullmatch, snakemake_args)):
+                set_aside(study, () if snakemake_args else PAGES)
                 _clear(study)
-                set_aside(study, () if snakemake_args else REPORTS)
         if snakemake_args:
             return subprocess.call(command, cwd=study)
         started = time.time()
@@ -109,7 +110,7 @@ def run_study(
             status = _follow(study, command)
         finally:
             if not (study / MANIFEST).exists():
-                remove(study, REPORTS)  # No audit vouches for these.
+                remove(study, PAGES)  # No audit vouches for these.
         if status:
             with suppress(UserError, OSError):
                 _clear(study)
@@ -142,9 +143,12 @@ def _clear(study: Path) -> None:
 
 def _forced(study: Path) -> list[str]:
     """For a dry run, which removes nothing: the study's own stages that a real one would clear."""
-    stale = outdated(study, all_summaries(study), _configs(study))
-    stages = [Path(path).stem for path in stale if not scenario_of(path)]
-    stages = [stage for stage in stages if stage.isidentifier()]
+    summaries = all_summaries(study)
+    stale = outdated(study, summaries, _configs(study))
+    # A forced rule becomes a target, so only the first are named. Snakemake finds the rest.
+    remade = {*written_by(summaries[path] for path in stale)}
+    first = (path for path in stale if remade.isdisjoint(summaries[path].provenance.inputs))
+    stages = [Path(it).stem for it in first if not scenario_of(it) and Path(it).stem.isidentifier()]
     return ["--forcerun", *stages] if stages else []
 
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tohora.examples.create import create_study
+from tohora.examples.create import all_or_nothing, create_study
 
 if TYPE_CHECKING:
     from tohora.simulation.study import SimulatedStudy
@@ -30,8 +30,9 @@ def simulate(
 
     # Simulated first, so that a refused size leaves no folder behind.
     study = simulate_example(seasons, females, seed)
-    create_study(folder, "simulated")
-    write_exports(folder, study)
+    with all_or_nothing(folder):
+        create_study(folder, "simulated")
+        write_exports(folder, study)
     print(f'Run it: tohora run "{folder}"')
 
 

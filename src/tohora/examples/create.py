@@ -1,6 +1,8 @@
 """Making a new study."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -42,9 +44,26 @@ def create_study(folder: Path, example: str | None = None, species: str | None =
             "Choose another folder.",
         )
     (folder / "data" / "sightings").mkdir(parents=True, exist_ok=True)
-    for file in files:
-        (folder / file).parent.mkdir(parents=True, exist_ok=True)
-        (folder / file).write_bytes((source / file).read_bytes())
+    contents = {file: (source / file).read_bytes() for file in files}
     if species is not None:
-        config, name = folder / CONFIG_FILE, json.dumps(species.strip(), ensure_ascii=False)
-        config.write_bytes(config.read_bytes().replace(b'name: ""', f"name: {name}".encode()))
+        name = f"name: {json.dumps(species.strip(), ensure_ascii=False)}"
+        contents[CONFIG_FILE] = contents[CONFIG_FILE].replace(b'name: ""', name.encode())
+    for file, content in contents.items():
+        (folder / file).parent.mkdir(parents=True, exist_ok=True)
+        (folder / file).write_bytes(content)
+
+
+@contextmanager
+def all_or_nothing(folder: Path) -> Iterator[None]:
+    """If the disk fails, remove the study's new files, which would stop a second try."""
+
+    def files() -> set[str]:
+        return {*files_in(folder, "config"), *files_in(folder, "data")}
+
+    before = files()
+    try:
+        yield
+    except OSError:
+        for file in files() - before:
+            (folder / file).unlink()
+        raise

@@ -271,9 +271,10 @@ def describe_tables(study: Path, contents: Mapping[Path, str]) -> str:
 
 
 def stop_on_findings(findings: pd.DataFrame, *, warnings_fatal: bool, remedy: str) -> None:
-    """Raise one error that shows all the findings, if any of them stops a run."""
+    """Raise one error that shows every error and warning, if any of them stops a run."""
     fatal = _fatal(findings, warnings_fatal)
     if len(fatal):
         why = " (intake.warnings_fatal makes warnings count)" * warnings_fatal
         summary = f"The data have {counted(len(fatal), 'problem')} to put right{why}."
-        raise UserError(f"{describe_findings(findings)}\n\n{summary}", remedy)
+        faults = describe_findings(findings[findings["severity"] != "note"])
+        raise UserError(f"{faults}\n\n{summary}", remedy)
