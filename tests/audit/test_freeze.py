@@ -9,7 +9,7 @@ import pytest
 from rocrate.rocrate import ROCrate
 
 from new_zealand import WORKBOOK
-from studies import estimates, set_cell, tohora
+from studies import estimates, result_bytes, set_cell, tohora
 from tohora.audit.archive import baseline
 from tohora.errors import UserError
 from tohora.workflow.layout import WORKFLOW
@@ -121,3 +121,15 @@ def test_from_the_thesis_to_the_catalogue_of_2013(nz_copy, outside):
     )
     report = (nz_copy / "results/report.html").read_text("utf-8")
     assert all(words in report for words in ("Since last time", "has fallen from", "AI10056"))
+
+
+@pytest.mark.slow
+def test_a_study_of_the_first_release_is_traced_as_it_is_and_a_run_leaves_none_of_it(tmp_path):
+    with zipfile.ZipFile(Path(__file__).with_name("seasons") / "new-zealand-0.1.0.zip") as frozen:
+        frozen.extractall(tmp_path, [it for it in frozen.namelist() if "/" in it])
+    before = result_bytes(tmp_path)
+    assert "AI06022" in tohora("trace", "interval.mean", tmp_path)
+    assert result_bytes(tmp_path) == before
+    tohora("run", tmp_path)
+    tohora("verify", tmp_path)
+    assert estimates(tmp_path)["interval.mean", "observed"]["n"] == 28

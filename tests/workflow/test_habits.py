@@ -42,8 +42,8 @@ def test_looking_at_a_stale_study_changes_nothing(nz_copy):
         assert shown in snakemake(nz_copy, option)
     assert "No rule to produce" in snakemake(nz_copy, "-c1", "projecton", status=None)
     notes = re.findall(r"^    \* (.*):$", snakemake(nz_copy, "--lint", status=1), re.MULTILINE)
-    # As params, the paths of Python and of the study would rerun a study that was moved.
-    assert not [it for it in notes if not re.search("conda|variable (sys|study) ", it)]
+    # As a param, the path of Python would rerun a study that is taken to another computer.
+    assert not [it for it in notes if not re.search("conda|variable sys ", it)]
     configure(nz_copy, sed=2)
     assert "Did you mean `seed`?" in snakemake(nz_copy, "--list", status=2)
     assert result_bytes(nz_copy) == before

@@ -18,6 +18,7 @@ from tohora.tables.table import Table
 from tohora.workflow.layout import MANIFEST, RESULTS, SUMMARIES
 
 RECEIPTS = f"{RESULTS}/receipts"
+SEAL_OF_FORMAT_1 = f"{RECEIPTS}/audit.json"
 
 
 def is_format_1(study: Path) -> bool:
@@ -71,7 +72,7 @@ def migrate(study: Path) -> None:
     if not is_format_1(study):
         return
     try:
-        seal = json.loads((study / RECEIPTS / "audit.json").read_bytes())
+        seal = json.loads((study / SEAL_OF_FORMAT_1).read_bytes())
         is_sealed = seal.pop("checksum") == hash_value(seal)
         is_sealed &= seal["outputs"] == hash_files(study, [MANIFEST])
     except (OSError, ValueError, KeyError):

@@ -13,6 +13,7 @@ from operator import getitem
 from pathlib import Path
 from typing import Any
 
+from tohora.audit.migration import SEAL_OF_FORMAT_1
 from tohora.errors import UserError
 from tohora.hashes import hash_files
 from tohora.summaries import Summary, load_summary
@@ -101,6 +102,7 @@ def clear_outdated(study: Path, configs: Mapping[str, Any]) -> None:
     with suppress(OSError, ValueError, KeyError, TypeError):
         # The manifest also knows the results whose summary is lost, or is of an earlier release.
         written = [*json.loads((study / MANIFEST).read_bytes())["outputs"], MANIFEST]
+        written.append(SEAL_OF_FORMAT_1)
     stale = outdated(study, summaries, configs)
     current = {*written_by(it for path, it in summaries.items() if path not in stale)}
     files = [it for it in (*written, *written_by(summaries.values())) if it not in current]

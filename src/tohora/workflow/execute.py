@@ -17,7 +17,7 @@ from tohora.errors import UnsupportedByData, UserError, unusable_file
 from tohora.hashes import hash_files
 from tohora.summaries import Provenance, summary_type
 from tohora.workflow.job import CHANGED, Job
-from tohora.workflow.layout import CONTENTS, FAILURES, PARAMS, PROGRESS, WORKFLOW
+from tohora.workflow.layout import CONTENTS, FAILURES, LOGS, PARAMS, PROGRESS, WORKDIR, WORKFLOW
 
 
 def _publish(job: Job, paths: Iterable[str]) -> list[str]:
@@ -88,11 +88,12 @@ def _describe(error: Exception, stage: str, log: Path) -> str:
     )
 
 
-def main(study: Path, threads: int, log: list[Path], params: list[str]) -> int:
+def main(threads: int, log: list[Path], params: list[str]) -> int:
     """Run a job with its output in its log, and say in a few lines what went wrong, if anything."""
-    os.chdir(study)  # cmd.exe cannot start a job in a study on a network share.
-    # Any folders before results/ are the prefix of a module.
-    log = [Path(*it.parts[len(it.parts) - 1 - it.parts[::-1].index("results") :]) for it in log]
+    # Any folders before results/ are the prefix of a module, which is the study's folder.
+    study = [it for it in log[0].parents if it.match(LOGS)][-1].parents[1]
+    os.chdir(Path(os.environ[WORKDIR], study))
+    log = [it.relative_to(study) for it in log]
     kept, message, started = [it.as_posix() for it in log[1:]], "", time.monotonic()
     try:
         sys.stdout = log[0].open("w", encoding="utf-8", errors="replace", buffering=1)
@@ -122,7 +123,6 @@ if __name__ == "__main__":
     # Where hypothesis is installed, pandera imports it to make test data, which no job does.
     sys.modules["hypothesis"] = None  # type: ignore[assignment]
     parser = argparse.ArgumentParser()
-    parser.add_argument("study", type=Path)
     parser.add_argument("--threads", type=int)
     parser.add_argument("--log", type=Path, nargs="+")
     parser.add_argument("--params", nargs="+")

@@ -16,6 +16,9 @@ PARAMS, PROGRESS, FAILURES = (f"{STATE}/{name}" for name in ("params", "progress
 # In a folder of results whose names are not known beforehand, the list of those that tohora wrote.
 CONTENTS = "contents.txt"
 
+# The variable that gives a job Snakemake's folder. cmd.exe cannot start one on a network share.
+WORKDIR = "TOHORA_WORKDIR"
+
 PACKAGE = Path(__file__).resolve().parents[1]
 # The folder with the Snakefile, rules/, scripts/ and config/: in the wheel, or else the checkout.
 WORKFLOW = PACKAGE / "_workflow" if (PACKAGE / "_workflow").is_dir() else PACKAGE.parents[1]

@@ -25,12 +25,12 @@ from tohora.config.load import load_scenarios
 from tohora.errors import UserError, unusable_file
 from tohora.hashes import hash_files, hash_value
 from tohora.workflow.code import hash_script
-from tohora.workflow.layout import LOGS, PARAMS, RESULTS, SUMMARIES
+from tohora.workflow.layout import LOGS, PARAMS, RESULTS, SUMMARIES, WORKDIR
 from tohora.workflow.lock import lock_study
 
 # `script:` fails where the environment's path has a space. -P keeps the study off the import path.
 RUN_SCRIPT = (
-    "{sys.executable:q} -P -m tohora.workflow.execute {study.folder:q} "
+    "{sys.executable:q} -P -m tohora.workflow.execute "
     "--threads {threads} --log {log:q} --params {params:q}"
 )
 
@@ -70,6 +70,7 @@ class Study:
 
     def __init__(self, folder: Path, overrides: Mapping[str, Any], scenario: str = "") -> None:
         self.folder = Path(folder).absolute()
+        os.environ[WORKDIR] = str(Path.cwd())
         self.overrides = json.loads(json.dumps(overrides, default=str))
         with plain_errors():
             self.configs = load_scenarios(self.folder, self.overrides)
