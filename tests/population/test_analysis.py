@@ -27,8 +27,9 @@ def analyse(catalogue, biology, **parts):
 @pytest.mark.slow
 @pytest.mark.early
 def test_one_study_of_every_design():
-    """The long benchmark's first studies. Fourteen bear out less than its hundreds, so the limits
-    are twice its own, and three standard errors under 90 % for the coverage."""
+    """The long benchmark's first studies. Fourteen bear out less than its hundreds, so the errors
+    may be twice its own, the widths half as much again, and the coverage three standard errors
+    under 95 %."""
     benchmark = runpy.run_path(str(CHECKOUT / "benchmarks/simulations/answer.py"))
     scores = pd.DataFrame([benchmark["score"](design.__name__, 0) for design in DESIGNS])
     rows = scores.set_index("kind")
@@ -38,7 +39,9 @@ def test_one_study_of_every_design():
     assert not rows[["newcomers", "away"]].any(axis=None)
     limits = pd.Series({"λ": 0.006, "Abundance": 0.1, "Survival": 0.008, "Interval": 0.12})
     assert (rows[limits.index].abs().median() <= limits).all()
-    assert rows.filter(like="covers").stack().mean() >= 0.78
+    assert rows.filter(like="covers").stack().mean() >= 0.87
+    for name, usual in {"λ": 0.018, "Abundance": 0.27, "Survival": 0.025, "Interval": 0.36}.items():
+        assert (rows[f"{name} upper"] - rows[f"{name} lower"]).median() <= 1.5 * usual
     assert "wrong direction in 0 of 14" in benchmark["summarise"](scores)
 
 
@@ -110,3 +113,14 @@ def test_too_few_records_are_refused_with_what_is_lacking(seasons, females, lack
     study = simulate_study(np.random.default_rng(1), seasons, females)
     with pytest.raises(UnsupportedByData, match=f"at least {lacking}"):
         analyse(build_catalogue(study.sightings, study.seasons, Biology()), Biology())
+
+
+def test_the_answer_is_the_same_on_any_number_of_cores_and_for_any_order_of_the_animals():
+    study = simulate_study(np.random.default_rng(2), 8, 40)
+    catalogue = build_catalogue(study.sightings, study.seasons, Biology())
+    one = analyse(catalogue, Biology()).estimates
+    assert analyse(catalogue, Biology(), workers=3).estimates == one
+    order = np.random.default_rng(1).permutation(catalogue.sex.size)
+    shuffled = analyse(catalogue.among(order), Biology()).estimates
+    for key in [("population.abundance", "2007"), ("population.trend", "study")]:
+        assert shuffled[key].estimate == pytest.approx(one[key].estimate)
