@@ -17,6 +17,7 @@ include: "growth_limits.smk"
 include: "answer.smk"
 include: "management.smk"
 include: "threats.smk"
+include: "areas.smk"
 
 
 def stages(config):
@@ -30,5 +31,5 @@ def stages(config):
         *["whaling"] * bool(config.growth_limits.target or has_catches),
         *("growth_limits", "answer", "management", "removal"),
         *["more_seasons"] * config.management.more_seasons.enabled,
-        *("threats", "status"),
+        *("threats", "status", "areas"),
     ]

@@ -60,6 +60,7 @@ rule validate:
         filters="<results>/validation/filters.csv",
         corrections="<results>/validation/corrections.csv",
         effort="<results>/validation/effort.csv",
+        place_effort="<results>/validation/place_effort.csv",
         marked_share="<results>/validation/marked_share.csv",
         summary="<results>/summaries/validate.json",
     log:

@@ -5,7 +5,7 @@ rule recapture:
         seasons="<results>/validation/seasons.csv",
         unsurveyed="<results>/validation/unsurveyed.csv",
         marked_share="<results>/validation/marked_share.csv",
-        data=study.files("data/recapture", "data/sightings"),
+        data=study.files("data/recapture", "data/sightings", *COVARIATES),
         summaries=summaries("ingest", "validate"),
     output:
         fit_tests="<results>/recapture/fit_tests.csv",
@@ -26,8 +26,8 @@ rule recapture:
         runtime=minutes(10),
     params:
         script=study.script("recapture"),
-        settings=study.settings("recapture", "seed"),
-        data=study.hashes("data/recapture", "data/sightings"),
+        settings=study.settings("recapture", "covariates", "seed"),
+        data=study.hashes("data/recapture", "data/sightings", *COVARIATES),
         paths=study.named_paths,
     shell:
         RUN_SCRIPT

@@ -1,13 +1,16 @@
 """Numbers, trend, survival and calving from one model of every catalogued animal's life."""
 
+from dataclasses import replace
+
 from tohora.errors import UnsupportedByData
 from tohora.identification.job import identification
 from tohora.population.analysis import analyse_population
-from tohora.population.job import writing
+from tohora.population.job import sites, writing
 from tohora.population.job.model import (
     catalogue_of,
     compare_quality,
     count_census,
+    covariates_of,
     require_within_study,
 )
 from tohora.population.parts import SWITCHES
@@ -35,6 +38,7 @@ def run(job: Job) -> None:
         require_unselected(sightings)
     ids = identification(job)
     catalogue = catalogue_of(job, ids, settings)
+    catalogue = replace(catalogue, covariates=covariates_of(job, catalogue.years))
     require_within_study(settings.widened_in or (), catalogue)
     found = analyse_population(
         catalogue,
@@ -45,10 +49,11 @@ def run(job: Job) -> None:
         progress=job.progress,
         workers=job.threads,
     )
-    job.summary(PopulationSummary).standing = found.standing
-    job.summary(PopulationSummary).verdict = found.verdict
+    summary = job.summary(PopulationSummary)
+    summary.standing = found.standing
+    summary.verdict = found.verdict
     bursts = {kind: catalogue.years[list(at)].tolist() for kind, at in vars(found.bursts).items()}
-    job.summary(PopulationSummary).bursts = bursts
+    summary.bursts = bursts
     writing.write_checks(job, found.checks)
     writing.write_results(job, found.results)
     writing.write_models(job, found)
@@ -56,5 +61,8 @@ def run(job: Job) -> None:
     is_gone = bool(job.summary(ValidationSummary).empty_seasons)
     writing.write_fit(job, found.ensemble, found.distrust or _NONE_FOUND * is_gone)
     writing.write_draws(job, found.ensemble, found.by_model)
+    sites.write_sites(job, found)
+    sites.write_animals(job, found.ensemble)
+    sites.write_covariates(job, found.ensemble.best)
     if ids.poor and found.standing == "trusted":
         compare_quality(job, found, catalogue_of(job, ids.otherwise_poor(), settings))

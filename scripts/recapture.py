@@ -1,7 +1,7 @@
 """Survival, abundance and realised growth by capture-recapture."""
 
 from tohora.errors import UnsupportedByData
-from tohora.recapture.job.inputs import adult_survival, find_data_sets
+from tohora.recapture.job.inputs import adult_survival, find_data_sets, with_indices
 from tohora.recapture.settings import Recapture
 from tohora.recapture.tables import FROM_SIGHTINGS
 from tohora.workflow.job import Job
@@ -19,7 +19,7 @@ def run(job: Job) -> None:
 
             c_hat = own.c_hat or settings.c_hat
             analyses[name] = analyse(
-                loaded[name].data,
+                with_indices(job, loaded[name].data, own.models or settings.models),
                 job.rng(name),
                 own.models or settings.models,
                 c_hat,

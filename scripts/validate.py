@@ -54,21 +54,20 @@ def run(job: Job) -> None:
     job.report("sightings.seasons", surveyed, unit="seasons", source=SEASONS, basis="counted")
     write_identification(job, sightings, validated.unidentified)
     empty = empty_last_seasons(sightings, validated.unidentified, validated.seasons)
-    job.summary(ValidationSummary).empty_seasons = [] if validated.catalogue_only else empty
+    summary = job.summary(ValidationSummary)
+    summary.empty_seasons = [] if validated.catalogue_only else empty
     if empty:
         left = not_known_dead(sightings, validated.animals, empty[-1])
         job.report(
             "sightings.not_known_dead", left, unit="animals", source=ANIMALS, basis="counted"
         )
-    job.summary(ValidationSummary).effort_file = effort is not None
-    job.summary(ValidationSummary).catalogue_only = validated.catalogue_only
-    job.summary(ValidationSummary).tells_of_deaths = bool(
-        validated.animals["death"].count() or len(validated.causes)
-    )
-    job.summary(ValidationSummary).species = validated.species
-    job.summary(ValidationSummary).terminal = describe_findings(
-        validated.findings.query("severity != 'note'")
-    )
+    placed = (sightings["location"] != "") | sightings["latitude"].notna()
+    summary.has_places = bool(placed.any()) and not validated.catalogue_only
+    summary.effort_file = effort is not None
+    summary.catalogue_only = validated.catalogue_only
+    summary.tells_of_deaths = bool(validated.animals["death"].count() or len(validated.causes))
+    summary.species = validated.species
+    summary.terminal = describe_findings(validated.findings.query("severity != 'note'"))
     withheld = validated.findings["kind"] == Doubt.WITHHELD
     for problem in validated.findings["problem"][withheld]:
         job.note(problem)

@@ -67,6 +67,10 @@ def example_run(shared_run):
             tohora("init", study, "--example", example)
             if example == "simulated":
                 configure(study, calving_cycle={"refits": 200}, projection={"runs": 3000})
+            elif example == "coast":
+                cheap = {"calving_cycle": {"refits": 100}, "management": {"scenarios": {}}}
+                models = {"models": ["cjs phi(prey) p(t)"]}
+                configure(study, **cheap, projection={"runs": 1000}, recapture=models)
 
         return shared_run(example, prepare)
 

@@ -1,19 +1,22 @@
 # snakemake --snakefile benchmarks/simulations/answer.smk --directory SCRATCH --cores all
 # The table is SCRATCH/answer.md. `--config studies=100` changes the number of each kind, and
-# `--config topic=threats` scores the threats and the status instead, into SCRATCH/threats.md.
+# `first` the number of the first. `topic=threats` or `topic=places` scores those kinds instead.
+
+import os
 import sys
 
-from tohora.simulation.kinds import KINDS, THREAT_KINDS
+from tohora.simulation.kinds import KINDS, PLACE_KINDS, THREAT_KINDS
 
-STUDIES, CHUNK = config.get("studies", 40), 10
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+FIRST, STUDIES, CHUNK = config.get("first", 0), config.get("studies", 40), 10
 TOPIC = config.get("topic", "answer")
 SCRIPT = f"{workflow.basedir}/{TOPIC}.py"
-SCORED = {"answer": KINDS, "threats": THREAT_KINDS}[TOPIC]
+SCORED = {"answer": KINDS, "threats": THREAT_KINDS, "places": PLACE_KINDS}[TOPIC]
 
 
 rule summarise:
     input:
-        expand("scores/{kind}/{first}.csv", first=range(0, STUDIES, CHUNK), kind=SCORED),
+        expand("scores/{kind}/{first}.csv", first=range(FIRST, FIRST + STUDIES, CHUNK), kind=SCORED),
     output:
         f"{TOPIC}.md",
     localrule: True
@@ -28,6 +31,6 @@ rule score:
         mem_mb=1000,
         runtime=10,
     params:
-        studies=lambda wildcards: min(CHUNK, STUDIES - int(wildcards.first)),
+        studies=lambda wildcards: min(CHUNK, FIRST + STUDIES - int(wildcards.first)),
     shell:
         "{sys.executable:q} {SCRIPT:q} score {wildcards.kind} {wildcards.first} {params.studies} {output:q}"

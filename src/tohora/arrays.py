@@ -10,3 +10,4 @@ Ints: TypeAlias = NDArray[np.int64]
 Bools: TypeAlias = NDArray[np.bool_]
 # Real, or complex where a derivative is taken by the complex step.
 Numbers: TypeAlias = NDArray[Any]
+Texts: TypeAlias = NDArray[np.object_]

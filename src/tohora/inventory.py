@@ -3,6 +3,7 @@
 from difflib import get_close_matches
 from pathlib import Path, PurePosixPath
 
+from tohora.areas.settings import polygon_files
 from tohora.calving_cycle.folder import CALVING_CYCLE
 from tohora.config.root import Config
 from tohora.growth_limits.folder import GROWTH_LIMITS
@@ -12,7 +13,7 @@ from tohora.intervals.settings import Bootstrap
 from tohora.recapture.folder import RECAPTURE
 
 _FOLDERS = (RECAPTURE, CALVING_CYCLE, GROWTH_LIMITS, "data/truth")
-_TABLES = ("catalogue", "catalog", "calves", "corrections", "deaths", "effort")
+_TABLES = ("catalogue", "catalog", "calves", "corrections", "covariates", "deaths", "effort")
 # Other words for those tables.
 _SYNONYMS = {
     **dict.fromkeys(("mortality", "carcasses", "strandings", "dead"), "deaths"),
@@ -41,5 +42,6 @@ def unread_files(study: Path, config: Config) -> dict[str, str]:
     read = {path.relative_to(study).as_posix().lower() for path in paths}
     read.update(side_file_names(*_TABLES))
     read.update(PurePosixPath(name).as_posix().lower() for name in config.part(Bootstrap).files)
+    read.update(name.lower() for name in polygon_files(config.model_dump()["areas"]))
     files = (file for file in sorted(files_in(study, "data")) if file.lower() not in read)
     return {file: _meant_as(PurePosixPath(file)) for file in files}

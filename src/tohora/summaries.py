@@ -106,6 +106,7 @@ class ValidationSummary(Summary):
     effort_file: bool = False
     tells_of_deaths: bool = False
     graded: bool = False
+    has_places: bool = False
     identification: IdChoices = IdChoices()
     empty_seasons: list[int] = []
     """The last surveyed seasons, if they recorded no animal."""
@@ -135,6 +136,8 @@ class PopulationSummary(Summary):
     recent_years: int = 0
     bursts: dict[str, list[int]] = {}
     stray_seasons: list[int] = []
+    sides_apart: bool = False
+    homes: int = 1
 
 
 class StateNotes(_Model):
@@ -177,6 +180,7 @@ class ClosedSummary(Summary):
     leads: bool = False
     few_return: bool = False
     seasons: int = 0
+    """How many the number is joined from."""
     dated: bool = False
     of_sightings: bool = False
     with_calves: bool = False
@@ -281,6 +285,12 @@ class StatusSummary(Summary):
     STAGE = "status"
     own_age: bool = False
     period: str = ""
+
+
+class AreasSummary(Summary):
+    STAGE = "areas"
+    sites: list[str] = []
+    effort_stated: bool = False
 
 
 class ScenariosSummary(Summary):

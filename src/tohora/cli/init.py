@@ -36,6 +36,10 @@ def init(
             from tohora.examples.dolphin_files import write_dolphins
 
             write_dolphins(folder)
+        elif example == "coast":
+            from tohora.examples.coast_files import write_coast
+
+            write_coast(folder)
     print(f"Made the study {folder}.")
     if species is not None:
         print(_describe(species, folder / CONFIG_FILE))

@@ -10,12 +10,14 @@ import pandas as pd
 from tohora.closed.closure import pooled_until_closed
 from tohora.closed.seasons import SeasonsFit, Tally, fit_seasons
 from tohora.closed.surveys import Surveys, surveys_of
+from tohora.direction import limits
 from tohora.errors import UnsupportedByData
 from tohora.estimate import Estimate
 from tohora.identification.assessment import FEWEST_SEASONS, Identification
 from tohora.identification.marking import MarkedShare, all_animals
 from tohora.identification.sides import average_sides
 from tohora.intervals.calvings import find_calvings
+from tohora.places.companions import design_effect
 from tohora.recapture.encounters import Encounters
 from tohora.recapture.from_sightings import EVERY_DAY, build_encounters, without_strays
 from tohora.species import Biology
@@ -39,6 +41,8 @@ class ShortStudy:
     calves: float = 0.0
     """The young of the year for each older animal that was seen, over the seasons that say."""
     marked: MarkedShare | None = None
+    design_effect: float = 1.0
+    """The factor on every variance, where animals are met together."""
 
     @classmethod
     def of_sightings(
@@ -61,7 +65,12 @@ class ShortStudy:
         said = older.index.isin([*counts.index, *rows["season"][rows["calf"] != ""].unique()])
         calves = float(counts.max(axis=1).sum() / max(older[said].sum(), 1))
         data = [build_encounters(it, seasons, EVERY_DAY) for it in sides]
-        return cls([it.on(it.m_array.sighted > 0) for it in data], calves, ids.marked)
+        return cls(
+            [it.on(it.m_array.sighted > 0) for it in data],
+            calves,
+            ids.marked,
+            design_effect(rows[~is_calf], "date"),
+        )
 
     def everyone(self, number: Estimate) -> Estimate:
         """All the animals, given the marked ones that are older than a calf."""
@@ -112,6 +121,18 @@ def _of_one_side(data: Encounters, survival: float) -> Iterator[tuple[tuple[str,
         yield ("survival", ""), fit.survival
 
 
+def _widened(name: str, value: Estimate, factor: float) -> Estimate:
+    """With its variance multiplied on the log scale. No fewer animals live than were seen."""
+    lower, upper = value.estimate * (np.array(limits(value)) / value.estimate) ** np.sqrt(factor)
+    lower = (
+        max(lower, min(value.n or 0, limits(value)[0]))
+        if name in ("abundance", "marked")
+        else lower
+    )
+    upper = min(upper, 1) if name == "survival" else upper
+    return replace(value, se=(value.se or 0) * factor**0.5, lower=float(lower), upper=float(upper))
+
+
 def analyse_short(study: ShortStudy, biology: Biology) -> Estimates:
     """By name and variant. Only the last four seasons are joined.
 
@@ -129,6 +150,8 @@ def analyse_short(study: ShortStudy, biology: Biology) -> Estimates:
         )
         for key, own in main.items()
     }
+    if study.design_effect > 1:
+        found = {key: _widened(key[0], it, study.design_effect) for key, it in found.items()}
     marked = {season: number for (name, season), number in found.items() if name == "marked"}
     last = [*marked.values()][-1]
     if (last.upper or 0) > _VAGUE * (last.lower or 0):

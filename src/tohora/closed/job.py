@@ -38,6 +38,7 @@ _UNITS = {
     "survival": "per year",
     "closure_p": "probability",
     "more_days": "days",
+    "design_effect": "ratio",
 }
 
 
@@ -90,10 +91,7 @@ def _discovery(seasons: list[Surveys]) -> pd.DataFrame:
 
 
 def run(job: Job) -> None:
-    """The fact `leads` says whether these models come before capture-recapture in the answer.
-
-    `seasons` is how many the number is joined from.
-    """
+    """Fit them, and say whether they come before capture-recapture in the answer."""
     study, of_sightings = _study(job)
     data, species = study.sides[0], job.biology()
     seasons = surveys_of(data)
@@ -103,6 +101,8 @@ def run(job: Job) -> None:
             "The closed models need animals seen on several surveys of a season."
         )
     found = analyse_short(study, species)
+    if study.design_effect > 1:
+        found["design_effect", ""] = Estimate(study.design_effect)
     for each in seasons[1 - FEWEST_SEASONS :]:
         if ("abundance", each.season) in found:
             found |= _usual_models(each)
@@ -119,12 +119,11 @@ def run(job: Job) -> None:
     rows = [{"name": name, "variant": of, **asdict(it)} for (name, of), it in found.items()]
     job.write(tables.RESULTS, pd.DataFrame(rows))
     job.write(tables.DISCOVERY, _discovery(seasons))
-    job.summary(ClosedSummary).leads = is_short and has_repeats
+    summary = job.summary(ClosedSummary)
+    summary.leads = is_short and has_repeats
     few_return = len(seasons) > 1 and ("growth", "study") not in found
-    job.summary(ClosedSummary).few_return = few_return
-    job.summary(ClosedSummary).seasons = 1 if few_return else len(seasons)
-    job.summary(ClosedSummary).dated = data.occasions.dated
-    job.summary(ClosedSummary).of_sightings = of_sightings
-    job.summary(ClosedSummary).with_calves = bool(study.calves) or bool(
-        study.marked and study.marked.of_calves_too
-    )
+    summary.few_return = few_return
+    summary.seasons = 1 if few_return else len(seasons)
+    summary.dated = data.occasions.dated
+    summary.of_sightings = of_sightings
+    summary.with_calves = bool(study.calves) or bool(study.marked and study.marked.of_calves_too)

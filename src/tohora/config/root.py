@@ -1,11 +1,12 @@
 """The whole config: what all topics share, and the `SECTIONS` of each topic's `settings`."""
 
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeVar
 
-from pydantic import Field, create_model, field_validator
+from pydantic import BeforeValidator, Field, create_model
 
 from tohora.config.section import Section
 from tohora.config.study import About, Report, Species
+from tohora.config.values import or_empty
 from tohora.topics import modules_like
 
 S = TypeVar("S", bound=Section)
@@ -21,15 +22,11 @@ class _Shared(Section):
     study: About = Field(default_factory=About)
     species: Species = Field(default_factory=Species)
     report: Report = Field(default_factory=Report)
-    scenarios: dict[str, dict[str, Any]] = Field(default_factory=dict)
+    scenarios: Annotated[dict[str, dict[str, Any]], BeforeValidator(or_empty)] = Field(
+        default_factory=dict
+    )
     """Named sets of overrides, each run beside the study itself. A name holds letters, digits,
     `_` and `-`. Sections are merged key by key; a list or a matrix parameter is replaced whole."""
-
-    @field_validator("scenarios", mode="before")
-    @classmethod
-    def _may_be_empty(cls, given: Any) -> Any:
-        """The heading may stay when every scenario under it is commented out."""
-        return {} if given is None else given
 
     def part(self, kind: type[S]) -> S:
         """A topic's section, by its type."""

@@ -1,5 +1,6 @@
 """The types of value that several sections of the config share."""
 
+from pathlib import PurePosixPath
 from typing import Annotated
 
 from pydantic import BeforeValidator, Field
@@ -10,6 +11,19 @@ def _as_text(value: object) -> object:
     if isinstance(value, bool):
         raise ValueError("YAML reads this word as true or false; put it in quotes")
     return str(value) if isinstance(value, int | float) else value
+
+
+def or_empty(value: object) -> object:
+    """A heading may stay when all that is under it is commented out."""
+    return {} if value is None else value
+
+
+def in_data(name: str) -> str:
+    """The path of a user's file, which must be under data/ to be hashed and frozen."""
+    path = PurePosixPath(name.replace("\\", "/"))
+    if path.parts[:1] != ("data",) or ".." in path.parts or not path.suffix:
+        raise ValueError(f"{name!r} is no file under data/. Give a path that starts with data/.")
+    return str(path)
 
 
 def as_list(value: object) -> object:

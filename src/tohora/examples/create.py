@@ -17,7 +17,7 @@ EXAMPLES = {
     "new-zealand": WORKFLOW,
     **{
         name: _HERE / name
-        for name in ("simulated", "dolphins", "south-africa", "east-australia", "stock-d")
+        for name in ("simulated", "dolphins", "coast", "south-africa", "east-australia", "stock-d")
     },
 }
 

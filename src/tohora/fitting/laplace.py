@@ -46,6 +46,12 @@ class Component:
     spread: float = 1.0
 
 
+def random_walk(size: int) -> Floats:
+    """The covariance of a random walk with steps of SD 1, less its mean."""
+    steps, centring = np.arange(size), np.eye(size) - 1 / size
+    return np.asarray(centring @ np.minimum.outer(steps, steps) @ centring)
+
+
 @dataclass(frozen=True)
 class Prior:
     """A normal prior whose covariance is `known` plus that of each component."""

@@ -92,6 +92,8 @@ class TreeChain:
     """By history: the position of a further factor, which depends on no state."""
     histories: Ints
     """Which of the model's histories these are."""
+    weights: Floats | float = 1.0
+    """By history: a factor that is known."""
 
     @cached_property
     def events(self) -> int:
@@ -139,7 +141,7 @@ class _Pass:
             self.emissions.append(events.take(level.codes, axis=0))
             ahead *= self.emissions[-1]
             self.reached.append(ahead)
-        self.last = values[chain.last_factor]
+        self.last = values[chain.last_factor] * chain.weights
         self.likelihoods = self.reached[-1].sum(axis=1)[tree.leaves] * self.last
 
     def flat(self, array: Floats) -> Floats:

@@ -60,7 +60,8 @@ def write_identification(job: Job, sightings: pd.DataFrame, unidentified: pd.Dat
     if found.poor and sightings["quality"].isin(found.poor).all():
         found = replace(found, poor=(), without_poor=False)
     marked = found.marked
-    job.summary(ValidationSummary).identification = IdChoices(
+    summary = job.summary(ValidationSummary)
+    summary.identification = IdChoices(
         **{name: value for name, value in vars(found).items() if name != "marked"},
         marked_basis=marked.basis if marked else None,
         of_calves_too=bool(marked and marked.of_calves_too),
@@ -74,8 +75,8 @@ def write_identification(job: Job, sightings: pd.DataFrame, unidentified: pd.Dat
             source=MARKED_SHARE,
         )
     unmatched = unidentified[~unidentified["in_group"] & (unidentified["season"] > seasons.max())]
-    job.summary(ValidationSummary).unmatched_seasons = sorted(unmatched["season"].unique().tolist())
-    job.summary(ValidationSummary).graded = bool((sightings["distinctiveness"] != "").any())
+    summary.unmatched_seasons = sorted(unmatched["season"].unique().tolist())
+    summary.graded = bool((sightings["distinctiveness"] != "").any())
 
 
 def identification(job: Job) -> Identification:

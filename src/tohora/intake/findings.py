@@ -92,6 +92,7 @@ class Doubt(StrEnum):
     GROUP_COUNT = "unusable count of a group"
     DEATHS = "doubtful count of deaths"
     READING = "doubtful reading"
+    POSITION = "doubtful position"
 
 
 class Note(StrEnum):

@@ -102,6 +102,10 @@ class Columns(Section):
     """The number of unmarked animals in the group."""
     location: Texts = ()
     """The place."""
+    latitude: Texts = ()
+    """The latitude, in decimal degrees, or in degrees and minutes with N or S."""
+    longitude: Texts = ()
+    """The longitude, written likewise."""
     ignore: Texts = ()
     """Columns to leave unread, although their headers look like a field's."""
 

@@ -4,6 +4,8 @@ from tohora.tables.sightings import (
     ANIMALS,
     CALF_COUNTS,
     CAUSES,
+    PLACE_EFFORT,
+    POSITION,
     SEASONS,
     SIGHTINGS,
     UNIDENTIFIED,
@@ -41,7 +43,7 @@ OUTCOMES = ("kept", "merged", "filtered", "rejected")
 
 # What a row of an export can say of a sighting, and where it says so.
 FIELDS = {name: it for name, it in SIGHTINGS.columns.items() if name != "corrections"}
-FIELDS["species"] = CATEGORY
+FIELDS |= dict.fromkeys(("species", *POSITION), CATEGORY)
 RECORDS = Table(
     "ingest/records.csv",
     "Every record in the exports, less duplicates, before corrections and filters",
@@ -214,4 +216,5 @@ VALIDATED = {
     "filters": FILTERS,
     "corrections": CORRECTIONS,
     "effort": EFFORT,
+    "place_effort": PLACE_EFFORT,
 }

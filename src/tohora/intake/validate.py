@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tohora.intake.cells.coded import row_keys, trim
+from tohora.intake.cells.coded import per_value, row_keys, trim
 from tohora.intake.cells.dates import Calendar
 from tohora.intake.cells.words import counted
 from tohora.intake.checks.accounting import account, report_unread
@@ -34,7 +34,7 @@ from tohora.intake.findings import Doubt, Error, Findings, name_columns
 from tohora.intake.ingested import Ingested
 from tohora.intake.settings import Filters, Intake, Season
 from tohora.intake.tables import FILTERS
-from tohora.tables.sightings import SIGHTINGS, UNIDENTIFIED, UNSURVEYED
+from tohora.tables.sightings import POSITION, SIGHTINGS, UNIDENTIFIED, UNSURVEYED
 from tohora.tables.store import conform
 
 
@@ -54,6 +54,7 @@ class Validated:
     filters: pd.DataFrame
     corrections: pd.DataFrame
     effort: pd.DataFrame
+    place_effort: pd.DataFrame
     # The species that the files name, or "".
     species: str
     # Whether there are no surveys: the sightings are then the births in a catalogue.
@@ -176,7 +177,10 @@ def validate(
     shortest = shortest_interval(min_interval, species or found)
     kept = share_sexes(_in_order(add_mothers(kept)), animals, findings)
     checked = _in_order(check_records(kept, shortest, findings))
-    sightings = _without_unused_values(checked[list(SIGHTINGS.columns)])
+    degrees = {
+        it: per_value(checked[it], lambda cell: float(cell or "nan"), float) for it in POSITION
+    }
+    sightings = _without_unused_values(checked[list(SIGHTINGS.columns)].assign(**degrees))
     catalogue_only = _is_catalogue_only(ingested)
     filtered_out: set[str] = set()
     if len(corrected.lives) and not catalogue_only:
@@ -196,7 +200,7 @@ def validate(
     unidentified = _filtered(ingested.unidentified, filters)
     if not share_stated:
         ask_of_grades(sightings, unidentified, findings)
-    seasons, yields = tabulate_effort(sightings, effort, filters, findings)
+    seasons, yields, by_place = tabulate_effort(sightings, effort, filters, findings)
     unsurveyed = _unsurveyed(corrected.unsurveyed, sightings, seasons)
     if len(unsurveyed):
         findings.add(
@@ -219,6 +223,7 @@ def validate(
         filters=conform(FILTERS, pd.DataFrame(removed, columns=list(FILTERS.columns))),
         corrections=corrected.applied,
         effort=yields,
+        place_effort=by_place,
         species=found,
         catalogue_only=catalogue_only,
     )

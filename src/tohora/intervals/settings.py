@@ -1,11 +1,11 @@
 """The `bootstrap` section."""
 
-from pathlib import PurePosixPath
 from typing import Literal, Self
 
 from pydantic import Field, field_validator
 
 from tohora.config.section import Section
+from tohora.config.values import in_data
 from tohora.species import SOUTHERN_RIGHT_WHALE, Biology
 
 SOUTH_AFRICA = "south_africa"
@@ -44,15 +44,7 @@ class Bootstrap(Section):
     @field_validator("reference")
     @classmethod
     def _is_in_the_study(cls, name: str | None) -> str | None:
-        if name in _NO_FILE:
-            return name
-        path = PurePosixPath(str(name).replace("\\", "/"))
-        if path.parts[:1] != ("data",) or ".." in path.parts or not path.suffix:
-            raise ValueError(
-                f"{name!r} is no file under data/. Give `{SOUTH_AFRICA}`, `null`, or a path such "
-                "as data/reference_intervals.csv."
-            )
-        return str(path)
+        return name if name in _NO_FILE else in_data(str(name))
 
     @field_validator("reference_seasons")
     @classmethod

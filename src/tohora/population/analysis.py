@@ -17,6 +17,7 @@ from tohora.population.fit import Assumptions, Ensemble, Progress, fit_populatio
 from tohora.population.numbers import numbers
 from tohora.population.parts import SWITCHES
 from tohora.population.records import Catalogue
+from tohora.population.slopes import slopes
 from tohora.population.uncertainty import Result
 from tohora.population.verdict import Trend
 from tohora.population.vital_rates import part_sizes, vital_rates, yearly_sds
@@ -90,7 +91,7 @@ def summarise(ensemble: Ensemble) -> tuple[list[list[Result]], list[Result], Ver
     ]
     results = list(by_priors(filter(is_told, average(by_model, ensemble.weights))))
     verdict = Trend.of({it.key: it.estimate for it in results}, catalogue.scope).verdict
-    rates = [list(vital_rates(fit, verdict.turn)) for fit in ensemble.fits]
+    rates = [[*vital_rates(fit, verdict.turn), *slopes(fit)] for fit in ensemble.fits]
     results += average(rates, ensemble.weights)
     for part in (*SWITCHES, "bursts"):
         having = [fit for fit in ensemble.fits if getattr(fit.design.parts, part)]
@@ -119,7 +120,7 @@ def analyse_population(
     assumptions = Assumptions(visitors, newcomers, away, seldom, stated)
     ensemble = fit_population(catalogue, biology, assumptions, progress, workers)
     checks = list(check_fit(ensemble.best, rng))
-    ensemble = ensemble.inflated(overdispersion(checks))
+    ensemble = ensemble.inflated(overdispersion(checks) * catalogue.design_effect)
     by_model, results, verdict = summarise(ensemble)
     trend = f"population.{catalogue.scope.named('trend')}", "study"
     standing = judge(next(it.estimate for it in results if it.key == trend), checks)

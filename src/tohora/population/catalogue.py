@@ -6,10 +6,13 @@ import numpy as np
 import pandas as pd
 
 from tohora.arrays import Bools, Ints
-from tohora.identification.assessment import Identification
+from tohora.identification.assessment import FEWEST_SEASONS, Identification
 from tohora.identification.marking import MarkedShare
 from tohora.intervals.calvings import find_calvings, unnamed_stay
-from tohora.population.places import new_places
+from tohora.places.companions import design_effect
+from tohora.places.footprint import Footprint
+from tohora.places.sites import find_sites
+from tohora.places.use import fit_use
 from tohora.population.records import CALF, FEMALE, MALE, UNKNOWN, Catalogue, Marking
 from tohora.population.stages import MOTHER_STAGES
 from tohora.recapture.checks.strays import first_survey
@@ -32,29 +35,42 @@ def build_catalogue(
     calf_counts: pd.DataFrame | None = None,
     unsurveyed: pd.DataFrame | None = None,
     identification: Identification | None = None,
+    effort: pd.DataFrame | None = None,
 ) -> Catalogue:
     """Join the tables of a study. An animal never seen alive in it is left out.
 
     A stray photograph from before the surveys shows only that its animal was then alive.
     """
     ids = identification or Identification()
-    sides = ids.by_side(sightings)
+    sides, rows = ids.by_side(sightings), modelled_rows(sightings, ids)
     if len(sides) > 1:
         animals, unsurveyed = (_for_each_side(it, sides) for it in (animals, unsurveyed))
-        sides = [_of_side(rows, number) for number, rows in enumerate(sides)]
-    catalogue = _join(
-        pd.concat(sides, ignore_index=True), seasons, biology, animals, calf_counts, unsurveyed
-    )
+    catalogue = _join(rows, seasons, biology, animals, calf_counts, unsurveyed)
     catalogue = replace(catalogue, sides=len(sides), marking=_marking(ids.marked, catalogue.years))
     if ids.last_matched:
         catalogue = replace(catalogue, backlog=max(int(catalogue.years[-1]) - ids.last_matched, 0))
         # Those that have an ID already are no fair sample of the backlog's new animals.
         catalogue = _only(catalogue, catalogue.matched[catalogue.first], "backlog")
-    catalogue = _by_design(catalogue)
+    catalogue = replace(_by_design(catalogue), design_effect=design_effect(sides[0]))
+    # A matrix that marks whose site was not surveyed has said all that its places could.
+    if (unsurveyed is None or unsurveyed.empty) and (sites := find_sites(rows)):
+        footprint = Footprint.of(
+            sites, rows, pd.Index(np.asarray(catalogue.names)), catalogue.years, effort
+        )
+        if catalogue.seasons >= FEWEST_SEASONS and footprint.days.any():
+            catalogue = replace(catalogue, space=fit_use(footprint))
     if catalogue.mothers_only or not catalogue.has_calvings:
         # There a mother's place in the catalogue depends on her calvings, as they were found.
         return replace(catalogue, calf_stays=1, with_older_calf=None)
     return catalogue
+
+
+def modelled_rows(sightings: pd.DataFrame, ids: Identification) -> pd.DataFrame:
+    """The sightings that the model reads. Sides that are catalogued apart have IDs of their own."""
+    sides = ids.by_side(sightings)
+    if len(sides) > 1:
+        sides = [_of_side(rows, number) for number, rows in enumerate(sides)]
+    return pd.concat(sides, ignore_index=True)
 
 
 def _of_side(table: pd.DataFrame, side: int) -> pd.DataFrame:
@@ -188,7 +204,7 @@ def _join(
         calf_counts=counts,
         contradictions=int(wrong_birth.sum() + wrong_death.sum()),
         days=_days(sightings, names, years),
-        new_places=new_places(sightings),
+        names=names.to_numpy(object),
         stray_seasons=tuple(np.unique(strays["season"]).tolist()),
         left_out=left_out,
         calf_stays=stay,

@@ -25,18 +25,19 @@ from tohora.population.histories import (
 )
 from tohora.population.records import FEMALE, MALE
 from tohora.population.stages import ADULT_AGE
-from tohora.population.values import NO, YES
+from tohora.population.values import NO, YES, of_home
 
 NEWLY_DEAD, GONE, WAITING = -3, -2, -1
 
 
 def build_chains(design: Design, histories: Histories, at: Mapping[str, Ints]) -> list[TreeChain]:
-    """Females and males, and then any visiting females and males. `at` locates the values."""
+    """Each home's females and males, and then those of any visitors. `at` locates the values."""
     kinds = [(False, histories.of_residents)]
     kinds += [(True, histories.of_visitors)] * design.parts.visitors
     return [
-        _Builder(design, at, sex, visiting).chain(of_sex(sex))
+        _Builder(design, of_home(at, home), sex, visiting).chain(of_sex(sex, home))
         for visiting, of_sex in kinds
+        for home in range(design.catalogue.homes)
         for sex in (FEMALE, MALE)
     ]
 
@@ -89,7 +90,7 @@ class _Builder:
             sexed = np.where(observed.sexed == UNSAID, ONE, known)
         moves = self._visit() if self.visiting else self._moves()
         codes = codes.reshape(-1, observed.rows.size)
-        return TreeChain(start, moves, factors, codes, sexed, observed.rows)
+        return TreeChain(start, moves, factors, codes, sexed, observed.rows, observed.weights)
 
     def _visit(self) -> Moves:
         living = np.arange(self.own.size)

@@ -129,4 +129,7 @@ def check_fit(fit: PopulationFit, rng: np.random.Generator) -> Iterator[Check]:
         if observed.sum() >= _FEWEST_RECORDS:
             simulated = np.array([each[name] for each in studies], dtype=float)
             simulated *= observed.sum() / np.maximum(simulated.sum(axis=1, keepdims=True), 1)
+            if catalogue.design_effect > 1:  # The simulated animals are met alone.
+                mean = simulated.mean(axis=0)
+                simulated = mean + np.sqrt(catalogue.design_effect) * (simulated - mean)
             yield Check(name, categories[name], observed.astype(float), simulated)

@@ -8,7 +8,7 @@ import numpy as np
 
 from tohora.arrays import Bools, Floats, Numbers
 from tohora.fitting.hidden import Positions
-from tohora.fitting.laplace import Component, Mode, Prior
+from tohora.fitting.laplace import Component, Mode, Prior, random_walk
 from tohora.population.priors import DAYS_EFFECT, SingleParameters, logit
 
 # These differences are often nil and sometimes large, so the evidence sets the SD
@@ -34,6 +34,12 @@ _YEARLY = {
     "finding": (0.15, 0.05, 1.0),
     "detection": (0.15, 0.05, 1.0),
 }
+# The usual SD of each way in which a home may differ from the others. A trend is from the middle of
+# the study to its end.
+_BY_HOME = {"survival": 0.2, "survival_trend": 0.15, "calving": 0.1, "entry": 0.1}
+_BY_HOME |= {"entry_trend": 0.1, "detection": 0.15}
+# The SD of a season's effect, beyond the usual, where a covariate has no value.
+_UNKNOWN_INDEX = 0.4
 # A lasting change often hits survival and calving together, and shows first in calving.
 _SHARED_WALK = 0.04
 # Values of `heterogeneity`: where a search starts, and from where the nodes are probably
@@ -58,13 +64,15 @@ class Design(SingleParameters):
         yearly += ["marking_years"] * ("marking" in self.single)
         yearly += ["finding_years"] * ("found_dead" in self.single)
         shapes = dict.fromkeys(yearly, (self.catalogue.seasons,))
+        if self.catalogue.homes > 1:
+            shapes |= {f"home_{it}": (self.catalogue.homes,) for it in ("start", *_BY_HOME)}
         return Positions({**dict.fromkeys(self.single, ()), **shapes}, first=0)
 
     @cached_property
     def of_survey(self) -> Bools:
         """By position: whether a parameter is about the records, and not about the animals."""
         yearly = ("detection_years", "cataloguing_years", "visitor_years", "finding_years")
-        return self.places([*self.observation(), *yearly])
+        return self.places([*self.observation(), *yearly, "home_detection"])
 
     def places(self, names: Iterable[str]) -> Bools:
         """By position: whether a parameter has one of these names."""
@@ -73,16 +81,19 @@ class Design(SingleParameters):
             found[self.positions.of[name]] = True
         return found
 
-    def unpack(self, points: Numbers) -> dict[str, Numbers]:
-        """Each parameter by name, by (point, season) or else by (point, 1)."""
-        return {name: points[:, at.ravel()] for name, at in self.positions.of.items()}
+    def unpack(self, points: Numbers, *, ahead: bool = False) -> dict[str, Numbers]:
+        """Each parameter by name, by (point, season or home) or else by (point, 1).
+
+        The yearly effects include the covariates', at any values that they are held at `ahead`.
+        """
+        named = {name: points[:, at.ravel()] for name, at in self.positions.of.items()}
+        for it in self.catalogue.covariates:
+            named[f"{it.rate}_years"] += named[it.label] * it.standardised(ahead=ahead)
+        return named
 
     @cached_property
     def _walk(self) -> Floats:
-        """The covariance of a random walk with steps of SD 1, less its mean."""
-        steps = np.arange(self.catalogue.seasons)
-        centring = np.eye(steps.size) - 1 / steps.size
-        return np.asarray(centring @ np.minimum.outer(steps, steps) @ centring)
+        return random_walk(self.catalogue.seasons)
 
     def _known_detection(self) -> Floats:
         """Detection has a trend that is nearly free, so that effort is never read as growth.
@@ -106,6 +117,8 @@ class Design(SingleParameters):
                 yield Component(f"{rate}_lasting", places, self._walk, lasting, spread)
         both = np.append(at["survival_years"], at["calving_years"])
         yield Component("shared_lasting", both, np.tile(self._walk, (2, 2)), _SHARED_WALK)
+        for name, usual in _BY_HOME.items() if self.catalogue.homes > 1 else ():
+            yield Component(f"home_{name}", at[f"home_{name}"], np.eye(self.catalogue.homes), usual)
         for name, (_, sd) in self.single.items():
             if name in _CONTRASTS:
                 yield Component(name, at[name].ravel(), np.ones((1, 1)), _USUAL_CONTRAST * sd)
@@ -118,6 +131,11 @@ class Design(SingleParameters):
         for name, (centre, sd) in self.single.items():
             mean[at[name]], known[at[name], at[name]] = centre, sd**2 * (name not in _CONTRASTS)
         known[np.ix_(at["detection_years"], at["detection_years"])] = self._known_detection()
+        if "home_start" in at:
+            known[at["home_start"], at["home_start"]] = 0.7**2
+        for it in self.catalogue.covariates:
+            missing = at[f"{it.rate}_years"][np.isnan(it.values)]
+            known[missing, missing] += _UNKNOWN_INDEX**2
         return Prior(mean, known, list(self._components()))
 
     @cached_property
@@ -137,7 +155,8 @@ class Design(SingleParameters):
         """A point and log SDs: the usual ones, with those of another design where it has them."""
         start = self.start.copy()
         for name in self.positions.of.keys() & other.positions.of.keys():
-            start[self.positions.of[name]] = mode.point[other.positions.of[name]]
+            if self.positions.of[name].shape == other.positions.of[name].shape:
+                start[self.positions.of[name]] = mode.point[other.positions.of[name]]
         stretched = (mode.point[other.places(["heterogeneity"])] > _WIDE_NODES).any()
         if stretched or self.parts.seldom != other.parts.seldom:
             # The nodes spread far to stand in for a part that is missing, which is another mode.

@@ -112,7 +112,7 @@ def _draw(
     normal = rng.standard_normal((pairs, size + 2))
     normal = np.vstack([np.zeros(size + 2), normal, -normal])
     shifts = normal[:, :size] @ root
-    named = design.unpack(fit.mode.point + shifts)
+    named = design.unpack(fit.mode.point + shifts, ahead=True)
     rates, years = yearly_rates(design, named), design.catalogue.years
     if design.parts.newcomers:
         rates = replace(rates, arrivals=_worth_of(arrivals(design, named), rates))

@@ -65,7 +65,7 @@ def yearly_rates(design: Design, named: Mapping[str, Numbers]) -> Rates:
     survival = inverse_logit(named["survival_years"][..., None], np.stack(classes, axis=-1))
     survival = survival[..., stages.survival_class]
     years, calving = named["calving_years"], np.zeros_like(survival)
-    kappa = np.exp(named.get("kappa", 0.0))
+    kappa = np.exp(named.get("kappa", 0.0) + named.get("entry_years", 0.0))
     if not stages.calving:
         return Rates(
             stages, survival, calving, kappa * inverse_logit(years, named["births"]), 0 * years
@@ -144,15 +144,55 @@ def bursts(design: Design, named: Mapping[str, Numbers]) -> Numbers:
     return joining
 
 
-def expected_numbers(design: Design, named: Mapping[str, Numbers], rates: Rates) -> Expected:
-    """Project from the founders. Calf counts stand in for the births that are counted."""
+def by_home(design: Design, named: Mapping[str, Numbers]) -> Mapping[str, Numbers]:
+    """The parameters of each home, with a row for each (point, home).
+
+    The homes' differences have a weighted mean of 0, so that the common rates are the whole's.
+    """
+    space, homes = design.catalogue.space, design.catalogue.homes
+    if space is None or homes == 1:
+        return named
+
+    def offset(name: str) -> Numbers:
+        own = named[f"home_{name}"]
+        return np.asarray((own - (own @ space.shares)[:, None]).reshape(-1, 1))
+
+    own = {name: each.repeat(homes, axis=0) for name, each in named.items()}
+    time = np.linspace(-1, 1, design.catalogue.seasons)
+    own["survival_years"] += offset("survival") + offset("survival_trend") * time
+    own["calving_years"] += offset("calving")
+    return own | {"entry_years": offset("entry") + offset("entry_trend") * time}
+
+
+def over_homes(design: Design, amounts: Numbers) -> Numbers:
+    """The sums for each point, of rows for each (point, home)."""
+    return np.asarray(amounts.reshape(-1, design.catalogue.homes, *amounts.shape[1:]).sum(axis=1))
+
+
+def home_founders(design: Design, named: Mapping[str, Numbers]) -> Numbers | None:
+    """Each home's share of the founders, in the rows of `by_home`. None if there is one home."""
+    if design.catalogue.space is None or design.catalogue.homes == 1:
+        return None
+    shares = design.catalogue.space.shares * np.exp(named["home_start"])
+    founders = _founders(design.stages, named, yearly_rates(design, named))
+    split = founders[:, None] * (shares / shares.sum(axis=1, keepdims=True))[..., None]
+    return np.asarray(split.reshape(-1, design.stages.size))
+
+
+def expected_numbers(
+    design: Design, named: Mapping[str, Numbers], rates: Rates, founders: Numbers | None = None
+) -> Expected:
+    """Project from the founders. Calf counts stand in for the births that are counted.
+
+    With `founders`, the rows are those of `by_home`.
+    """
     stages, counts = design.stages, design.catalogue.calf_counts
     alive, entering = np.empty_like(rates.survival), np.empty_like(rates.survival)
     births = np.empty_like(rates.births)
     arriving, sudden = arrivals(design, named), bursts(design, named)
     if "calves_counted" in named:
         kappa, missed = np.exp(named["kappa"][:, 0]), inverse_logit(-named["calves_counted"][:, 0])
-    numbers = _founders(stages, named, rates)
+    numbers = _founders(stages, named, rates) if founders is None else founders
     for season, count in enumerate(counts):
         numbers = stages.advance(numbers, rates.survival[:, season], rates.calving[:, season])
         new = numbers * arriving[:, season]
@@ -160,7 +200,10 @@ def expected_numbers(design: Design, named: Mapping[str, Numbers], rates: Rates)
             new += (numbers + new) * sudden[:, season, None]
         born = births[:, season] = rates.births[:, season] * ((numbers + new) @ stages.breeding)
         if count >= 0:
-            born = kappa * count + missed * born
+            share: Numbers | int = 1
+            if founders is not None:
+                share = born / over_homes(design, born).repeat(design.catalogue.homes)
+            born = kappa * count * share + missed * born
         new += born[:, None] * stages.newborn
         numbers = alive[:, season] = numbers + new
         entering[:, season] = new if season else numbers

@@ -33,6 +33,8 @@ class Observations:
     """By history: its seasons seen and whether its sex is unknown, as one number, or UNSAID."""
     rows: Ints
     """Which of all the histories these are."""
+    weights: Floats
+    """By history: in proportion to the probability of its sites, for an animal of this home."""
 
 
 @dataclass(frozen=True)
@@ -79,19 +81,29 @@ class Histories:
     def _grouped(self) -> tuple[dict[str, Ints], Ints, Ints]:
         sex, fields = self.design.catalogue.sex, self._observations()
         codes = distinct_rows({name: each.ravel() for name, each in fields.items()})[1]
-        rows = np.column_stack([codes.reshape(sex.size, -1), sex])
-        _, examples, counts = np.unique(rows, axis=0, return_index=True, return_counts=True)
-        return {name: each[examples] for name, each in fields.items()}, examples, counts
+        rows = np.column_stack([codes.reshape(sex.size, -1), sex, self._by_home])
+        _, examples, of_animals = np.unique(rows, axis=0, return_index=True, return_inverse=True)
+        return {name: each[examples] for name, each in fields.items()}, examples, of_animals
+
+    @cached_property
+    def _by_home(self) -> Floats:
+        catalogue = self.design.catalogue
+        return catalogue.space.weights if catalogue.space else np.ones((catalogue.sex.size, 1))
+
+    @property
+    def of_animals(self) -> Ints:
+        """Each animal's history."""
+        return self._grouped[2]
 
     @property
     def examples(self) -> Ints:
         """One animal with each distinct history."""
         return self._grouped[1]
 
-    @property
+    @cached_property
     def counts(self) -> Floats:
         """How many animals have each."""
-        return self._grouped[2] / self.design.catalogue.sides
+        return np.bincount(self.of_animals) / self.design.catalogue.sides
 
     @cached_property
     def _patterns(self) -> tuple[Bools, Floats]:
@@ -118,7 +130,12 @@ class Histories:
         return np.where(catalogue.calved, UNSAID, code)[self.examples]
 
     def _joined(
-        self, own: Ints, fields: Mapping[str, Ints], others: Mapping[str, Ints], first: int
+        self,
+        own: Ints,
+        fields: Mapping[str, Ints],
+        others: Mapping[str, Ints],
+        first: int,
+        home: int,
     ) -> Observations:
         """The catalogue's histories `own`, and others that say only some things."""
         shape = others["sight"].shape
@@ -129,27 +146,29 @@ class Histories:
             },
             np.append(self._sexed[own], np.full(shape[0], UNSAID)),
             np.append(own, first + np.arange(shape[0])),
+            np.append(self._by_home[self.examples[own], home], np.ones(shape[0])),
         )
 
-    def _of_sex(self, sex: int) -> Bools:
-        return np.isin(self.design.catalogue.sex[self.examples], (sex, UNKNOWN))
+    def _could_be(self, sex: int, home: int) -> Bools:
+        of_sex = np.isin(self.design.catalogue.sex, (sex, UNKNOWN))
+        return np.asarray(of_sex & (self._by_home[:, home] > 0))[self.examples]
 
-    def of_residents(self, sex: int) -> Observations:
-        """The histories that a resident of this sex could have."""
-        catalogue, own = self.design.catalogue, np.flatnonzero(self._of_sex(sex))
+    def of_residents(self, sex: int, home: int) -> Observations:
+        """The histories that a resident of this sex and home could have."""
+        catalogue, own = self.design.catalogue, np.flatnonzero(self._could_be(sex, home))
         unseen = NO_CALF_SEEN if catalogue.known_mothers_only else MISSED
         sight = np.where(self._patterns[0], unseen, NO_SURVEY)
         fields = {name: each[own] for name, each in self._grouped[0].items()}
         outside = {"season": np.arange(catalogue.seasons), "sight": sight}
-        return self._joined(own, fields, outside, self.counts.size)
+        return self._joined(own, fields, outside, self.counts.size, home)
 
-    def of_visitors(self, sex: int) -> Observations:
+    def of_visitors(self, sex: int, home: int) -> Observations:
         """Those that a visitor could have, each as its one occasion."""
         catalogue, patterns = self.design.catalogue, self._patterns[0]
         once = (catalogue.first == catalogue.last) & (catalogue.death == UNKNOWN)
         once &= catalogue.known_since == UNKNOWN
         once &= (catalogue.birth == UNKNOWN) | (np.maximum(catalogue.birth, 0) == catalogue.first)
-        own = np.flatnonzero(self._of_sex(sex) & once[self.examples])
+        own = np.flatnonzero(self._could_be(sex, home) & once[self.examples])
         when = catalogue.first[self.examples[own]]
         fields = {name: each[own, when, None] for name, each in self._grouped[0].items()}
         # A visitor in a season with no survey is never catalogued.
@@ -157,7 +176,7 @@ class Histories:
         catalogued = {"season": season[:, None], "sight": np.full((season.size, 1), SEEN)}
         if catalogue.known_mothers_only:
             catalogued["calf"] = np.array(YES)
-        found = self._joined(own, fields, catalogued, 0)
+        found = self._joined(own, fields, catalogued, 0, home)
         found.rows[own.size :] = (
             self.counts.size + len(patterns) + pattern * catalogue.seasons + season
         )

@@ -16,6 +16,7 @@ from tohora.parallel import side_by_side
 from tohora.population.chains import NEWLY_DEAD, build_chains
 from tohora.population.design import Design
 from tohora.population.histories import Histories
+from tohora.population.stages import within
 from tohora.population.values import life_values, survey_values
 
 _STEP = 1e-6
@@ -33,6 +34,8 @@ class Totals:
     """By season, since the one before."""
     unmarked: Floats
     """By season: those of the living that have no marks yet."""
+    by_home: Floats
+    """By (home, season): the living of the kinds that the catalogue holds."""
 
 
 class PopulationLikelihood:
@@ -50,7 +53,9 @@ class PopulationLikelihood:
         self._positions = Positions({name: each.shape[1:] for name, each in example.items()})
         at = self._positions.of
         self.chains = build_chains(design, self.histories, at)
+        self._residents = 2 * design.catalogue.homes  # These chains come before the visitors'.
         self._entries = at["enters"].ravel()
+        self._in_scope = within(design.catalogue.scope, design.stages)
         # The marked and the unmarked have a fixed sum, so as Poisson counts they are binomial.
         calves, marking = design.catalogue.calf_counts, design.catalogue.marking
         marks = marking.counts[marking.counts.any(axis=1)] if marking else ()
@@ -84,8 +89,10 @@ class PopulationLikelihood:
         uses, occupancy = recursion.uses(self._weights(recursion))
         catalogued, others = np.split(recursion.likelihoods, [counts.size])
         counted = values[self._counted]
-        # Each sex's waiting state adds 1 to the intensity of never being catalogued.
-        value = counts @ np.log(catalogued) + self.histories.other_weights @ others - 2
+        # Each chain's waiting state adds 1 to the intensity of never being catalogued.
+        value = (
+            counts @ np.log(catalogued) + self.histories.other_weights @ others - self._residents
+        )
         value += self._counts @ np.log(counted) - counted.sum() - values[self._entries].sum()
         gradient = uses * _reciprocal(values)
         gradient[self._entries] -= 1
@@ -97,20 +104,24 @@ class PopulationLikelihood:
         return states[..., :NEWLY_DEAD].reshape(*states.shape[:-1], 1 + self.design.parts.away, -1)
 
     def _totals(self, occupancy: list[Floats], values: Floats) -> Totals:
-        females, males = occupancy[:2]
+        females, males = (np.array(occupancy[sex : self._residents : 2]) for sex in (0, 1))
         living = np.concatenate([self._by_place(females), self._by_place(males)], axis=-1)
-        deaths = females[:, NEWLY_DEAD] + males[:, NEWLY_DEAD]
-        alive, present, at = living.sum(axis=1), living[:, 0].sum(axis=1), self._positions.of
-        if "unmarked" not in at:
-            return Totals(alive, present, deaths, np.zeros_like(deaths))
-        unmarked = values[at["unmarked"]]
-        if self.design.parts.away:
-            (stays, _), (returns, _) = values[at["present"]]
-            present = present + unmarked.sum(axis=1) * returns / (1 - stays + returns)
-        else:
-            present = present + unmarked.sum(axis=1)
-        deaths = deaths + values[at["unmarked_die"]]
-        return Totals(alive + unmarked, present, deaths, unmarked.sum(axis=1))
+        deaths = np.sum(females[..., NEWLY_DEAD] + males[..., NEWLY_DEAD], axis=0)
+        alive, present, at = (
+            living.sum(axis=2),
+            living[:, :, 0].sum(axis=(0, 2)),
+            self._positions.of,
+        )
+        unmarked = np.zeros_like(deaths)
+        if "unmarked" in at:
+            alive, unmarked = (
+                alive + values[at["unmarked"]],
+                values[at["unmarked"]].sum(axis=(0, 2)),
+            )
+            (stays, _), (returns, _) = values[at["present"]] if "present" in at else np.ones((2, 2))
+            present = present + unmarked * returns / (1 - stays + returns)
+            deaths = deaths + values[at["unmarked_die"]].sum(axis=0)
+        return Totals(alive.sum(axis=0), present, deaths, unmarked, alive @ self._in_scope)
 
     def evaluate(self, point: Floats) -> tuple[float, Floats]:
         """Minus ln L, and its gradient."""
@@ -163,29 +174,27 @@ class PopulationLikelihood:
         return self._recursion(self._values(point)[0]).likelihoods[: self.histories.counts.size]
 
     def probabilities(self, point: Floats, groups: Floats) -> Floats:
-        """By (distinct history, season, group): the probability of being alive in a group.
+        """By (distinct history, home, season, group): the probability of being alive in a group.
 
-        `groups` is 1 or 0 by (stage, group). A last group is added, of all that are not away.
+        `groups` is a weight by (stage, group). A last group is added, of all that are not away.
         """
         recursion = self._recursion(self._values(point)[0], apart=True)
-        size, seasons = self.histories.counts.size, self.design.catalogue.seasons
+        size, catalogue = self.histories.counts.size, self.design.catalogue
         weights = np.zeros_like(recursion.likelihoods)
         weights[:size] = 1 / recursion.likelihoods[:size]
-        found = np.zeros((seasons, weights.size, groups.shape[1] + 1))
+        found = np.zeros((catalogue.homes, catalogue.seasons, weights.size, groups.shape[1] + 1))
         by_sex = np.split(groups, [self.design.stages.females])
-        for chain, own, members in zip(
-            self.chains, recursion.states(weights), by_sex, strict=False
-        ):
-            living = self._by_place(own)
-            found[:, chain.histories, :-1] += living.sum(axis=-2) @ members
-            found[:, chain.histories, -1] += living[..., 0, :].sum(axis=-1)
-        return found.swapaxes(0, 1)[:size]
+        for at, own in enumerate(recursion.states(weights)[: self._residents]):
+            living, rows, of_home = self._by_place(own), self.chains[at].histories, found[at // 2]
+            of_home[:, rows, :-1] += living.sum(axis=-2) @ by_sex[at % 2]
+            of_home[:, rows, -1] += living[..., 0, :].sum(axis=-1)
+        return np.moveaxis(found, 2, 0)[:size]
 
     def never_seen(self, point: Floats, entered_by: int | None = None) -> Totals:
         """Those expected to be alive and outside the catalogue."""
         values = self._values(point)[0]
         if entered_by is not None:
-            values[self._positions.of["enters"][entered_by + 1 :]] = 0
+            values[self._positions.of["enters"][:, entered_by + 1 :]] = 0
             if "unmarked" in self._positions.of:
                 values[self._positions.of["unmarked"]] = 0
         weights = np.append(np.zeros(self.histories.counts.size), self.histories.other_weights)

@@ -7,7 +7,7 @@ import numpy as np
 
 from tohora.arrays import Bools, Numbers
 from tohora.population.design import Design
-from tohora.population.dynamics import Expected, Rates, inverse_logit
+from tohora.population.dynamics import Expected, Rates, inverse_logit, over_homes
 from tohora.population.stages import ADULT_AGE, within
 
 # About this share of the adults are replaced each year, which sets how many start unmarked.
@@ -80,7 +80,9 @@ def mark_values(
         expected_marks(design, named, rates, expected),
         _judged(design, marking.of_calves_too),
     )
-    share = (marks.unmarked @ judged) / (expected.alive @ judged)
+    share = over_homes(design, marks.unmarked @ judged) / over_homes(
+        design, expected.alive @ judged
+    )
     counts = np.stack([1 - share, share], axis=-1) * marking.counts.sum(axis=1, keepdims=True)
     values = {"enters": marks.entering, "unmarked": marks.unmarked, "unmarked_die": marks.deaths}
     values["marks_counted"] = counts[:, marking.counts.any(axis=1)]

@@ -91,7 +91,7 @@ class _Series:
     @cached_property
     def probabilities(self) -> Floats:
         members = np.column_stack(list(self._members.values()))
-        found = self.fit.likelihood.probabilities(self.fit.mode.point, members)
+        found = self.fit.likelihood.probabilities(self.fit.mode.point, members).sum(axis=1)
         # Every animal in the catalogue is marked.
         return np.concatenate([found, found[..., :1]], axis=-1)
 

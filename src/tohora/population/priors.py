@@ -70,7 +70,11 @@ class SingleParameters:
     @cached_property
     def single(self) -> Normals:
         """Each parameter that is not a year's effect."""
-        return self._life() | self._entry() | self._marking() | self.observation()
+        life = self._life() | self._entry() | self._marking() | self._slopes("survival", "calving")
+        return life | self.observation()
+
+    def _slopes(self, *rates: str) -> Normals:
+        return {it.label: (0.0, 0.7) for it in self.catalogue.covariates if it.rate in rates}
 
     @property
     def _knows_ages(self) -> bool:
@@ -165,7 +169,10 @@ class SingleParameters:
     def observation(self) -> Normals:
         """Those that are about the records, and not about the animals' lives."""
         catalogue = self.catalogue
-        priors = self._sexing() | self._attendance() | self._repeats()
+        priors = self._sexing() | self._attendance() | self._repeats() | self._slopes("detection")
+        if catalogue.homes > 1:
+            priors["exposure"] = (1.0, 0.2)
+            priors |= {"days_exposure": (0.8, 0.4)} if catalogue.repeats.steps else {}
         if catalogue.complete:
             return priors
         priors |= {"detection": (0.0, 2.5), "heterogeneity": (-1.0, 1.3)}

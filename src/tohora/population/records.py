@@ -5,7 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from tohora.arrays import Bools, Floats, Ints
+from tohora.arrays import Bools, Floats, Ints, Texts
+from tohora.places.use import SpaceUse
+from tohora.population.covariates import Covariate
 from tohora.population.repeats import Repeats
 from tohora.population.stages import ADULT_AGE, MOTHER_STAGES
 from tohora.scope import Scope
@@ -56,8 +58,13 @@ class Catalogue:
     """How many birth and death years were left out because the sightings rule them out."""
     days: Ints | None = None
     """The days on which it was seen, or 0 where its sightings have no date."""
-    new_places: tuple[int, ...] = ()
-    """The calendar years in which further places appear in the records."""
+    names: Texts | None = None
+    """Each animal's ID."""
+    space: SpaceUse | None = None
+    """How the animals use the sites, if the records have places."""
+    design_effect: float = 1.0
+    """The factor on every variance, where animals are met together."""
+    covariates: tuple[Covariate, ...] = ()
     stray_seasons: tuple[int, ...] = ()
     """The calendar years before `first_season` that have a few photographs."""
     left_out: dict[str, int] = field(default_factory=dict)
@@ -83,6 +90,11 @@ class Catalogue:
         """A calf's days are its mother's, and so are left out."""
         days = np.zeros(self.seen.shape, dtype=np.int64) if self.days is None else self.days
         return Repeats(days * (self.seen & (self.birth[:, None] != np.arange(self.seasons))))
+
+    @property
+    def homes(self) -> int:
+        """How many home classes there are. Animals that share every site alike have one."""
+        return self.space.shares.size if self.space else 1
 
     @property
     def seasons(self) -> int:
@@ -219,9 +231,9 @@ class Catalogue:
         return {name: int(count) for name, count in (halved | counted).items()}
 
     def among(self, animals: Bools) -> "Catalogue":
-        """The catalogue of some of the animals."""
+        """The catalogue of some of the animals. Their use of space is fitted afterwards."""
         names = "seen", "surveyed", "with_calf", "sex", "birth", "known_since", "death"
         kept = {name: getattr(self, name)[animals] for name in (*names, "first_label")}
-        for name in ("days", "with_older_calf"):
+        for name in ("days", "with_older_calf", "names"):
             kept[name] = None if (table := getattr(self, name)) is None else table[animals]
         return replace(self, **kept)

@@ -48,23 +48,23 @@ def replicas(fit: PopulationFit, rng: np.random.Generator) -> Iterator[Sighted]:
 
 def _lives(
     design: Design, values: Mapping[str, Floats], rng: np.random.Generator
-) -> tuple[Ints, Ints, Ints, Ints]:
-    """The animal, season, stage and class of every season that one spends in the area."""
+) -> tuple[Ints, ...]:
+    """The animal, season, stage, class and home of every season that one spends in the area."""
     stages, entries = design.stages, [values["enters"]]
     entries += [values["residents"] * values["visiting"]] if design.parts.visitors else []
     counts = rng.poisson(entries)
-    visiting, entered, first = np.unravel_index(
+    visiting, home, entered, first = np.unravel_index(
         np.repeat(np.arange(counts.size), counts.ravel()), counts.shape
     )
     shares = values["class_shares"]
     group = np.where(visiting, shares.size, rng.choice(shares.size, first.size, p=shares))
-    dies = values["dies"][1:]
+    dies = values["dies"][:, 1:]
 
     def uniform() -> Floats:
-        return rng.random((len(dies), first.size)).T
+        return rng.random((dies.shape[1], first.size)).T
 
     stage = step_stages(entered, first, values["transitions"], uniform())
-    survives = uniform() >= np.take_along_axis(dies.T, stage[:, :-1], axis=0)
+    survives = uniform() >= dies[home[:, None], np.arange(dies.shape[1]), stage[:, :-1]]
     here = survivors(entered, survives & (visiting == 0)[:, None])
     if design.parts.away:
         enters_away = values["enters_present"][np.minimum(stages.age[first], 1), NO]
@@ -72,20 +72,21 @@ def _lives(
         leaving, staying_away = values["present"][[YES, NO], NO]
         here &= ~absences(entered, starts_away, leaving, staying_away, uniform())
     season, animal = np.nonzero(here.T)
-    return animal, season, stage[animal, season], group[animal]
+    return animal, season, stage[animal, season], group[animal], home[animal]
 
 
 def _simulate(design: Design, values: Mapping[str, Floats], rng: np.random.Generator) -> Sighted:
     stages, catalogue = design.stages, design.catalogue
-    lives = animal, season, stage, group = _lives(design, values, rng)
+    lives = animal, season, stage, group, home = _lives(design, values, rng)
     like = rng.integers(catalogue.sex.size, size=animal.max(initial=0) + 1)
     found = (
-        rng.random(animal.size) < values["seen"][season, group, stages.detection_class[stage], YES]
+        rng.random(animal.size)
+        < values["seen"][home, season, group, stages.detection_class[stage], YES]
     )
     found &= catalogue.surveyed[like[animal], season]
     found &= ~np.where(stages.female[stage], catalogue.omits(FEMALE), catalogue.omits(MALE))
     sightings = np.flatnonzero(found)
-    animal, season, stage, group = (each[sightings] for each in lives)
+    animal, season, stage, group, home = (each[sightings] for each in lives)
 
     def by_animal(amounts: Numbers | bool, otherwise: int = False) -> Numbers:
         table = np.full((like.size, catalogue.seasons), otherwise)
@@ -99,7 +100,7 @@ def _simulate(design: Design, values: Mapping[str, Floats], rng: np.random.Gener
     as_calf &= rng.random(animal.size) < values["aged_as_calf"][YES]
     grades = np.full(animal.size, UNDATED)
     if "days" in values:
-        days = values["days"][season, group, np.where(with_calf, YES, NO)]
+        days = values["days"][home, season, group, np.where(with_calf, YES, NO)]
         dated = (catalogue.repeats.grades.max(axis=0) > UNDATED)[season] & ~as_calf
         grades = np.where(dated, pick(days, rng.random(animal.size)), UNDATED)
     seen, mothers = by_animal(True), by_animal(with_calf)

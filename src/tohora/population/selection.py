@@ -26,6 +26,10 @@ _HOPELESS = 0.06
 _SPIKE, _FAINT, _LEAST_BURST = 2.0, 1.1, 0.04
 
 
+def _discount(design: Design) -> float:
+    return DISCOUNT + (design.catalogue.design_effect - 1)
+
+
 @dataclass(frozen=True)
 class Candidate:
     """One combination of parts, at its mode."""
@@ -38,7 +42,7 @@ class Candidate:
     @property
     def log_weight(self) -> float:
         """The log of its posterior probability, but for a constant."""
-        return self.mode.log_evidence / DISCOUNT + self.log_prior
+        return self.mode.log_evidence / _discount(self.design) + self.log_prior
 
     def beats(self, other: "Candidate") -> bool:
         """Whether it has settled, and on more weight."""
@@ -99,25 +103,25 @@ class Search:
         return None
 
     def _log_prior(self, parts: Parts) -> float:
-        """A burst that no new place points to could have been in any season.
+        """A burst that the team did not state could have been in any season.
 
         A sparse catalogue is as likely to have visitors as not.
         """
         catalogue = self.simplest.catalogue
-        added = [season for season in parts.bursts if season not in self.simplest.parts.bursts]
-        unmarked = sum(catalogue.years[season] not in catalogue.new_places for season in added)
+        added = sum(season not in self.simplest.parts.bursts for season in parts.bursts)
         even = ["visitors"] * catalogue.is_sparse
         switched = sum(getattr(parts, it) for it in SWITCHES if it in self.free and it not in even)
         return float(
-            (switched + unmarked) * np.log(PRIOR_ODDS)
-            - unmarked * np.log(catalogue.seasons) / DISCOUNT
+            (switched + added) * np.log(PRIOR_ODDS) - added * np.log(catalogue.seasons) / DISCOUNT
         )
 
     def _find_mode(self, parts: Parts, origin: Candidate) -> Mode:
         design = replace(self.simplest, parts=parts)
         likelihood = PopulationLikelihood(design, self._histories)
         start = design.start_from(origin.design, origin.mode)
-        hopeless = DISCOUNT * (origin.log_weight + np.log(_HOPELESS) - self._log_prior(parts))
+        hopeless = _discount(design) * (
+            origin.log_weight + np.log(_HOPELESS) - self._log_prior(parts)
+        )
         return find_mode(likelihood, design.prior, *start, hopeless=hopeless)
 
     def _candidate(self, parts: Parts, mode: Mode) -> Candidate:
@@ -140,9 +144,7 @@ class Search:
             for name in SWITCHES
             if name in self.free
         ]
-        for season in sorted(
-            {*self._new_places(), *_spike(origin, _SPIKE, _LEAST_BURST)} - set(parts.bursts)
-        ):
+        for season in set(_spike(origin, _SPIKE, _LEAST_BURST)) - set(parts.bursts):
             if "bursts" in self.free:
                 changed = parts.with_burst(season)
                 turn = sum(season in it.bursts for it in self.tried) - 1
@@ -151,10 +153,6 @@ class Search:
                     changes.append((turn, replace(changed, newcomers=False)))
         ordered = sorted(changes, key=lambda change: change[0])
         return [changed for _, changed in ordered if changed not in self.tried]
-
-    def _new_places(self) -> list[int]:
-        catalogue = self.simplest.catalogue
-        return [year - catalogue.first_season for year in catalogue.new_places]
 
 
 def _spike(candidate: Candidate, times: float, least: float) -> list[int]:

@@ -1,7 +1,11 @@
 """The `population` section."""
 
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
 from tohora.config.section import Section
-from tohora.config.values import Years
+from tohora.config.values import Text, Years, as_list, or_empty
 
 
 class Population(Section):
@@ -24,7 +28,7 @@ class Population(Section):
     widened_in: Years | None = None
     """Every season in which the survey began to cover animals that it could not meet before, such
     as `[2012]`. The trend then leaves those animals' arrival out. `[]` says that it never widened.
-    The default is to judge by new places in the records, and otherwise to span both readings."""
+    The default is to span both readings. Records that have places need none of this."""
     repeats: bool = True
     """Whether to use the number of days on which an animal was seen within a season."""
     census: bool | None = None
@@ -32,4 +36,26 @@ class Population(Section):
     can be counted. The default is to judge from the catalogue."""
 
 
-SECTIONS = {"population": Population}
+class Index(Section):
+    """A column of `data/covariates.csv`, under its name, and what the team expects of it."""
+
+    affects: Annotated[
+        tuple[Literal["survival", "calving", "detection"], ...],
+        BeforeValidator(as_list),
+        Field(min_length=1),
+    ]
+    """The rates on which it has a slope."""
+    lag: int = Field(0, ge=0, le=10)
+    """The years by which it comes first. With 0, a season's value goes with that season's calves
+    and detection, and with survival into it."""
+    hold_at: float | None = None
+    """A value at which the projections hold it. It is meant for a scenario."""
+
+
+MOST_COVARIATES = 10
+SECTIONS = {
+    "population": Population,
+    "covariates": Annotated[
+        dict[Text, Index], Field(max_length=MOST_COVARIATES), BeforeValidator(or_empty)
+    ],
+}

@@ -80,5 +80,31 @@ YEAR_DRAWS = Table(
     },
     bulk=True,
 )
+SITE_DRAWS = Table(
+    "population/site_draws.csv",
+    "Draws of the mean number at each site in each season; draw 0 is the estimate",
+    {"draw": COUNT, "season": INT, "site": COUNT, "animals": FLOAT},
+    bulk=True,
+)
+HOME_USE = Table(
+    "population/use.csv",
+    "For each home class, season and site: the share of its time and of its sightings that are "
+    "there, the mean number of its animals there, and the site's effort",
+    {"home": COUNT, "season": INT, "site": TEXT}
+    | dict.fromkeys(["use", "seen", "animals", "effort"], FLOAT),
+)
+BY_ANIMAL = Table(
+    "population/animals.csv",
+    "The probability that each animal is of each home class and alive in the last season, and that "
+    "she also has a calf in the next",
+    {"individual": TEXT, "home": COUNT, "alive": FLOAT, "calves_next": FLOAT},
+    bulk=True,
+)
+COVARIATES = Table(
+    "population/covariates.csv",
+    "Each season's value of each covariate after any lag, and the best model's yearly effect on "
+    "the logit of the rate that it affects",
+    {"effect": TEXT, "season": INT, "value": OPTIONAL_FLOAT, "logit": FLOAT, "se": FLOAT},
+)
 # `tohora.population.job.stored.read_posterior` makes the draws from these.
 POSTERIOR = (STAGES, STAGE_DRAWS, YEAR_DRAWS)

@@ -26,7 +26,8 @@ class Result:
     @property
     def key(self) -> tuple[str, str]:
         """Its key and variant in `estimates.csv`."""
-        return f"population.{self.name}", self.variant
+        topic = "covariate" if self.name in ("slope", "explained") else "population"
+        return f"{topic}.{self.name}", self.variant
 
     def with_basis(self, basis: Basis) -> "Result":
         """The same result, whose estimate has this basis."""

@@ -6,7 +6,14 @@ import numpy as np
 
 from tohora.arrays import Floats, Numbers
 from tohora.population.design import Design
-from tohora.population.dynamics import expected_numbers, inverse_logit, yearly_rates
+from tohora.population.dynamics import (
+    by_home,
+    expected_numbers,
+    home_founders,
+    inverse_logit,
+    over_homes,
+    yearly_rates,
+)
 from tohora.population.marks import mark_values
 from tohora.population.stages import ADULT_AGE, DETECTION_CLASSES
 
@@ -21,6 +28,10 @@ LOOKS = ("young", "male", "female", "mother")
 LEAST_LEAVING = 0.03
 """Rarer absences rest on a handful of long gaps, from which the model would count many of the dead
 as merely away."""
+OF_LIVES = ("ages", "dies", "enters", "calves", "residents", "unmarked", "unmarked_die")
+BY_HOME = (*OF_LIVES, "seen", "days", "calf_missed")
+"""The values whose second axis is the home."""
+
 YES, NO = 0, 1
 """Positions along the last axis of a probability that is given with its complement."""
 
@@ -48,11 +59,20 @@ def _class_shares(named: Mapping[str, Numbers]) -> Numbers:
     return np.hstack([(1 - seldom) * NODE_SHARES, seldom])
 
 
+def _log_exposure(design: Design) -> Floats:
+    """By (home, season)."""
+    space = design.catalogue.space
+    return np.log(space.exposure) if space else np.zeros((1, design.catalogue.seasons))
+
+
 def _detection(design: Design, named: Mapping[str, Numbers]) -> Numbers:
-    """By (point, season, class, kind of animal). A kind may follow effort more or less closely."""
+    """By (point, home, season, class, kind). A kind may follow effort more or less closely.
+
+    A home's exposure multiplies the hazard of being seen.
+    """
     catalogue, years = design.catalogue, named["detection_years"]
     if catalogue.complete:
-        return np.ones((*years.shape, NODES.size + 1, len(DETECTION_CLASSES)))
+        return np.ones((len(years), 1, catalogue.seasons, NODES.size + 1, len(DETECTION_CLASSES)))
     years = years + named.get("detection_days", 0.0) * catalogue.repeats.intensity
     by_class, usual = np.exp(_heterogeneity(named))[:, None], np.exp(years)
     odds = np.zeros((*years.shape, by_class.shape[-1], len(DETECTION_CLASSES)), dtype=years.dtype)
@@ -67,11 +87,14 @@ def _detection(design: Design, named: Mapping[str, Numbers]) -> Numbers:
             own = own * np.exp(named.get("cataloguing_years", 0.0)) * catalogue.calves_catalogued
         # A calf is seen for its mother's class, not its own.
         odds[..., at] = own[..., None] * (1 if name == "calf" else by_class)
-    return np.asarray(odds / (1 + odds))
+    if catalogue.homes == 1:
+        return np.asarray(odds / (1 + odds))[:, None]
+    logs = named["exposure"][..., None] * _log_exposure(design) + named["home_detection"][..., None]
+    return np.asarray(1 - np.exp(-np.log(1 + odds)[:, None] * np.exp(logs)[..., None, None]))
 
 
 def _days(design: Design, named: Mapping[str, Numbers]) -> Numbers:
-    """By (point, season, class, with a calf or not, grade): the days of an animal that is seen."""
+    """By (point, home, season, class, with a calf or not, grade): the days of one that is seen."""
     repeats = design.catalogue.repeats
     by_class = _by_class(
         named["days_heterogeneity"],
@@ -81,7 +104,10 @@ def _days(design: Design, named: Mapping[str, Numbers]) -> Numbers:
     with_calf = named.get("days_with_calf", np.zeros((1, 1))) * [1, 0]
     steps = np.hstack([named[f"days_{step}"] for step in repeats.steps])
     lasting = by_class[:, :, None, None] + with_calf[:, None, :, None] + steps[:, None, None]
-    further = inverse_logit(lasting[:, None], repeats.intensity[:, None, None, None])
+    intensity = repeats.intensity[None, None]
+    if "days_exposure" in named:
+        intensity = intensity + named["days_exposure"][..., None] * _log_exposure(design)
+    further = inverse_logit(lasting[:, None, None], intensity[..., None, None, None])
     grades = np.ones((*further.shape[:-1], len(repeats.steps) + 1), dtype=further.dtype)
     grades[..., 1:] = np.cumprod(further, axis=-1)
     grades[..., :-1] *= 1 - further
@@ -111,8 +137,9 @@ def _visiting(design: Design, named: Mapping[str, Numbers]) -> Numbers:
 
 def life_values(design: Design, named: Mapping[str, Numbers]) -> dict[str, Numbers]:
     """What happens to the animals. Each array has the point as its first axis."""
+    founders, named = home_founders(design, named), by_home(design, named)
     stages, rates = design.stages, yearly_rates(design, named)
-    expected = expected_numbers(design, named, rates)
+    expected = expected_numbers(design, named, rates, founders)
     values = {"ages": rates.survival, "dies": 1 - rates.survival, "enters": expected.entering}
     if stages.calving:
         calved = rates.survival * rates.calving
@@ -121,8 +148,12 @@ def life_values(design: Design, named: Mapping[str, Numbers]) -> dict[str, Numbe
         values["residents"] = expected.alive
     if "calves_counted" in named:
         counted = inverse_logit(named["calves_counted"]) / np.exp(named["kappa"]) * expected.births
-        values["calves_counted"] = counted[:, design.catalogue.calf_counts >= 0]
-    return values | mark_values(design, named, rates, expected)
+        values["calves_counted"] = over_homes(design, counted)[:, design.catalogue.calf_counts >= 0]
+    homes = design.catalogue.homes
+    return {
+        name: it.reshape(-1, homes, *it.shape[1:]) if name in OF_LIVES else it
+        for name, it in (values | mark_values(design, named, rates, expected)).items()
+    }
 
 
 def survey_values(design: Design, named: Mapping[str, Numbers]) -> dict[str, Numbers]:
@@ -141,23 +172,28 @@ def survey_values(design: Design, named: Mapping[str, Numbers]) -> dict[str, Num
     older = (named[name] for name in named if name.startswith("calf_noted_at_"))
     by_age = [values["calf_noted"][:, None], *(_either(inverse_logit(each)) for each in older)]
     values["calf_noted"] = np.concatenate(by_age, axis=1)
-    found: Numbers = np.full(detection.shape[:2], float(catalogue.complete))
+    found: Numbers = np.full((len(detection), catalogue.seasons), float(catalogue.complete))
     if "found_dead" in named:
         found = inverse_logit(named["found_dead"], named["finding_years"])
     values["found_dead"] = _either(found)
     if catalogue.known_mothers_only:
         with_calf = detection[..., DETECTION_CLASSES.index("with_calf")]
-        values["calf_missed"] = 1 - with_calf * values["calf_noted"][:, 0, YES, None, None]
+        values["calf_missed"] = 1 - with_calf * values["calf_noted"][:, 0, YES, None, None, None]
     if "young_looks_young" in named:
         looks = np.hstack([named[f"{name}_looks_young"] for name in LOOKS])
         values["looks_young"] = _either(inverse_logit(looks))
     if "known_before" in named:
-        bold = named["heterogeneity_known_before"] * _heterogeneity(named)
+        by_class = named["heterogeneity_known_before"] * _heterogeneity(named)
         young = named["young_known_before"] * [1, 0]
-        known = inverse_logit((named["known_before"] + bold)[..., None], young[:, None])
+        known = inverse_logit((named["known_before"] + by_class)[..., None], young[:, None])
         values["known_before"] = _either(known)
     if "sexed" in named:
         times = named["sexed_rise"] * np.log(np.arange(1, catalogue.seasons + 1) / 3)
         by_sex = named["sexed"] + named["males_sexed"] * [-0.5, 0.5]
         values["sexed"] = _either(inverse_logit(by_sex[..., None], times[:, None]))
     return values
+
+
+def of_home(values: Mapping[str, Numbers], home: int) -> dict[str, Numbers]:
+    """One point's values, or their positions, for the animals of one home."""
+    return {name: each[home] if name in BY_HOME else each for name, each in values.items()}

@@ -178,5 +178,5 @@ def part_sizes(fit: PopulationFit | None, part: str) -> Iterator[Result]:
 def yearly_sds(fit: PopulationFit) -> Iterator[Result]:
     """The sizes of the yearly effects."""
     for component, log_sd in zip(fit.design.prior.components, fit.mode.log_sds, strict=True):
-        if component.places.size > 1:
+        if component.places.size > 1 and not component.name.startswith("home_"):
             yield Result("year_sd", component.name, Estimate(float(np.exp(log_sd))), "logit", 0.0)

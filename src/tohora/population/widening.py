@@ -5,16 +5,13 @@ from dataclasses import dataclass
 
 from tohora.population.records import Catalogue
 
-# Animals can be slow to show at a new place, so a burst this near its first season belongs to it.
-_NEAR = 1
-
 
 @dataclass(frozen=True)
 class Bursts:
     """The seasons of bursts, counted from 0, by how they are to be read."""
 
     wider: tuple[int, ...]
-    """The team says that the survey widened, or new places appear in the records."""
+    """The team says that the survey widened."""
     either: tuple[int, ...]
     """Nothing tells a wider survey from immigration."""
     immigrants: tuple[int, ...]
@@ -31,7 +28,6 @@ def read_bursts(
     catalogue: Catalogue, bursts: Sequence[int], widened_in: tuple[int, ...] | None
 ) -> Bursts:
     """`widened_in` is every year in which the survey widened, if the team has said."""
-    years, reach = (catalogue.new_places, _NEAR) if widened_in is None else (widened_in, 0)
-    wider = tuple(it for it in bursts if any(abs(catalogue.years[it] - y) <= reach for y in years))
+    wider = tuple(it for it in bursts if catalogue.years[it] in (widened_in or ()))
     others = tuple(it for it in bursts if it not in wider)
     return Bursts(wider, others, ()) if widened_in is None else Bursts(wider, (), others)

@@ -60,6 +60,10 @@ CLEAN_STATES = ("location", "calf", "age_class")
 TERMS = ("t", "T", "tsm", "group", "g", "survey", "state", "from", "to", "mix")
 
 
+ONWARD = "next "
+"""Before a yearly covariate's name, for its value in the interval that follows each occasion."""
+
+
 @dataclass(frozen=True)
 class Formula:
     """How one rate varies: a sum of products of terms, with occasions tied, or a fixed value.

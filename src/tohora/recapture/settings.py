@@ -59,9 +59,10 @@ class Recapture(Section):
     by_sex: bool | None = None
     """Whether to keep the sexes apart, leaving out animals of unknown sex. The default is to do so
     when sex is known for 95 % of the animals, or when a model names it."""
-    state: str | Literal[False] = "location"
+    state: str | Literal[False] = False
     """What makes the states of a multistate model from the sightings: `location`, `calf`,
-    `age_class`, or the header of any other column. With `false` there is no such model."""
+    `age_class`, or the header of any other column. With `false` there is no such model, unless
+    `models` names one, which then has the places as its states."""
     drop_first_encounters: bool = False
     """Whether Pradel's models ignore each animal's first sighting, to remove transients."""
     secondaries: int = Field(5, ge=1, le=50)

@@ -79,7 +79,16 @@ class Finding:
 
 
 Part: TypeAlias = Literal[
-    "counted", "number", "trend", "rates", "deaths", "outlook", "status", "changes"
+    "counted",
+    "number",
+    "trend",
+    "rates",
+    "drivers",
+    "areas",
+    "deaths",
+    "outlook",
+    "status",
+    "changes",
 ]
 """A part of the assessment."""
 

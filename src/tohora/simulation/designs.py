@@ -38,6 +38,8 @@ class Design:
     seasons: int | None = None
     """The length of a study that is shorter than usual."""
     mortality: Mortality | None = None
+    covariates: dict[str, Floats] = field(default_factory=dict)
+    """Yearly indices, by season."""
 
 
 def factors(logs: Floats) -> tuple[float, ...]:

@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 from numpy.random import Generator
 
 from tohora.errors import UserError
 from tohora.simulation.catalogues import CATALOGUES
+from tohora.simulation.coasts import COASTS
 from tohora.simulation.conditions import Conditions
 from tohora.simulation.designs import DESIGNS, factors
 from tohora.simulation.flaws import FLAWS
@@ -16,11 +18,15 @@ from tohora.simulation.survey import Survey
 from tohora.simulation.threats import THREATS
 
 _PILOT_FEMALES = 150
-_DESIGNS = {design.__name__: design for design in (*DESIGNS, *FLAWS, *CATALOGUES, *THREATS)}
+_DESIGNS = {
+    design.__name__: design for design in (*DESIGNS, *FLAWS, *CATALOGUES, *THREATS, *COASTS)
+}
 KINDS = {design.__name__: design.__doc__ or "" for design in (*DESIGNS, *FLAWS, *CATALOGUES)}
 """The name and description of each kind whose deaths have no causes."""
 THREAT_KINDS = {design.__name__: design.__doc__ or "" for design in THREATS}
 """The same for the kinds whose deaths have causes."""
+PLACE_KINDS = {design.__name__: design.__doc__ or "" for design in COASTS}
+"""The same for those with places, pods or yearly indices."""
 
 
 def _usual_survey(seasons: int, generator: Generator) -> Survey:
@@ -74,7 +80,7 @@ def simulate_kind(
         mortality=design.mortality,
     )
     scale = generator.uniform(*design.catalogued) / pilot.sightings["individual"].nunique()
-    return simulate_study(
+    study = simulate_study(
         generator,
         seasons,
         round(scale * _PILOT_FEMALES),
@@ -85,3 +91,5 @@ def simulate_kind(
         design.recording,
         design.mortality.scaled(scaled or {}) if design.mortality else None,
     )
+    indices = pd.DataFrame(design.covariates, index=study.seasons["season"])
+    return replace(study, covariates=indices) if design.covariates else study

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from tohora.arrays import Ints
+from tohora.arrays import Floats, Ints
 from tohora.simulation.archive import Archive, count_calves, list_animals, with_carcasses
 from tohora.simulation.causes import UNKNOWN, Mortality
 from tohora.simulation.conditions import Conditions
@@ -55,6 +55,10 @@ class SimulatedStudy:
     mortality: Mortality | None = None
     carcasses: pd.DataFrame = field(default_factory=_no_carcasses)
     """Columns season, cause and individual, which is empty if the carcass was not identified."""
+    by_site: Floats | None = None
+    """On a `Coast`, the true mean numbers by (season, site)."""
+    covariates: pd.DataFrame | None = None
+    """In a kind that has yearly indices, a column for each, indexed by season."""
 
     @property
     def deaths(self) -> pd.DataFrame:
@@ -95,7 +99,10 @@ def simulate_study(
     rates = Rates(life, seasons, conditions or Conditions(), mortality)
     source = simulate_population(life, seasons, females, generator, conditions, mortality)
     population = exchange.apply(source, generator) if exchange else source
-    records = survey_population(population, survey, life.youngest_first_calving, generator)
+    population, ranges = (
+        survey.coast.settle(population, generator) if survey.coast else (population, None)
+    )
+    records = survey_population(population, survey, life.youngest_first_calving, generator, ranges)
     animals = list_animals(records, survey, archive, rates.survival[-1, ADULT_FEMALE], generator)
     deaths, carcasses = None, _no_carcasses()
     if mortality:
@@ -123,6 +130,7 @@ def simulate_study(
         exchange=exchange,
         mortality=mortality,
         carcasses=carcasses,
+        by_site=ranges.by_site(population) if ranges else None,
     )
     if recording is None or study.sightings.empty:
         return study

@@ -11,6 +11,7 @@ from tohora.errors import UserError
 from tohora.fitting.odds import scale_odds
 from tohora.simulation.area import whales_in_area
 from tohora.simulation.attendance import Attendance
+from tohora.simulation.coast import Coast, Ranges
 from tohora.simulation.conditions import by_season
 from tohora.simulation.life_history import require_probabilities
 from tohora.simulation.matching import Matching
@@ -70,6 +71,8 @@ class Survey:
 
     attendance: Attendance = field(default_factory=Attendance)
     matching: Matching = field(default_factory=Matching)
+    coast: Coast | None = None
+    """Its sites, if the animals have home ranges along them."""
 
     def __post_init__(self) -> None:
         require_probabilities(
@@ -86,6 +89,8 @@ class Survey:
                 f"heterogeneity_sd is {self.heterogeneity_sd} and visitors is {self.visitors}.",
                 "Give 0 or more for each.",
             )
+        if self.coast and self.visitors:
+            raise UserError("A visitor has no home range on the coast.", "Leave out one of them.")
         if not 1 <= self.days <= _SEASON_DAYS:
             raise UserError(f"days is {self.days}.", f"Give 1 to {_SEASON_DAYS} survey days.")
 
@@ -119,7 +124,11 @@ class Records:
 
 
 def _photograph(
-    population: Population, arrives: Ints, survey: Survey, generator: np.random.Generator
+    population: Population,
+    arrives: Ints,
+    survey: Survey,
+    ranges: Ranges | None,
+    generator: np.random.Generator,
 ) -> tuple[Ints, Ints, Ints, Bools]:
     """The whale, season and survey day of each sighting, and whether a calf was recorded."""
     seasons, attendance = np.arange(population.seasons), survey.attendance
@@ -150,7 +159,10 @@ def _photograph(
     marked = recorded & (generator.random(whale.size) < survey.calf_marked)
     rate = by_season("effort", survey.effort, population.seasons)[season] * tendency[whale]
     daily = 1 - (1 - survey.detection) ** (rate / survey.days)
-    photographed = generator.random((whale.size, survey.days)) < daily[:, None]
+    if ranges:
+        photographed = ranges.photograph(whale, season, daily, survey.days, generator)
+    else:
+        photographed = generator.random((whale.size, survey.days)) < daily[:, None]
     visit, day = np.nonzero(attendance.linger(photographed, generator))
 
     pair = marked[visit]
@@ -191,7 +203,11 @@ def _sex_known(
 
 
 def survey_population(
-    population: Population, survey: Survey, adult_age: int, generator: np.random.Generator
+    population: Population,
+    survey: Survey,
+    adult_age: int,
+    generator: np.random.Generator,
+    ranges: Ranges | None = None,
 ) -> Records:
     """One row for each whale on each day that it is photographed, in order of date.
 
@@ -204,7 +220,7 @@ def survey_population(
     population, arrives = whales_in_area(
         population, survey.hidden_share, widened, survey.visitors, generator
     )
-    whale, season, day, with_calf = _photograph(population, arrives, survey, generator)
+    whale, season, day, with_calf = _photograph(population, arrives, survey, ranges, generator)
     if survey.only_sex:
         kept = population.female[whale] == (survey.only_sex == "female")
         whale, season, day, with_calf = whale[kept], season[kept], day[kept], with_calf[kept]
@@ -241,6 +257,8 @@ def survey_population(
             "location": at_random(_LOCATIONS),
         }
     )
+    if survey.coast:
+        sightings = sightings.assign(**survey.coast.columns(date, survey.days, generator))
     known = _sex_known(number, with_calf, survey, generator)
     if not known.all():
         sightings["sex"] = _overwritten(sightings["sex"], ~known, "")

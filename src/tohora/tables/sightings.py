@@ -33,8 +33,13 @@ SIGHTINGS = Table(
         "calf_id": CATEGORY,
         # "marked", "unmarked", or the catalogue's own grade.
         "distinctiveness": CATEGORY,
+        # In decimal degrees, north and east.
+        "latitude": Column("float", optional=True, minimum=-90, maximum=90),
+        "longitude": Column("float", optional=True, minimum=-180, maximum=180),
     },
 )
+
+POSITION = ("latitude", "longitude")
 
 UNIDENTIFIED = Table(
     "validation/unidentified.csv",
@@ -65,6 +70,12 @@ SEASONS = Table(
         "effort": Column("float", optional=True, minimum=0),
     },
     unique=("season",),
+)
+
+PLACE_EFFORT = Table(
+    "validation/place_effort.csv",
+    "The effort at each place in each season, where data/effort.csv gives it",
+    {"season": INT, "location": CATEGORY, "effort": Column("float", minimum=0)},
 )
 
 UNSURVEYED = Table(

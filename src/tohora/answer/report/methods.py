@@ -137,6 +137,8 @@ def _population_model(view: View, subject: str) -> Method:
     )
     if view.bursts("wider", "either"):
         parts.append(Method("a widening of the survey"))
+    if view.model.homes > 1:
+        parts.append(Method("each animal's home area and the effort there"))
     if parts:
         text += f" It allowed for {join_words(each.text for each in parts)}."
     if records := [words for kind, words in _RECORDS.items() if view.uses(kind)]:
@@ -146,6 +148,8 @@ def _population_model(view: View, subject: str) -> Method:
     if view.results.value("population.c_hat") > 1:
         c_hat = view.results.number("population.c_hat", style=".1f")
         text += f" Variances were multiplied by {c_hat} for lack of fit."
+    if view.results.has(key := "population.design_effect"):
+        text += f" Variances were multiplied by {view.results.number(key, style='.1f')} for groups."
     works = (references.PRADEL, references.PACE, *(it for each in parts for it in each.works))
     return Method(text, works)
 

@@ -16,6 +16,8 @@ TITLES = {
     "number": "How many",
     "trend": "Trend",
     "rates": "Survival and calving",
+    "drivers": "What moves the rates",
+    "areas": "Where",
     "deaths": "Deaths",
     "outlook": "Outlook",
     "status": "Status",

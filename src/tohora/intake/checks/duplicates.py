@@ -13,9 +13,10 @@ from tohora.intake.checks.places import in_own_files
 from tohora.intake.findings import Doubt, Findings, place_of
 from tohora.intake.layout.source import Source
 from tohora.intake.tables import FIELDS
+from tohora.tables.sightings import POSITION
 
 PLACE = ("file", "sheet", "row", "column")
-CONTENT = tuple(name for name in FIELDS if name not in (*PLACE, "species"))
+CONTENT = tuple(name for name in FIELDS if name not in (*PLACE, *POSITION, "species"))
 _NO_SECONDS = re.compile(r"^0(?=\d:)|(?<=:\d\d):00(\.0+)?$")
 
 
@@ -33,7 +34,7 @@ def _time_hash(time: str) -> int:
 def other_columns(source: Source) -> dict[int, str]:
     """The columns whose cells are in no record, with the keys of their headers."""
     roles = source.layout.roles()
-    apart = (None, "calf_id", "cause", "group_size", "marked_count", "unmarked_count")
+    apart = (None, "calf_id", "cause", "group_size", "marked_count", "unmarked_count", *POSITION)
     headers = enumerate(source.layout.headers)
     return {at: header_key(header) for at, header in headers if roles.get(at) in apart}
 

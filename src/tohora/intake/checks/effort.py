@@ -13,7 +13,8 @@ from tohora.intake.findings import Doubt, Error, Findings
 from tohora.intake.formats.side_table import collect_side_table
 from tohora.intake.settings import Filters
 from tohora.intake.tables import EFFORT
-from tohora.tables.sightings import SEASONS
+from tohora.places.sites import place_key
+from tohora.tables.sightings import PLACE_EFFORT, SEASONS
 from tohora.tables.store import conform
 from tohora.tables.table import BOOL, TEXT, Column
 
@@ -24,14 +25,15 @@ _AMOUNT = Column("float", optional=True, minimum=0)
 _MEASURES = ("effort", "survey_days", "days", "survey_hours", "hours", "surveys")
 _ALIASES = {
     "season": ("year",),
+    "location": ("place", "site", "area", "region", "subregion", "island", "locality"),
     "survey_days": ("days surveyed", "effort days", "field days", "boat days", "days of effort"),
     "survey_hours": ("hours surveyed", "effort hours"),
 }
-_COLUMNS = {"season": TEXT, "surveyed": BOOL} | dict.fromkeys(_MEASURES, _AMOUNT)
+_COLUMNS = {"season": TEXT, "location": TEXT, "surveyed": BOOL} | dict.fromkeys(_MEASURES, _AMOUNT)
 
 
 def _read_effort(path: Path, findings: Findings) -> pd.DataFrame:
-    """`surveyed`, `effort` and `row`, indexed by season."""
+    """`location`, `surveyed` and `effort`, indexed by season."""
     file = f"data/{path.name}"
     table = collect_side_table(
         path,
@@ -45,10 +47,18 @@ def _read_effort(path: Path, findings: Findings) -> pd.DataFrame:
     calendar = Calendar(datetime.date.today())
     faults = np.array([calendar.fault_of(it, seasons) for it in seasons], dtype=object)
     seasons = seasons.where(faults == "", 0)
-    repeated = seasons.duplicated() & (seasons > 0)
+    places = table.get("location", pd.Series("", index=table.index, dtype="str"))
+    repeated = pd.MultiIndex.from_arrays([seasons, places.map(place_key)]).duplicated() & (
+        seasons > 0
+    )
+    unit = "season and place" if "location" in table else "season"
     for rows, problem, remedy in (
         (seasons == 0, faults[seasons == 0], "Write a year such as 2008."),
-        (repeated, "An earlier row has this season.", "Give each season one row, with its total."),
+        (
+            repeated,
+            f"An earlier row has this {unit}.",
+            f"Give each {unit} one row, with its total.",
+        ),
     ):
         findings.add(
             Error.VALUE,
@@ -62,8 +72,28 @@ def _read_effort(path: Path, findings: Findings) -> pd.DataFrame:
     measure = next((name for name in _MEASURES if name in table), None)
     effort = table[measure] if measure else pd.Series(np.nan, index=table.index)
     surveyed = table.get("surveyed", effort != 0)
-    stated = pd.DataFrame({"surveyed": surveyed, "effort": effort}).set_axis(seasons)
-    return stated[(seasons > 0) & ~repeated]
+    stated = pd.DataFrame(
+        {"location": places, "surveyed": surveyed, "effort": effort, "row": table["row"]}
+    )
+    return stated.set_axis(seasons)[(seasons > 0) & ~repeated]
+
+
+def _by_place(
+    stated: pd.DataFrame, sightings: pd.DataFrame, file: str, findings: Findings
+) -> pd.DataFrame:
+    """The PLACE_EFFORT table."""
+    rows = stated[(stated["location"] != "") & stated["effort"].notna()]
+    known = rows["location"].map(place_key).isin({*map(place_key, sightings["location"].unique())})
+    strange = rows[~known].drop_duplicates("location")
+    findings.add(
+        Doubt.EFFORT,
+        "No sighting has this place, so its effort counts only toward the season's.",
+        "Spell it as the sightings do, unless no animal was ever found there.",
+        file=file,
+        row=strange["row"].to_numpy(),
+        value=strange["location"],
+    )
+    return conform(PLACE_EFFORT, rows[known].reset_index(names="season"))
 
 
 def _yields(sightings: pd.DataFrame, seasons: pd.Index) -> pd.DataFrame:
@@ -98,16 +128,22 @@ def _yields(sightings: pd.DataFrame, seasons: pd.Index) -> pd.DataFrame:
 
 def tabulate_effort(
     sightings: pd.DataFrame, path: Path | None, filters: Filters, findings: Findings
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The SEASONS and EFFORT tables.
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """The SEASONS, EFFORT and PLACE_EFFORT tables.
 
     A season is surveyed if it has a record, or if the effort file at `path` says that it was.
     """
     stated = pd.DataFrame({"surveyed": [], "effort": []}).astype({"surveyed": bool})
+    by_place = conform(PLACE_EFFORT, pd.DataFrame())
     if path:
-        stated = _read_effort(path, findings)
+        rows = _read_effort(path, findings)
+        by_place, by_season = (
+            _by_place(rows, sightings, f"data/{path.name}", findings),
+            rows.groupby(level=0),
+        )
+        stated = by_season[["effort"]].sum(min_count=1).assign(surveyed=by_season["surveyed"].any())
     if sightings.empty:
-        return conform(SEASONS, pd.DataFrame()), conform(EFFORT, pd.DataFrame())
+        return conform(SEASONS, pd.DataFrame()), conform(EFFORT, pd.DataFrame()), by_place
     listed = stated.index[stated["surveyed"]].to_numpy(dtype=np.int64)
     recorded = sightings["season"].unique()
     for season in np.setdiff1d(recorded, listed) if path and len(stated) else ():
@@ -131,7 +167,7 @@ def tabulate_effort(
     has_effort = stated["effort"].notna().any()
     effort = table["stated_effort" if has_effort else "days_with_records"]
     table = table.assign(effort=effort).reset_index()
-    return conform(SEASONS, table), conform(EFFORT, table)
+    return conform(SEASONS, table), conform(EFFORT, table), by_place
 
 
 def empty_last_seasons(

@@ -128,6 +128,9 @@ def _choose(layout: Layout, name: str, ranks: dict[int, int], body: Body) -> Non
         ranks = filled or dict([min(ranks.items(), key=lambda item: item[1])])
     best = [at for at, rank in ranks.items() if rank == min(ranks.values())]
     layout.fields[name] = best[0]
+    if name == "location" and len(ranks) > len(best) and ranks[best[0]] >= 0:
+        unread = ", ".join(layout.headers[at] for at in ranks if at not in best)
+        layout.notes.append(f"the places are those under {layout.headers[best[0]]}, not {unread}")
     if len(best) > 1:
         first, *others = (np.asarray(recode(body(at), code_key)) for at in best)
         if any((other != first).any() for other in others):

@@ -31,6 +31,15 @@ def _counts_of(*kinds: str) -> str:
     return " ".join([*names, *(kind + word for kind in kinds for word in after)])
 
 
+def _degrees(*names: str) -> str:
+    """Latitude, Decimal latitude, Lat DD, Start lat and so on."""
+    forms = (
+        "encounterdecimal{} decimal{} {} {}dd {}dec {}deg dec{} gps{} encounter{} start{} {}start "
+        "{}n {}s {}e {}w"
+    )
+    return " ".join(form.format(name) for form in forms.split() for name in names)
+
+
 def _in_turn(names: str) -> tuple[str, ...]:
     """A rank for each name, so that none is ambiguous with another."""
     return tuple(names.split())
@@ -130,8 +139,10 @@ _RANKS: dict[str, tuple[str, ...]] = {
     "unmarked_count": _in_turn("unmarked " + _counts_of("unmarked", "nondistinctive", "clean")),
     "location": _in_turn(
         "location locality site place area studyarea region locationid encounterlocationid "
-        "verbatimlocality encounterverbatimlocality"
+        "verbatimlocality encounterverbatimlocality subregion island reg"
     ),
+    "latitude": _in_turn(_degrees("latitude", "lat") + " latitud breite"),
+    "longitude": _in_turn(_degrees("longitude", "lon", "long", "lng") + " longitud"),
 }
 _KNOWN = {
     name: (field, rank)

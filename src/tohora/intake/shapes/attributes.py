@@ -7,6 +7,7 @@ from tohora.intake.cells.coded import join, overwrite, per_value, recode, split
 from tohora.intake.cells.words import UNKNOWN, UNMARKED_WORDS, code_key, plain
 from tohora.intake.layout.source import Source
 from tohora.intake.values.codes import code_reader
+from tohora.intake.values.positions import read_positions
 from tohora.intake.values.sex_and_age import read_sex_or_age
 
 
@@ -48,4 +49,5 @@ def read_attributes(source: Source) -> dict[str, pd.Categorical]:
         "distinctiveness": read_distinctiveness(source),
         "location": recode(source.cells("location"), _label),
         "species": _species(source),
+        **read_positions(source),
     }

@@ -25,7 +25,7 @@ _OF_KIN_OR_MATCHES = re.compile(
 )
 _MOSTLY, _NEARLY_ALL = 0.6, 0.9
 _FEWEST, _LARGEST_GROUP = 3, 20
-_OF_THE_GROUP = ("location", "species")
+_OF_THE_GROUP = ("location", "latitude", "longitude", "species")
 
 
 def _records(

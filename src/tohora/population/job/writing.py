@@ -76,14 +76,21 @@ def write_fit(job: Job, ensemble: Ensemble, distrust: str) -> None:
     _write_rows(job, tables.PARAMETERS, _parameters(ensemble.best))
     parts = ((it, ensemble.has(it), ensemble.evidence(it), ensemble.support(it)) for it in SWITCHES)
     _write_rows(job, tables.PARTS, parts)
-    job.summary(PopulationSummary).distrust = distrust
-    job.summary(PopulationSummary).fitted = not distrust
-    job.summary(PopulationSummary).recent_years = recent_years(catalogue.seasons)
-    job.summary(PopulationSummary).uses = catalogue.uses()
-    job.summary(PopulationSummary).shown = shown_by(catalogue)
+    summary = job.summary(PopulationSummary)
+    summary.distrust = distrust
+    summary.fitted = not distrust
+    summary.recent_years = recent_years(catalogue.seasons)
+    summary.uses = catalogue.uses()
+    summary.shown = shown_by(catalogue)
     if not catalogue.complete:
-        job.summary(PopulationSummary).scope = catalogue.scope
-    job.summary(PopulationSummary).stray_seasons = list(catalogue.stray_seasons)
+        summary.scope = catalogue.scope
+    summary.stray_seasons = list(catalogue.stray_seasons)
+    summary.sides_apart = catalogue.sides > 1
+    summary.homes = catalogue.homes
+    if catalogue.design_effect > 1:
+        job.report(
+            "population.design_effect", catalogue.design_effect, unit="ratio", source=tables.MODEL
+        )
     _count_left_out(job, catalogue)
 
 

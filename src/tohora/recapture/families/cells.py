@@ -14,7 +14,7 @@ from tohora.arrays import Bools, Floats, Ints
 from tohora.errors import UnsupportedByData, UserError
 from tohora.recapture.encounters import Encounters
 from tohora.recapture.families.terms import ALL_TRAITS, is_occasion
-from tohora.recapture.model import Formula
+from tohora.recapture.model import ONWARD, Formula
 
 TSM_CLASSES = ("first", "later")
 MIXTURE_CLASSES = ("low", "high")
@@ -114,7 +114,9 @@ class Cells:
             return _indicators(ends, [f"{term} {state}" for state in data.states])
         if term == "T" or term in covariates:
             years = data.occasions.times - data.occasions.times[0]
-            return Columns([term], self._measured(term, covariates.get(term, years), standardised))
+            name = ONWARD + term if self.rate not in ("p", "seniority") else term
+            values = covariates.get(name, covariates.get(term, years))
+            return Columns([term], self._measured(term, values, standardised))
         singled = self.occasion == self._find(term.removeprefix("t"))
         return Columns([term], singled[:, None].astype(float))
 
@@ -129,7 +131,11 @@ class Cells:
     def _measured(self, term: str, by_occasion: Floats, standardised: bool) -> Floats:
         values = by_occasion[self.occasion]
         if not np.isfinite(values).all():
-            raise UnsupportedByData(f"The covariate {term} is not known for every season.")
+            lacking = np.unique(self.occasion[~np.isfinite(values)])
+            seasons = ", ".join(self.data.occasions.labels[at] for at in lacking)
+            raise UnsupportedByData(
+                f"The covariate {term} is not known for {self.rate} of {seasons}."
+            )
         if standardised:
             values = (values - values.mean()) / (values.std() or 1.0)
         return values[:, None]

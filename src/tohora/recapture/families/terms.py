@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from tohora.errors import UnsupportedByData, UserError
 from tohora.recapture.encounters import Encounters
-from tohora.recapture.model import CONDITIONAL, TERMS, Model
+from tohora.recapture.model import CONDITIONAL, ONWARD, TERMS, Model
 
 ALL_TRAITS = ("group", "g")
 # Terms that only some rates can have, with the rates of each family that can.
@@ -50,6 +50,7 @@ def spelt_as_in(model: Model, data: Encounters) -> Encounters:
 def check_terms(model: Model, data: Encounters) -> None:
     """Raise `UserError` for a term that the data lack, or that its rate cannot have."""
     known = ["t", "T", "tsm", "group", *data.traits, *data.occasions.covariates, *data.covariates]
+    known = [it for it in known if not it.startswith(ONWARD)]
     for rate, formula in model.formulas.items():
         for term in formula.terms:
             if term in data.covariates and model.family not in CONDITIONAL:

@@ -76,7 +76,7 @@ def rate_rows(analysis: Analysis) -> Rows:
 
 
 def coefficient_rows(analysis: Analysis) -> Rows:
-    """Those of every model that has individual covariates."""
+    """Those of every model that has covariates."""
     for family in analysis.families.values():
         for ranked in family.ranking:
             for each in estimate_coefficients(ranked.fitted, family.c_hat):

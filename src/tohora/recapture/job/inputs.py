@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from tohora.errors import UnsupportedByData, UserError
 from tohora.estimate import Estimate
 from tohora.recapture.folder import find_recapture_files
-from tohora.recapture.model import parse_model
+from tohora.recapture.model import ONWARD, TERMS, parse_model
 from tohora.recapture.settings import DataFile, Recapture
 from tohora.recapture.tables import FROM_SIGHTINGS
 from tohora.summaries import IngestSummary, ValidationSummary
@@ -90,16 +91,15 @@ def _from_sightings(job: Job, settings: Recapture) -> Loaded:
     sightings, seasons, strays = without_strays(sightings, seasons)
     sightings, seasons, uneven = evenly_surveyed(sightings, seasons, job.read(UNSURVEYED))
     states, families = None, {parse_model(model).family for model in settings.models}
-    if settings.state is not False and (not families or "multistate" in families):
+    if "multistate" in families or (settings.state and not families):
         from tohora.recapture.reading.state_column import with_state_column
         from tohora.recapture.states.by_season import season_states
 
-        sightings, column = with_state_column(sightings, settings.state)
+        state = settings.state or "location"
+        sightings, column = with_state_column(sightings, state)
         states = season_states(sightings, column, only_common=not families)
-        if states is None and settings.state != Recapture().state:
-            job.skip(
-                "the multistate model", f"The column {settings.state} has under two common states."
-            )
+        if states is None:
+            job.skip("the multistate model", f"The column {state} has under two common states.")
     data = build_encounters(sightings, seasons, settings.secondaries, states)
     data, more = _grouped(data, settings.models, settings)
     notes += strays + uneven + more
@@ -130,6 +130,38 @@ def adult_survival(job: Job, settings: Recapture) -> Estimate | None:
         job.skip("the survival of adults alone", str(reason))
         return None
     return found.get(("survival", "female")) or found.get(("survival", ""))
+
+
+def with_indices(job: Job, data: Encounters, models: Sequence[str]) -> Encounters:
+    """The data, with the columns of data/covariates.csv that the models name.
+
+    Survival from an occasion goes with the values of the seasons up to the next one.
+    """
+    terms = {
+        it for model in models for own in parse_model(model).formulas.values() for it in own.terms
+    }
+    terms -= {*TERMS, *data.traits, *data.covariates, *data.occasions.covariates}
+    if not (terms and data.occasions.dated):
+        return data
+    import numpy as np
+
+    from tohora.intake.covariates import indices_among, read_covariates
+
+    if not (names := indices_among(Path(), sorted(terms))):
+        return data
+    seasons, table = data.occasions.times.astype(int), read_covariates(Path(), names)
+    found = dict(data.occasions.covariates)
+    for name in names:
+        lag = job.setting("covariates").get(name, {}).get("lag", 0)
+        values = table[name].set_axis(table.index + lag)
+        between = [
+            values.reindex(range(a + 1, b + 1)).mean(skipna=False) for a, b in pairwise(seasons)
+        ]
+        found |= {
+            name: values.reindex(seasons).to_numpy(),
+            ONWARD + name: np.append(between, np.nan),
+        }
+    return replace(data, occasions=replace(data.occasions, covariates=found))
 
 
 def _from_file(path: Path, settings: Recapture) -> Loaded:

@@ -18,6 +18,7 @@ from tohora.recapture.inference.intervals import unlabelled
 from tohora.recapture.inp import inp_text
 from tohora.recapture.job import frames
 from tohora.recapture.job.inputs import Loaded
+from tohora.recapture.model import ONWARD
 from tohora.recapture.states.placing import placed
 from tohora.recapture.tables import variant
 from tohora.summaries import DataSet, RecaptureSummary, StateNotes
@@ -81,6 +82,18 @@ def _report(job: Job, analysis: Analysis, label: str, headline: bool) -> None:
         (key, unit), name = tables.STATE_KEYS[result], variant(label, tables.state_level(*states))
         job.report(key, unlabelled(estimate), name, unit=unit, source=tables.BY_STATE)
 
+    for row in frames.coefficient_rows(analysis):
+        if ONWARD + str(row["term"]) in data.occasions.covariates and row["status"] == "estimated":
+            name = variant(label, f"{row['name']}:{row['term']}")
+            # The best model that has the term comes first.
+            if ("recapture.slope", name) not in found:
+                slope = found["recapture.slope", name] = (
+                    Estimate.from_row({"n": None} | row),
+                    "logit",
+                )
+                job.report(
+                    "recapture.slope", slope[0], name, unit="logit", source=tables.COEFFICIENTS
+                )
     counts = {
         "animals": data.animals,
         "occasions": len(data.occasions),

@@ -15,6 +15,7 @@ from tohora.recapture.estimates import Level
 from tohora.recapture.families.cells import Cells
 from tohora.recapture.fitted import FittedModel
 from tohora.recapture.inference.intervals import Labelled
+from tohora.recapture.model import ONWARD
 from tohora.recapture.states.moves import Moves
 
 INTERCEPT = "intercept"
@@ -23,13 +24,19 @@ _BOUNDARY = 11.5
 
 
 def estimate_coefficients(fitted: FittedModel, c_hat: float = 1.0) -> list[Level]:
-    """Each rate's terms on the logit scale, as levels. Empty without individual covariates.
+    """Each rate's terms on the logit scale, as levels. Only those with covariates have any.
 
     As in MARK, the last level of a factor is the one that the others are compared with.
     """
     data, fit, found = fitted.data, fitted.fit, []
     spreads = {name: data.spread_of(name) for name in data.covariates if fitted.model.uses(name)}
-    for name, place in fitted.structure.places.items() if spreads else ():
+    yearly = {it.removeprefix(ONWARD) for it in data.occasions.covariates if it.startswith(ONWARD)}
+    for name, place in fitted.structure.places.items():
+        terms = fitted.model.formulas[name].terms if name in fitted.model.formulas else ()
+        if not (
+            spreads or (yearly & {*terms} and fitted.structure.designs[name].link != "identity")
+        ):
+            continue
         # A rate on a boundary has no finite logit, nor has any coefficient that it rests on.
         design, point = fitted.structure.designs[name], fit.point[place]
         matrices = np.vstack([design.matrix, *design.slopes.values()])

@@ -114,8 +114,9 @@ def write_relief(job: Job, outlook: Outlook, known: KnownDeaths | None) -> None:
         ]
         bands.append(yearly_band(totals).assign(scenario=name))
     job.rest_on("assumed" if known and known.stated else outlook.basis)
-    job.summary(ThreatsSummary).rates_basis = outlook.basis
-    job.summary(ThreatsSummary).unit = outlook.unit
-    job.summary(ThreatsSummary).years = outlook.years
+    summary = job.summary(ThreatsSummary)
+    summary.rates_basis = outlook.basis
+    summary.unit = outlook.unit
+    summary.years = outlook.years
     write_answers(job, RELIEF, answers)
     job.write(FUTURES, pd.concat(bands) if bands else pd.DataFrame())

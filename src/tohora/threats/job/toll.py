@@ -43,12 +43,11 @@ def known_deaths(job: Job) -> KnownDeaths | None:
     if not (shares or rows["deaths"][rows["kind"] != "unknown"].any()):
         return None
     labels = {"natural": "natural causes", UNRECORDED: "human causes"} | labels
-    job.summary(ThreatsSummary).labels = {cause: labels[cause] for cause in known.causes}
-    job.summary(ThreatsSummary).human = [
-        it for it, human in zip(known.causes, known.human, strict=True) if human
-    ]
-    job.summary(ThreatsSummary).stated = bool(shares)
-    job.summary(ThreatsSummary).natural_found = known.has_natural
+    summary = job.summary(ThreatsSummary)
+    summary.labels = {cause: labels[cause] for cause in known.causes}
+    summary.human = [it for it, human in zip(known.causes, known.human, strict=True) if human]
+    summary.stated = bool(shares)
+    summary.natural_found = known.has_natural
     return known
 
 
@@ -93,9 +92,10 @@ def write_toll(job: Job, known: KnownDeaths) -> None:
             "deaths a year are too low. Add a count of 0 for a season in which none was found."
         )
     pooled = known.pooled_years(years)
-    job.summary(ThreatsSummary).seasons = [known.last - years + 1, known.last]
-    job.summary(ThreatsSummary).pooled_from = known.last - pooled + 1
-    job.summary(ThreatsSummary).explained = float(known.explained(pooled).sum())
+    summary = job.summary(ThreatsSummary)
+    summary.seasons = [known.last - years + 1, known.last]
+    summary.pooled_from = known.last - pooled + 1
+    summary.explained = float(known.explained(pooled).sum())
     answers = toll(known, years, total, limit.estimate if limit else None, job.rng("toll"))
     bases: dict[str, Basis] = dict.fromkeys(("found", "known"), "counted")
     bases |= dict.fromkeys(["over_pbr", "over_fishery_goal"], "assumed")

@@ -1,0 +1,1 @@
+"""Numbers in the areas that a team names, residency, and the map."""

@@ -1,0 +1,1 @@
+"""The areas' part of the report."""
