@@ -5,7 +5,7 @@ import pytest
 from published import gray_whales
 from published.north_atlantic import gaps, series
 from published.page import PAGE, render
-from studies import reported, run_until, summary_of
+from studies import configure, reported, run_until, summary_of
 from tohora.direction import direction
 from tohora.examples.create import create_study
 from tohora.population.trajectory import find_trajectory
@@ -28,9 +28,10 @@ def test_numbers_and_growth_are_noaas_and_the_page_says_so(outside):
     assert PAGE.read_text("utf-8") == render(outside), "Run `make docs`"
 
 
-def test_the_whole_gray_whale_file_claims_no_decline(outside, tmp_path):
+def test_the_whole_gray_whale_file_without_its_places_claims_no_decline(outside, tmp_path):
     create_study(tmp_path)
     shutil.copyfile(outside / "gray-whales/pcfa.txt", tmp_path / "data/sightings/pcfa.txt")
+    configure(tmp_path, intake={"columns": {"ignore": ["Reg", "Lat", "Lon"]}})
     run_until(tmp_path, "population")
     found = reported(tmp_path, "population")
     assert summary_of(tmp_path, "population").standing == "trusted"

@@ -9,7 +9,7 @@ import pandas as pd
 from tohora.arrays import Bools, Floats, Ints
 from tohora.places.sites import FEWEST_ANIMALS, NOWHERE, Sites, place_key
 
-MOST_HOMES = 6
+MOST_HOMES = 5
 # Sites are one home if the animals of each come to the other this nearly as often as its own.
 _ALIKE = 0.85
 _FEWEST_RETURNS = 20

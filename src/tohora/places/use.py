@@ -18,7 +18,7 @@ from tohora.places.globe import distance_km
 # An animal's seasons share its own tendency to be seen, so their numbers of days count for less.
 _DAYS_WEIGHT = 0.4
 # A home that is less probable than this for an animal is not followed through the chains.
-_NEGLIGIBLE = 0.02
+_NEGLIGIBLE = 0.04
 _NORMALS = {"away": (1, 1.5), "decay": (0.7, 0.7), "more_days": (0.8, 0.2)}
 _NORMALS |= {"size": (0, 1.5), "rate": (0, 0.25), "days": (0, 2), "home": (0, 1.5)}
 

@@ -38,6 +38,8 @@ _YEARLY = {
 # the study to its end.
 _BY_HOME = {"survival": 0.2, "survival_trend": 0.15, "calving": 0.1, "entry": 0.1}
 _BY_HOME |= {"entry_trend": 0.1, "detection": 0.15}
+# Transients are often far commoner at the edge of a range, and so are newcomers.
+_PARTS_BY_HOME = {"visitors": 0.7, "newcomers": 0.3}
 # The SD of a season's effect, beyond the usual, where a covariate has no value.
 _UNKNOWN_INDEX = 0.4
 # A lasting change often hits survival and calving together, and shows first in calving.
@@ -53,6 +55,11 @@ class Design(SingleParameters):
     """The single parameters, and then the yearly effects."""
 
     @cached_property
+    def _by_home(self) -> dict[str, float]:
+        of_parts = {name: sd for name, sd in _PARTS_BY_HOME.items() if getattr(self.parts, name)}
+        return _BY_HOME | of_parts if self.catalogue.homes > 1 else {}
+
+    @cached_property
     def positions(self) -> Positions:
         """Where each parameter lies in a point."""
         yearly = ["survival_years", "calving_years", "detection_years"]
@@ -64,15 +71,15 @@ class Design(SingleParameters):
         yearly += ["marking_years"] * ("marking" in self.single)
         yearly += ["finding_years"] * ("found_dead" in self.single)
         shapes = dict.fromkeys(yearly, (self.catalogue.seasons,))
-        if self.catalogue.homes > 1:
-            shapes |= {f"home_{it}": (self.catalogue.homes,) for it in ("start", *_BY_HOME)}
+        by_home = ["start", *self._by_home] if self._by_home else []
+        shapes |= {f"home_{it}": (self.catalogue.homes,) for it in by_home}
         return Positions({**dict.fromkeys(self.single, ()), **shapes}, first=0)
 
     @cached_property
     def of_survey(self) -> Bools:
         """By position: whether a parameter is about the records, and not about the animals."""
         yearly = ("detection_years", "cataloguing_years", "visitor_years", "finding_years")
-        return self.places([*self.observation(), *yearly, "home_detection"])
+        return self.places([*self.observation(), *yearly, "home_detection", "home_visitors"])
 
     def places(self, names: Iterable[str]) -> Bools:
         """By position: whether a parameter has one of these names."""
@@ -117,7 +124,7 @@ class Design(SingleParameters):
                 yield Component(f"{rate}_lasting", places, self._walk, lasting, spread)
         both = np.append(at["survival_years"], at["calving_years"])
         yield Component("shared_lasting", both, np.tile(self._walk, (2, 2)), _SHARED_WALK)
-        for name, usual in _BY_HOME.items() if self.catalogue.homes > 1 else ():
+        for name, usual in self._by_home.items():
             yield Component(f"home_{name}", at[f"home_{name}"], np.eye(self.catalogue.homes), usual)
         for name, (_, sd) in self.single.items():
             if name in _CONTRASTS:

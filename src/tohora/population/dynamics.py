@@ -144,23 +144,26 @@ def bursts(design: Design, named: Mapping[str, Numbers]) -> Numbers:
     return joining
 
 
-def by_home(design: Design, named: Mapping[str, Numbers]) -> Mapping[str, Numbers]:
-    """The parameters of each home, with a row for each (point, home).
+def home_offsets(design: Design, named: Mapping[str, Numbers], name: str) -> Numbers:
+    """By (point, home). Their weighted mean is 0, so that the common rates are the whole's."""
+    own, space = named.get(f"home_{name}"), design.catalogue.space
+    return np.zeros((1, 1)) if own is None or space is None else own - (own @ space.shares)[:, None]
 
-    The homes' differences have a weighted mean of 0, so that the common rates are the whole's.
-    """
-    space, homes = design.catalogue.space, design.catalogue.homes
-    if space is None or homes == 1:
+
+def by_home(design: Design, named: Mapping[str, Numbers]) -> Mapping[str, Numbers]:
+    """The parameters of each home, with a row for each (point, home)."""
+    if (homes := design.catalogue.homes) == 1:
         return named
 
     def offset(name: str) -> Numbers:
-        own = named[f"home_{name}"]
-        return np.asarray((own - (own @ space.shares)[:, None]).reshape(-1, 1))
+        return home_offsets(design, named, name).reshape(-1, 1)
 
     own = {name: each.repeat(homes, axis=0) for name, each in named.items()}
     time = np.linspace(-1, 1, design.catalogue.seasons)
     own["survival_years"] += offset("survival") + offset("survival_trend") * time
     own["calving_years"] += offset("calving")
+    if design.parts.newcomers:
+        own["newcomers"] += offset("newcomers")
     return own | {"entry_years": offset("entry") + offset("entry_trend") * time}
 
 

@@ -10,6 +10,7 @@ from tohora.population.dynamics import (
     by_home,
     expected_numbers,
     home_founders,
+    home_offsets,
     inverse_logit,
     over_homes,
     yearly_rates,
@@ -29,7 +30,7 @@ LEAST_LEAVING = 0.03
 """Rarer absences rest on a handful of long gaps, from which the model would count many of the dead
 as merely away."""
 OF_LIVES = ("ages", "dies", "enters", "calves", "residents", "unmarked", "unmarked_die")
-BY_HOME = (*OF_LIVES, "seen", "days", "calf_missed")
+BY_HOME = (*OF_LIVES, "seen", "days", "calf_missed", "visiting")
 """The values whose second axis is the home."""
 
 YES, NO = 0, 1
@@ -128,11 +129,14 @@ def _absence(named: Mapping[str, Numbers]) -> dict[str, Numbers]:
 
 
 def _visiting(design: Design, named: Mapping[str, Numbers]) -> Numbers:
-    """By (point, season, stage): the visitors for each resident."""
+    """By (point, home, season, stage): the visitors for each resident."""
     stages = design.stages
     share = named["visitors"] + named["young_visitors"] * (stages.age < ADULT_AGE)
     share = share + named.get("visiting_mothers", 0.0) * stages.breeding
-    return np.asarray(np.exp(named["visitor_years"])[..., None] * np.exp(share)[:, None])
+    usual = np.exp(named["visitor_years"])[..., None] * np.exp(share)[:, None]
+    return np.asarray(
+        usual[:, None] * np.exp(home_offsets(design, named, "visitors"))[..., None, None]
+    )
 
 
 def life_values(design: Design, named: Mapping[str, Numbers]) -> dict[str, Numbers]:

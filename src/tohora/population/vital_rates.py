@@ -138,7 +138,9 @@ def _sizes(part: str, design: Design, points: Numbers) -> Iterator[tuple[str, st
         arriving = (survivors * arrivals(design, named)[:, 1:]).sum(axis=2)
         yield part, "", unit, (arriving / survivors.sum(axis=2)).mean(axis=1)
     elif part == "visitors":
-        visits = (expected.alive * survey_values(design, named)["visiting"]).sum(axis=(1, 2))
+        shares = design.catalogue.space.shares if design.catalogue.space else np.ones(1)
+        visiting = np.tensordot(shares, survey_values(design, named)["visiting"], (0, 1))
+        visits = (expected.alive * visiting).sum(axis=(1, 2))
         yield part, "", unit, visits / (visits + expected.alive.sum(axis=(1, 2)))
     elif part == "away":
         going, returning = leaving(named)[:, 0], inverse_logit(named["returning"])[:, 0]

@@ -114,6 +114,8 @@ class Year:
             following[stage] += rng.poisson(born[stage])
         if self.arrivals is not None and self.arrivals.any():
             following += rng.poisson(whole_animals(following) * self.arrivals)
+            # One wild draw of the newcomers must not stop a run by outgrowing the samplers.
+            following = np.minimum(following, _MOST_WHOLE_ANIMALS / 100)
         return following
 
 

@@ -77,10 +77,14 @@ def _finding(results: Results, names: list[str], exhibits: list[Block]) -> Contr
         and (own := [it for it in apart if direction(results.estimate(_GROWTH, it)) == way])
     }
     most = max(names, key=partial(results.value, _NUMBER))
-    headline = "No area clearly goes another way than the whole"
+    headline = "No area's trend clearly differs from that of the whole"
     if against:
         ways = join_words(f"{word} in {_some(own)}" for word, own in against.items())
         headline = f"Unlike the whole, numbers have been {ways}"
+    elif behind := [it for it in apart if results.value("area.relative_growth", it) < 1]:
+        headline = f"Numbers have fared clearly worse in {_some(behind)} than in the whole"
+    elif apart:
+        headline = f"Numbers have fared clearly better in {_some(apart)} than in the whole"
     elif len(names) == 1:
         headline = f"{most} is used by {results.about(_USERS, most, whole, view.scope.noun)}"
     detail = []
