@@ -26,6 +26,7 @@ EVERYTHING = [*INPUTS, *FROZEN]
 
 
 include: "rules/analyses.smk"
+include: "rules/animals.smk"
 include: "rules/comparisons.smk"
 include: "rules/report.smk"
 

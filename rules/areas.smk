@@ -20,6 +20,7 @@ rule areas:
         abundance="<results>/areas/abundance.csv",
         shared="<results>/areas/shared.csv",
         residency="<results>/areas/residency.csv",
+        animals="<results>/areas/animals.csv",
         lags="<results>/areas/lagged_identification.csv",
         cells="<results>/areas/cells.csv",
         labels="<results>/areas/labels.csv",

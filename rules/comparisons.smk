@@ -44,7 +44,7 @@ rule scenarios:
         RUN_SCRIPT
 
 
-STAGES += ["scenarios"] * bool(SCENARIOS)
+STAGES += ["animals", *["scenarios"] * bool(SCENARIOS)]
 
 
 rule changes:

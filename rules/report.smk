@@ -39,13 +39,14 @@ rule workbook:
 
 
 rule figures:
-    """Draw the figures, and put the report's words and tables around them."""
+    """Draw the figures, put the report's words around them, and write the files for a paper."""
     input:
         analysed=ANALYSED,
         estimates=rules.estimates.output,
         scenarios=SCENARIOS,
     output:
         figures=update("<results>/figures/contents.txt"),
+        paper=update("<results>/paper/contents.txt"),
         document="<results>/document.json",
         summary="<results>/summaries/figures.json",
     log:

@@ -12,7 +12,7 @@ def run(job: Job) -> None:
     from tohora.areas import job as areas
     from tohora.identification.job import identification
     from tohora.places.sites import find_sites
-    from tohora.population.catalogue import modelled_rows
+    from tohora.population.catalogue import modelled_rows, own_ids
 
     ids = identification(job)
     rows = modelled_rows(job.read(SIGHTINGS), ids)
@@ -25,6 +25,7 @@ def run(job: Job) -> None:
     areas.write_residency(
         job, rows[:one_side], {name: it[:one_side] for name, it in inside.items()}
     )
+    areas.write_visits(job, own_ids(rows["individual"], sides_apart=one_side < len(rows)), inside)
     areas.write_map(job, rows, inside)
     found = {}
     try:

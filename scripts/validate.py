@@ -68,6 +68,11 @@ def run(job: Job) -> None:
     summary.tells_of_deaths = bool(validated.animals["death"].count() or len(validated.causes))
     summary.species = validated.species
     summary.terminal = describe_findings(validated.findings.query("severity != 'note'"))
+    if summary.empty_seasons:
+        summary.terminal += (
+            "\nThe last seasons of the effort file have no sightings. If those are still to come, "
+            "add them, or take the seasons out of that file."
+        )
     withheld = validated.findings["kind"] == Doubt.WITHHELD
     for problem in validated.findings["problem"][withheld]:
         job.note(problem)

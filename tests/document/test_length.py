@@ -14,7 +14,7 @@ from tohora.answer.report.first_screen import first_screen
 from tohora.config.study import About
 from tohora.document.assessment.layout import lay_out, words_in
 from tohora.document.assessment.selection import select
-from tohora.document.drawing import save_figures
+from tohora.document.drawing import save_figure
 from tohora.document.numbering import Numbering
 from tohora.document.page.documents import write_document
 from tohora.document.page.render import render_page
@@ -95,7 +95,8 @@ def assessed(results, sections, folder):
     selection = select(results.view, first_screen(results, AHEAD), sections, "0" * 64)
     numbering = Numbering()
     assessment = lay_out(selection.frame, selection.shown, numbering, more_cautions=True)
-    save_figures(numbering.figures, folder)
+    for figure in numbering.figures:
+        save_figure(figure, folder)
     return selection, {"assessment": assessment}
 
 

@@ -37,6 +37,7 @@ def test_gray_whales(outside):
         "duplicate row": 1_194,
         "year but no date": 7,
         "year contradicts date": 6,
+        "doubtful position": 7,
     }
 
 

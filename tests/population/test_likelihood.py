@@ -169,7 +169,7 @@ def test_a_season_that_an_animal_lacks_is_no_evidence_against_it(of_kind):
     designs = [Design(each, biology) for each in (catalogue, replace(catalogue, surveyed=~late))]
     point = designs[0].prior.mean
     missed, unsurveyed = (
-        PopulationLikelihood(each).probabilities(point, np.ones((each.stages.size, 1)))[:, -1, 0]
+        PopulationLikelihood(each).probabilities(point, np.ones((each.stages.size, 1)))[:, 0, -1, 0]
         @ Histories(each).counts
         for each in designs
     )

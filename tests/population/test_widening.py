@@ -8,7 +8,6 @@ from tohora.population.analysis import analyse_population
 from tohora.population.catalogue import build_catalogue
 from tohora.population.fit import Assumptions, fit_population
 from tohora.population.numbers import numbers
-from tohora.population.places import new_places
 from tohora.population.widening import Bursts
 from tohora.recapture.checks.strays import first_survey
 from tohora.recapture.from_sightings import without_strays
@@ -49,26 +48,11 @@ def test_a_poor_season_within_a_study_is_no_stray():
     assert first_survey(sightings({2000: 90, 2001: 2, 2002: 100, 2003: 100})) == 2000
 
 
-def test_only_a_large_place_with_animals_of_its_own_is_a_widening():
-    counts = {
-        season: 100 + 2 * (season >= 2003) + 40 * (season >= 2006) for season in range(2000, 2010)
-    }
-    rows = sightings(counts).assign(location="Bay")
-    animal, season = rows["individual"].astype(int), rows["season"]
-    rows.loc[animal >= 100, "location"] = "Small Reef"
-    rows.loc[animal >= 102, "location"] = "Bank"
-    rows.loc[(season >= 2002) & (animal < 30), "location"] = "Inner Bay"
-    rows.loc[(season >= 2008) & animal.between(30, 60), "location"] = ""
-    assert new_places(rows) == (2006,)
-    assert new_places(rows.assign(location="Trip " + season.astype(str))) == (2006,)
-
-
 @pytest.mark.parametrize(
-    ("place", "stated", "reading"),
-    [("Bank", None, "wider"), ("", [2006], "wider"), ("", [], "immigrants"), ("", None, "either")],
+    ("stated", "reading"), [([2006], "wider"), ([], "immigrants"), (None, "either")]
 )
-def test_a_burst_is_read_by_what_is_known_of_the_survey(place, stated, reading):
-    survey = Survey(hidden_share=0.45, widened_in=2006, wider_place=place, presence_otherwise=0.8)
+def test_a_burst_is_read_by_what_is_known_of_the_survey(stated, reading):
+    survey = Survey(hidden_share=0.45, widened_in=2006, presence_otherwise=0.8)
     study = simulate_study(np.random.default_rng(1), 12, 60, survey=survey)
     catalogue = build_catalogue(study.sightings, study.seasons, SOUTHERN_RIGHT_WHALE)
     found = analyse_population(
@@ -101,7 +85,7 @@ def test_a_survey_that_widened_in_a_year_with_no_survey_is_found_in_the_next():
 
 
 def test_the_trend_if_a_burst_was_immigrants_still_leaves_out_a_known_widening():
-    survey = Survey(hidden_share=0.45, widened_in=2004, wider_place="Bank", presence_otherwise=0.8)
+    survey = Survey(hidden_share=0.45, widened_in=2004, presence_otherwise=0.8)
     study = simulate_study(np.random.default_rng(1), 12, 60, survey=survey)
     catalogue = build_catalogue(study.sightings, study.seasons, SOUTHERN_RIGHT_WHALE)
     assumptions = Assumptions(False, False, False, False, widened_in=(2004, 2008))
@@ -109,3 +93,15 @@ def test_the_trend_if_a_burst_was_immigrants_still_leaves_out_a_known_widening()
     found = numbers(fit, Bursts(wider=(4,), either=(8,), immigrants=()))
     growth = {it.name: it.estimate.estimate for it in found if it.variant == "study"}
     assert growth["trend"] < growth["trend_if_immigrants"] < growth["growth"] - 0.02
+
+
+def test_a_new_place_with_animals_of_its_own_is_no_burst_and_no_growth():
+    survey = Survey(hidden_share=0.45, widened_in=2006, wider_place="Bank", presence_otherwise=0.8)
+    study = simulate_study(np.random.default_rng(1), 12, 60, survey=survey)
+    catalogue = build_catalogue(study.sightings, study.seasons, SOUTHERN_RIGHT_WHALE)
+    found = analyse_population(
+        catalogue, SOUTHERN_RIGHT_WHALE, np.random.default_rng(1), **NO_PARTS
+    )
+    trend = found.estimates["population.trend", "study"]
+    assert (catalogue.homes, found.bursts.left_out) == (2, ())
+    assert trend.lower < study.truth.growth < trend.upper < trend.lower + 0.05

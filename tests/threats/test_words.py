@@ -1,6 +1,7 @@
 """What the assessment says of threats and status, in studies that a census makes quick to run."""
 
 import json
+import re
 import shutil
 
 import numpy as np
@@ -64,7 +65,7 @@ def test_a_declining_population_reads_by_what_is_known_of_its_deaths(tmp_path):
     table = census(tmp_path, lambda year: 0.07)
     words, alive = said(tmp_path), table[table["Death year"].isna()]
     assert "deaths must fall by about" in words["outlook"]
-    assert "Cause of death" in words["deaths"]
+    assert "column" not in words["deaths"]
     assert "meets an IUCN threshold for Critically Endangered" in words["status"]
     assert "A1, A2, B" in words["status"]
     mature = reported(tmp_path, "status")["status.mature", ""].estimate
@@ -72,7 +73,7 @@ def test_a_declining_population_reads_by_what_is_known_of_its_deaths(tmp_path):
 
     words = with_deaths(tmp_path, table, {"Bycatch": 0.5, "Natural": 0.125, "Unknown": 0.375})
     assert "People kill more of these animals than the limit allows" in words["deaths"]
-    assert "one death in" in words["deaths"]
+    assert re.search(r"for \d{4}, .* is 0\.\d\d deaths a year.*Nmin", words["deaths"])
     assert "fewer human-caused deaths would stop a decline" in words["outlook"]
     found = reported(tmp_path, "threats")
     cuts = [found["threats.cut", it].estimate for it in ("all", "human")]

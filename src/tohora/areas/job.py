@@ -92,6 +92,13 @@ def write_residency(job: Job, rows: pd.DataFrame, areas: Mapping[str, Floats]) -
     job.write(tables.LAGS, pd.concat(lags))
 
 
+def write_visits(job: Job, ids: "pd.Series[str]", areas: Mapping[str, Floats]) -> None:
+    """`ids` is each sighting's animal."""
+    counts = {name: ids[it == 1].value_counts().sort_index() for name, it in areas.items()}
+    visits = [it.reset_index(name="sightings").assign(area=name) for name, it in counts.items()]
+    job.write(tables.VISITS, pd.concat([pd.DataFrame(), *visits]))
+
+
 def write_map(job: Job, rows: pd.DataFrame, areas: Mapping[str, Floats]) -> None:
     """The cells, and the middle of each area's sightings among them."""
     if rows["latitude"].isna().all():
@@ -165,7 +172,7 @@ def find_numbers(
         )
         days = Footprint.of(own, rows, names, years).days[..., 0]
         days = model.days * days / np.maximum(footprint.days.sum(axis=2), 1)
-        found[name] = AreaNumbers(model, cover.fillna(0).to_numpy(np.float64), days)
+        found[name] = AreaNumbers(model, np.asarray(cover.fillna(0), np.float64), days)
     return found
 
 

@@ -25,6 +25,12 @@ RESIDENCY = Table(
     | {"return_rate": OPTIONAL_FLOAT, "last_season": INT},
     unique=("area",),
 )
+VISITS = Table(
+    "areas/animals.csv",
+    "Each animal's sightings in each area",
+    {"individual": TEXT, "area": TEXT, "sightings": COUNT},
+    bulk=True,
+)
 LAGS = Table(
     "areas/lagged_identification.csv",
     "The probability that an animal identified some days later is the same one, by the mean lag",

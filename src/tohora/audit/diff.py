@@ -8,7 +8,7 @@ import pandas as pd
 
 from tohora.audit import tables
 from tohora.audit.archive import FROZEN
-from tohora.audit.revisions import compare_catalogues
+from tohora.audit.revisions import compare_catalogues, merges_in
 from tohora.audit.snapshot import Snapshot
 from tohora.config.flat import flatten
 from tohora.perturbation.contributions import split_change
@@ -29,14 +29,18 @@ def compare(before: Snapshot, after: Snapshot) -> Difference:
     """Everything that differs from one run to another."""
     last_season = max(before.seasons["season"], default=0)
     setup = pd.DataFrame(_setup(before, after), columns=list(tables.SETUP.columns))
-    growth = pd.DataFrame()
+    merges, growth = (
+        merges_in(after.corrections, after.sightings["individual"].unique()),
+        pd.DataFrame(),
+    )
     if before.model and after.model:
         growth = split_change(
             before.model.rates(), after.model.rates(), before.model.cycle, after.model.cycle
         )
     return Difference(
         conform(
-            tables.CATALOGUE, compare_catalogues(before.sightings, after.sightings, last_season)
+            tables.CATALOGUE,
+            compare_catalogues(before.sightings, after.sightings, last_season, merges),
         ),
         conform(tables.SETUP, setup),
         conform(tables.ESTIMATES, _estimates(before.estimates, after.estimates)),

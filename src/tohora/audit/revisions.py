@@ -1,12 +1,15 @@
 """How the catalogue differs between two runs: what is new, and what was revised."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 import pandas as pd
+
+from tohora.intake.cells.words import code_key
 
 # What is new, then each kind of revision to the seasons that the earlier run had.
 NEW = ("new_whale", "new_calving")
 REVISED = (
+    "merged",
     "left",
     "entered",
     "calving_withdrawn",
@@ -32,13 +35,46 @@ def _histories(sightings: pd.DataFrame) -> _Histories:
     return histories
 
 
-def compare_catalogues(before: pd.DataFrame, after: pd.DataFrame, last_season: int) -> pd.DataFrame:
+def merges_in(corrections: pd.DataFrame, known: Iterable[str]) -> dict[str, str]:
+    """Each ID that was merged, with the one that it ended as. That is spelt as among `known`."""
+    spelt, rows = {code_key(it): it for it in known}, corrections.query("action == 'merge'")
+    onward = dict(zip(map(code_key, rows["individual"]), rows["value"], strict=True))
+
+    def last(name: str) -> str:
+        return (
+            last(onward[key])
+            if (key := code_key(name)) in onward and key not in spelt
+            else spelt.get(key, name)
+        )
+
+    return {old: last(kept) for old, kept in zip(rows["individual"], rows["value"], strict=True)}
+
+
+def compare_catalogues(
+    before: pd.DataFrame,
+    after: pd.DataFrame,
+    last_season: int,
+    merges: Mapping[str, str] | None = None,
+) -> pd.DataFrame:
     """One row for each `change` to an `individual` in a `season`, from two tables of sightings.
 
     Seasons after `last_season`, the earlier run's last, are new. A change to another is a revision.
+    A declared merge is one revision, and none of the records that it moved.
     """
+    kept = {code_key(old): it for old, it in (merges or {}).items()}
+    merged = {
+        it: kept[code_key(it)]
+        for it in before["individual"].unique()
+        if kept.get(code_key(it), it) != it
+    }
+    before = before.assign(
+        **{it: before[it].astype(str).replace(merged) for it in ("individual", "mother")}
+    )
     old, new = _histories(before), _histories(after)
-    changes = [
+    changes: list[_Change] = [
+        ("merged", it, None, False, f"into {merged[it]}") for it in sorted(merged)
+    ]
+    changes += [
         change
         for animal in sorted(old.keys() | new.keys())
         for change in _compare_histories(animal, old.get(animal), new.get(animal), last_season)

@@ -9,9 +9,10 @@ from typing import Any
 import pandas as pd
 
 from tohora.audit.archive import unpacked
-from tohora.audit.migration import RECEIPTS
+from tohora.audit.migration import SEAL_OF_FORMAT_1
 from tohora.errors import UserError
 from tohora.hashes import hash_files
+from tohora.intake.tables import CORRECTIONS
 from tohora.matrix.job.stored import has_model, read_model
 from tohora.matrix.model import MatrixModel
 from tohora.matrix.tables import MODEL_TABLES
@@ -21,7 +22,10 @@ from tohora.tables.store import read_table
 from tohora.tables.table import Table
 from tohora.workflow.layout import MANIFEST, RESULTS
 
-_FILES = [f"{RESULTS}/{table.path}" for table in (ESTIMATES, SIGHTINGS, SEASONS, *MODEL_TABLES)]
+_FILES = [
+    f"{RESULTS}/{table.path}"
+    for table in (ESTIMATES, SIGHTINGS, SEASONS, CORRECTIONS, *MODEL_TABLES)
+]
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,7 @@ class Snapshot:
     estimates: pd.DataFrame
     sightings: pd.DataFrame
     seasons: pd.DataFrame
+    corrections: pd.DataFrame
     model: MatrixModel | None
 
     @classmethod
@@ -43,7 +48,7 @@ class Snapshot:
     ) -> "Snapshot":
         """A run whose tables `read` gives."""
         model = read_model(read) if has_model(read) else None
-        return cls(record, estimates, read(SIGHTINGS), read(SEASONS), model)
+        return cls(record, estimates, read(SIGHTINGS), read(SEASONS), read(CORRECTIONS), model)
 
     @classmethod
     def of_study(cls, study: Path, manifest: Mapping[str, Any]) -> "Snapshot":
@@ -57,7 +62,7 @@ class Snapshot:
     @classmethod
     def of_archive(cls, path: Path) -> "Snapshot":
         """A frozen season, of which only the tables to compare are unpacked and checked."""
-        with unpacked(path, [MANIFEST, f"{RECEIPTS}/audit.json", *_FILES]) as folder:
+        with unpacked(path, [MANIFEST, SEAL_OF_FORMAT_1, *_FILES]) as folder:
             try:
                 manifest = json.loads((folder / MANIFEST).read_bytes())
                 whole = hash_files(folder, _FILES) == {f: manifest["outputs"][f] for f in _FILES}

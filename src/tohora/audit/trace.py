@@ -3,12 +3,13 @@
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from difflib import get_close_matches
-from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from tohora.animals.stories import PRESUMED_DEAD, ranges
+from tohora.animals.tables import STORIES, TIMELINES
 from tohora.answer.tables import ANSWER
 from tohora.audit.manifest import job_name
 from tohora.audit.outdated import all_summaries
@@ -23,6 +24,8 @@ from tohora.tables.sightings import ANIMALS, SIGHTINGS, UNIDENTIFIED
 from tohora.tables.store import read_table
 from tohora.tables.table import Table
 from tohora.workflow.layout import scenario_of
+
+_ANIMALS_SHOWN = 10
 
 
 class Trace:
@@ -46,6 +49,8 @@ class Trace:
         yield from (f"{_describe(row)}, which is" for _, row in self._answers)
         for job, row in self._rows:
             yield f"{_describe(row)}\n    made by the stage {job}, from results/{row['source']}"
+        if any(row["key"] == "answer.abundance" for _, row in self._answers):
+            yield from self._animals()
         yield from self._stages()
         parameters = self._table(PARAMETERS) if self._uses("matrix") else None
         if parameters is not None:
@@ -116,6 +121,37 @@ class Trace:
     def _table(self, table: Table) -> pd.DataFrame:
         return read_table(table, self._study / "results" / table.path)
 
+    def _animals(self) -> Iterator[str]:
+        """The animals that make up the number, if the model says which they are."""
+        rows = self._summaries.get("animals", Summary()).estimates
+        if not (parts := {row["key"].removeprefix("animals."): row["estimate"] for row in rows}):
+            return
+        stories, last = self._table(STORIES), self._find_row("answer.season")
+        latest = self._table(TIMELINES).drop_duplicates("individual", keep="last")
+        found = (
+            stories.drop(columns="source")
+            .merge(latest, on="individual")
+            .sort_values("alive", ascending=False, kind="stable")
+        )
+        seen, missed = found[found["season"] >= last], found[found["season"] < last]
+        yield f"\nThe animals behind it\n  {parts['seen']:7,.0f}  were seen in {last:.0f}"
+        if parts["passing"] >= 0.05:
+            yield f"  {-parts['passing']:7,.1f}  of those were probably only passing through"
+        yield f"  {parts['inferred']:7,.1f}  were seen earlier, and are inferred to be alive"
+        yield f"  {parts['unseen']:7,.1f}  are in no record: never photographed, or not yet marked"
+        for title, own in {
+            f"Seen in {last:.0f}": seen,
+            "Inferred to be alive": missed[missed["alive"] >= PRESUMED_DEAD],
+        }.items():
+            yield f"\n{title}: the first of {len(own):,}, with the rows of the last season seen"
+            for row in own.head(_ANIMALS_SHOWN).to_dict("records"):
+                yield "  {individual}, {season}, alive {alive:.2f}: {source}".format_map(row)
+        yield f"\nresults/{STORIES.path} has them all. `tohora animal ID` gives any one's rows."
+
+    def _find_row(self, key: str) -> float:
+        rows = (row for row in self._summaries["answer"].estimates if row["key"] == key)
+        return float(next(rows)["estimate"])
+
     def _stages(self) -> Iterator[str]:
         yield f"\nThe stages behind it, the last first (tohora {self._manifest['version']})"
         for run in (it.provenance for it in self._chain if it.provenance.function == "run"):
@@ -183,7 +219,7 @@ class Trace:
             for row in rows.to_dict("records"):
                 reason = f" ({row['reason']})" if row["reason"] else ""
                 used = (
-                    f": rows {_ranges(kept.get((file, sheet), []))}"
+                    f": rows {ranges(kept.get((file, sheet), []))}"
                     if row["outcome"] == "kept"
                     else ""
                 )
@@ -231,10 +267,3 @@ def _place(record: Mapping[Any, Any]) -> str:
         rows = [f"row {it}" if it != "0" else "the config" for it in record["corrections"].split()]
         parts.append(f"changed by the correction in {', '.join(rows)}")
     return ", ".join([record["file"], *parts])
-
-
-def _ranges(rows: Iterable[int]) -> str:
-    """`2-5, 7, 9-12`."""
-    runs = groupby(enumerate(sorted(rows)), key=lambda pair: pair[1] - pair[0])
-    ends = [[row for _, row in run] for _, run in runs]
-    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in ends)

@@ -12,7 +12,10 @@ from tohora import __version__
 from tohora.errors import UnsupportedByData, UserError, unusable_file
 
 # Each is a function of that name in a module of that name.
-COMMANDS = ("init", "check", "run", "simulate", "fit", "gof", "verify", "trace", "freeze", "diff")
+COMMANDS = (
+    *("init", "check", "run", "animal", "simulate", "fit", "gof"),
+    *("verify", "trace", "freeze", "diff"),
+)
 
 app = typer.Typer(
     no_args_is_help=True,

@@ -1,12 +1,15 @@
 """The `study`, `species` and `report` sections."""
 
 from dataclasses import replace
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from tohora.config.section import Section
+from tohora.config.values import Texts, as_list
 from tohora.species import Biology, find_species
+
+Omissible = Literal["rates", "recent", "drivers", "areas", "deaths", "outlook", "status", "changes"]
 
 
 class About(Section):
@@ -14,6 +17,10 @@ class About(Section):
 
     title: str = "Photo-identification study"
     """The report's title."""
+    authors: Texts = ()
+    """Who signs the assessment."""
+    date: Annotated[str, BeforeValidator(str)] = ""
+    """Its date, as it is to be printed. The clock is never used, so the bytes stay the same."""
     data_source: str = ""
     """Who collected the data, and how to cite them."""
     caveats: tuple[str, ...] = ()
@@ -72,6 +79,8 @@ class Report(Section):
 
     also_as: tuple[Literal["docx", "pdf"], ...] = ()
     """Further formats for the assessment and the report. They need the `documents` extra."""
+    leave_out: Annotated[tuple[Omissible, ...], BeforeValidator(as_list)] = ()
+    """Parts that the assessment leaves to the appendix."""
     since: str | None = "latest"
     """The frozen season that "Since last time" compares with: `latest`, a name, or `null` for no
     such section. `latest` passes over an archive of the study exactly as it stands."""

@@ -1,7 +1,5 @@
 """Saving figures as PNG and SVG, with the same bytes every time."""
 
-from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,19 +7,29 @@ import matplotlib
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as Canvas
 
-from tohora.parallel import side_by_side
 from tohora.report.blocks import Figure
 from tohora.report.style import SETTINGS, WIDTH
 
 _DPI = 150
+_FOR_A_JOURNAL: dict[Any, Any] = {
+    "svg.fonttype": "none",
+    "font.size": 9,
+    "xtick.labelsize": 8,
+    "ytick.labelsize": 8,
+}
 
 
-def save_figure(figure: Figure, folder: Path) -> None:
-    """Draw one figure, whatever the user's own matplotlib settings."""
+def save_figure(figure: Figure, folder: Path, journal_width: float | None = None) -> None:
+    """Draw one figure, whatever the user's own matplotlib settings.
+
+    At a journal's width, in inches, the SVG has live text and the PNG has 300 dpi.
+    """
     with matplotlib.rc_context():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(SETTINGS)
-        canvas = Canvas(figsize=(WIDTH, figure.height), dpi=_DPI, layout="constrained")
+        matplotlib.rcParams.update(_FOR_A_JOURNAL if journal_width else {})
+        size, dpi = (journal_width or WIDTH, figure.height), 300 if journal_width else _DPI
+        canvas = Canvas(figsize=size, dpi=dpi, layout="constrained")
         renderer: Any = FigureCanvasAgg(canvas)
         figure.draw(canvas)
         # This lays the figure out as it draws it; `savefig` would draw it twice for each file.
@@ -30,10 +38,3 @@ def save_figure(figure: Figure, folder: Path) -> None:
         # Given a path, matplotlib would write the system's own line ends.
         with (folder / f"{figure.name}.svg").open("wb") as file:
             canvas.savefig(file, format="svg", metadata={"Date": None, "Creator": None})
-
-
-def save_figures(figures: Sequence[Figure], folder: Path, processes: int = 1) -> None:
-    """Draw every figure, on several cores where the system can fork safely."""
-    if len({figure.name for figure in figures}) < len(figures):
-        raise ValueError("two figures have the same name")
-    side_by_side([partial(save_figure, figure, folder) for figure in figures], processes)

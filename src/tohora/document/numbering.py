@@ -58,4 +58,5 @@ def _table(block: TextTable, number: int) -> dict[str, Any]:
             for column in range(len(block.header))
         ],
         "folded": block.folded,
+        "raw": block.raw,
     }

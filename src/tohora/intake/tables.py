@@ -158,7 +158,7 @@ CORRECTIONS = Table(
     "Each row of data/corrections.csv, and the number of records that it touched",
     {
         "row": INT,
-        "action": Column("text", choices=("merge", "drop", "change")),
+        "action": Column("text", choices=("merge", "drop", "change", "confirm")),
         "individual": TEXT,
         "season": OPTIONAL_INT,
         "date": TEXT,

@@ -180,6 +180,8 @@ def validate(
     degrees = {
         it: per_value(checked[it], lambda cell: float(cell or "nan"), float) for it in POSITION
     }
+    # A correction may have cleared one half of a position.
+    degrees = {name: it + 0 * sum(degrees.values()) for name, it in degrees.items()}
     sightings = _without_unused_values(checked[list(SIGHTINGS.columns)].assign(**degrees))
     catalogue_only = _is_catalogue_only(ingested)
     filtered_out: set[str] = set()

@@ -24,7 +24,7 @@ _NEARLY_ALL = 0.98
 _FAR_OVER_HALF = 0.8
 _FEWEST_CALVINGS = 10
 # A first calf this much earlier than the species' youngest means a wrong birth year.
-_EARLY_YEARS = 2
+EARLY_YEARS = 2
 
 
 def build_catalogue(
@@ -71,6 +71,11 @@ def modelled_rows(sightings: pd.DataFrame, ids: Identification) -> pd.DataFrame:
     if len(sides) > 1:
         sides = [_of_side(rows, number) for number, rows in enumerate(sides)]
     return pd.concat(sides, ignore_index=True)
+
+
+def own_ids(ids: "pd.Series[str]", *, sides_apart: bool) -> "pd.Series[str]":
+    """The catalogue's IDs, from those of `modelled_rows`."""
+    return ids.astype(str).str.rsplit(" ", n=1).str[0] if sides_apart else ids.astype(str)
 
 
 def _of_side(table: pd.DataFrame, side: int) -> pd.DataFrame:
@@ -173,7 +178,7 @@ def _join(
     given = season_of("birth")
     given = np.where(given > UNKNOWN, given, earliest(strays[strays["age_class"] == "calf"], given))
     birth = np.where(given > UNKNOWN, given, np.where(label == CALF, first, UNKNOWN))
-    youngest = max(biology.youngest_first_calving - _EARLY_YEARS, 2)
+    youngest = max(biology.youngest_first_calving - EARLY_YEARS, 2)
     too_young = with_calf.any(axis=1) & (with_calf.argmax(axis=1) - birth < youngest)
     wrong_birth = too_young | (birth > first) | ((since > UNKNOWN) & (birth > since))
     birth[wrong_birth] = UNKNOWN

@@ -45,6 +45,8 @@ class TextTable:
     folded: bool = False
     source: str = ""
     limit: int = 200
+    raw: bool = False
+    """Whether it is a list of parameters, which Word and PDF leave to the workbook."""
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,7 @@ Part: TypeAlias = Literal[
     "counted",
     "number",
     "trend",
+    "recent",
     "rates",
     "drivers",
     "areas",

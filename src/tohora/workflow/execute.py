@@ -2,6 +2,7 @@
 
 import argparse
 import gc
+import html
 import json
 import os
 import runpy
@@ -44,7 +45,8 @@ def _write_empty(job: Job) -> None:
 
     for path in (Path(it) for it in job.given.outputs if not (job.scratch / it).exists()):
         table = declared_tables().get(name := path.relative_to(job.results).as_posix())
-        job.output(name).write_bytes(table.header.encode() if table else b"")
+        empty = html.escape(job.own.skipped) * (path.suffix == ".html")
+        job.output(name).write_bytes((table.header if table else empty).encode())
 
 
 def execute(job: Job, kept: Iterable[str]) -> None:

@@ -32,10 +32,9 @@ def caveats(view: View) -> Iterator[str]:
             yield backticks_as_code(note.partition(" If they")[0])
     if view.found_none and view.method(ABUNDANCE) != "count":
         yield (
-            f"The effort file lists {join_words(map(str, view.found_none))} as surveyed, with "
+            f"The surveys of {join_words(map(str, view.found_none))} have "
             f"{strong('no animal on record')}. The animals may have died or left, so there is no "
-            "outlook. If those sightings are still to come, add them or take the seasons out of "
-            "that file."
+            "outlook."
         )
     yield from results.config.study.caveats
     yield from of_identification(view)

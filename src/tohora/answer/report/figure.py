@@ -16,7 +16,7 @@ from tohora.projection.report.outlook import futures, is_measured
 from tohora.projection.tables import BANDS, CATALOGUED, FORECAST
 from tohora.recapture.tables import YEARLY
 from tohora.report.blocks import Figure
-from tohora.report.style import BLUE, GREY, INK, ORANGE, PINK, plain_ticks, whole_ticks
+from tohora.report.style import BLUE, GREY, INK, ORANGE, PINK, WIDTH, plain_ticks, whole_ticks
 from tohora.summaries import ProjectionSummary, RecaptureSummary
 
 _COLUMNS = ["season", "estimate", "lower", "upper"]
@@ -39,7 +39,7 @@ def _rows(view: View, key: str) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=_COLUMNS)
 
 
-def _modelled(view: View) -> tuple[list[_Line], str]:
+def _modelled(view: View, ahead: bool) -> tuple[list[_Line], str]:
     results, is_whole = view.results, view.scope.is_whole
     past = "Counted" if view.method(ABUNDANCE) == "census" else "Estimated"
     lines = [_Line(past, _rows(view, view.comparable_key), BLUE)]
@@ -47,7 +47,7 @@ def _modelled(view: View) -> tuple[list[_Line], str]:
         rows = _rows(view, view.series_key).query(f"season < {widened[-1]}")
         rows = rows.assign(lower=rows["estimate"], upper=rows["estimate"])
         lines.append(_Line("Within reach of the earlier surveys", rows, GREY, "-."))
-    if view.looks_ahead and results.ran("projection") and is_measured(results):
+    if ahead and view.looks_ahead and results.ran("projection") and is_measured(results):
         forecast = results.table(FORECAST)
         # Neither colour may suggest that its future is the good one.
         for period, colour in zip(futures(results)[::-1], (PINK, ORANGE), strict=False):
@@ -83,15 +83,15 @@ def _implied(view: View) -> tuple[list[_Line], str]:
     return [_Line("What the rates would imply", rows, PINK, "--")], unit
 
 
-def lead_figure(view: View) -> Figure | None:
-    """None where the answer holds no numbers, past or to come."""
+def lead_figure(view: View, *, ahead: bool = True) -> Figure | None:
+    """None where the answer holds no numbers, past or, with `ahead`, to come."""
     if view.method(ABUNDANCE) == "closed":
         return discovery_figure(view.results)
     if view.rung == 1 or view.method(ABUNDANCE) == "census":
-        lines, unit = _modelled(view)
+        lines, unit = _modelled(view, ahead)
     elif view.method(ABUNDANCE) == "recapture":
         lines, unit = _recaptured(view)
-    elif view.looks_ahead and view.results.ran("projection"):
+    elif ahead and view.looks_ahead and view.results.ran("projection"):
         lines, unit = _implied(view)
     else:
         return None
@@ -153,4 +153,5 @@ def _draw(lines: list[_Line], unit: str, top: float, canvas: Canvas) -> None:
     axes.margins(x=0.01)
     whole_ticks(axes.xaxis)
     plain_ticks(axes.yaxis)
-    canvas.legend(loc="outside upper left", ncols=2)
+    if len(lines) > 1 or lines[0].style == "--":
+        canvas.legend(loc="outside upper left", ncols=1 + (canvas.get_figwidth() >= WIDTH))

@@ -67,7 +67,7 @@ def first_screen(results: Results, by_section: Mapping[str, Sequence[Finding]]) 
         sorted(chosen, key=lambda pair: pair[0].rank)[:MOST_FINDINGS],
         doubts[:MOST_CAVEATS],
         doubts[MOST_CAVEATS:],
-        lead_figure(view),
+        lead_figure(view, ahead="outlook" not in results.config.report.leave_out),
         f"The truth is {join_words(true)}." if true else "",
         _warning(view),
     )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from tohora.answer.ladder import ABUNDANCE, GROWTH, INTERVAL, SURVIVAL
 from tohora.answer.report import methods
+from tohora.answer.report.basis import recent_years, records_in_words
 from tohora.answer.report.causes import deaths, deaths_if_like_adults, survival_and_calving
 from tohora.answer.report.caveats import not_counted
 from tohora.answer.report.first_screen import ON_RATES, FirstScreen
@@ -45,7 +46,10 @@ def statements(view: View, screen: FirstScreen) -> Iterator[Statement]:
 def _statements(view: View, screen: FirstScreen) -> Iterator[Statement]:
     home = view.home
     if scope := what_is_counted(view):
+        scope = replace(scope, detail=f"{scope.detail} {records_in_words(view)}".strip())
         yield Statement("counted", "data" if view.results.ran("validate") else home, scope)
+    if recent := recent_years(view):
+        yield Statement("recent", home, recent)
     if not (view.method(ABUNDANCE) or view.found_none):
         yield Statement("number", "answer", no_number(view))
     for finding, slug in screen.findings:

@@ -10,6 +10,7 @@ from tohora.report.formats import MISSING, write
 from tohora.report.text import counted, join_words
 
 _REVISIONS = {
+    "merged": "Merged",
     "left": "Left the catalogue",
     "calving_withdrawn": "Calf withdrawn",
     "calving_added": "Calf added",

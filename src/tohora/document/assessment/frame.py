@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from tohora.answer.report.view import View
-from tohora.report.text import code, strong
+from tohora.report.text import code, join_words, strong
 
 _LONGEST_TITLE, _LONGEST_NAME = 25, 8
 _KEY = "Each range is 95\N{NO-BREAK SPACE}% likely to hold the true value."
@@ -15,6 +15,7 @@ class Frame:
 
     kicker: str
     title: str
+    byline: str
     banner: str
     key: str
     """How to read a range."""
@@ -33,6 +34,15 @@ def frame_of(view: View, truth: str, fingerprint: str) -> Frame:
     return Frame(
         kicker=" · ".join(filter(None, ["Population assessment", species])),
         title=_shortened(about.title, _LONGEST_TITLE),
+        byline=" · ".join(
+            filter(
+                None,
+                [
+                    _shortened(join_words(about.authors), 2 * _LONGEST_TITLE),
+                    _shortened(about.date, _LONGEST_NAME),
+                ],
+            )
+        ),
         banner=banner.rstrip() * about.simulated,
         key=_KEY * view.has_ranges,
         colophon=f"Made by tohora. Fingerprint {code(fingerprint[:16])}.",

@@ -16,6 +16,7 @@ TITLES = {
     "number": "How many",
     "trend": "Trend",
     "rates": "Survival and calving",
+    "recent": "Recent years",
     "drivers": "What moves the rates",
     "areas": "Where",
     "deaths": "Deaths",

@@ -78,7 +78,7 @@ def _of(statement: Statement, claim: Claim) -> Iterator[Piece]:
     part, slug, said = statement
     text = f"{strong(sentence(said.headline))} {said.detail}".rstrip()
     yield (lead := Piece(part, slug, text, claim, said.method, said.references))
-    rest = Claim.TOPICS_BLOCK if claim == Claim.TOPICS_FINDING else claim
+    rest = max(claim, Claim.TOPICS_BLOCK)
     for block in said.blocks:
         yield Piece(part, slug, block, rest, follows=lead)
 

@@ -42,6 +42,8 @@ def select(
     )
     taken: list[Piece] = []
     for piece in sorted(pieces, key=lambda each: each.claim):
+        if piece.part in view.results.config.report.leave_out:
+            continue
         if (piece.follows is None or piece.follows in taken) and _fits(frame, [*taken, piece]):
             taken.append(piece)
     return Selection(

@@ -23,6 +23,8 @@ from tohora.intake.settings import Codes
 from tohora.intake.tables import CORRECTIONS, LIVES
 from tohora.intake.values.codes import BLANK, code_reader
 from tohora.intake.values.identifiers import spellings
+from tohora.intake.values.positions import degrees_in
+from tohora.tables.sightings import POSITION
 from tohora.tables.store import conform
 from tohora.tables.table import TEXT, Column
 
@@ -32,7 +34,7 @@ _CODED = {
     "sex": {"female": "female", "male": "male", "unknown": ""},
     "side": {"left": "left", "right": "right", "both": "both", "other": "other", "unknown": ""},
 }
-_FIELDS = ("individual", "season", "date", *_CODED, "mother", "quality", "location")
+_FIELDS = ("individual", "season", "date", *_CODED, "mother", "quality", "location", *POSITION)
 _OF_A_LIFE = ("individual", "sex", "mother")
 _COLUMNS = {
     "action": CORRECTIONS.columns["action"],
@@ -192,6 +194,18 @@ class _Reviser:
         stated = conform(LIVES, pd.DataFrame([rest | it for it in self.causes]))
         return stack([lives[~dropped & ~(gone & self.is_cause)], stated])
 
+    def _confirm(self, names: list[str], fix: dict[str, Any]) -> int:
+        """It changes no record. The list to recheck reads it, with the ID and date as they are."""
+        found = sum(len(self._find(field, names, fix)) for field in ("individual", "mother"))
+        if not found + among(self.lives["individual"], *names).sum():
+            remedy = "Correct them, or delete the row."
+            raise _Fault("individual", "No record of this animal has that season and date.", remedy)
+        fix["individual"] = names[0]
+        fix["date"] = (
+            "" if is_missing(fix["date"]) else _day(fix["date"], "date", self.calendar).iso
+        )
+        return found
+
     def _state_cause(self, name: str, fix: dict[str, Any]) -> int:
         cause = "unknown" if is_missing(fix["value"]) else fix["value"]
         self.causes.append({"individual": self.final_id(name), "cause": cause, "row": fix["row"]})
@@ -216,6 +230,11 @@ class _Reviser:
             if fault := self.calendar.fault_of(season := self.calendar.year_in(text)):
                 raise _Fault("value", fault, "Write a year such as 2008.")
             return {"date": "", "season": season}
+        if field in POSITION and not is_missing(text):
+            degrees = degrees_in(field, "", text)
+            if not abs(degrees) <= (90 if field == "latitude" else 180):
+                raise _Fault("value", f"This is no {field}.", "Write decimal degrees, or unknown.")
+            return {field: repr(degrees)}
         if field == "individual" and is_missing(text):
             raise _Fault("value", "The new ID is missing.", "Fill it in, or drop the record.")
         if field in ("individual", "mother"):
@@ -239,6 +258,8 @@ class _Reviser:
     def revise(self, fix: dict[str, Any]) -> int:
         name = self._known(fix["individual"], "individual")
         names = [name, *(old for old in self.merges if self.final_id(old) == name)]
+        if fix["action"] == "confirm":
+            return self._confirm(names, fix)
         dropping = fix["action"] == "drop"
         if dropping and (fix["field"] or fix["value"]):
             raise _Fault(

@@ -26,7 +26,7 @@ _FAR_KM, _FEWEST = 500, 10
 _UNREAD = np.inf
 
 
-def _degrees(name: str, usual: str, cell: str) -> float:
+def degrees_in(name: str, usual: str, cell: str) -> float:
     """NaN if blank, and `_UNREAD` if it cannot be read. `usual` is the header's hemisphere."""
     if is_missing(cell):
         return np.nan
@@ -45,7 +45,7 @@ def _degrees(name: str, usual: str, cell: str) -> float:
 def _column(source: Source, name: str) -> Floats:
     hint = _IN_HEADER.search(source.text(name).upper())
     usual = hint[1][0] if hint and hint[1][0] in _HEMISPHERES[name] else ""
-    return per_value(source.cells(name), partial(_degrees, name, usual), float)
+    return per_value(source.cells(name), partial(degrees_in, name, usual), float)
 
 
 def _ask_if_swapped(source: Source, north: Floats, east: Floats) -> None:

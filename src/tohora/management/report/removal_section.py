@@ -1,6 +1,7 @@
 """How do the deaths compare with the potential biological removal?"""
 
 from tohora.management.report.wording import (
+    limit_number,
     limit_premise,
     limit_sentences,
     whales,
@@ -22,10 +23,6 @@ _DEATHS, _NOT_FOUND = "population.deaths", "population.deaths_not_found"
 _SPANS = {"study": "the whole study", "last_10": "the last 10 years", "last_5": "the last 5 years"}
 
 
-def _limit(number: float) -> str:
-    return f"{number:.2f}" if number < 1 else whales(number)
-
-
 def build(results: Results) -> Section:
     """The section. Where causes of death are known, the threats' section makes the comparison."""
     has_causes = results.has("threats.known", "human")
@@ -36,13 +33,13 @@ def build(results: Results) -> Section:
         span = recent if recent in spans else spans[0]
         deaths = results.with_limits(_DEATHS, span, whales, "animals a year")
         detail += f" Over {_SPANS[span]}, {deaths} died, left for good or changed their marks."
-    limit = results.number(_PBR, style=_limit)
+    limit = results.number(_PBR, style=limit_number)
     headline = f"the potential biological removal is {limit} animals a year."
     finding = Finding(supposing(limit_premise(results), headline), detail, 34)
     unlike = (
         f" {strong('Those deaths include natural ones')}, which the limit does not cover. "
         "Sightings cannot tell the two apart, so deaths above the limit do not by themselves show "
-        "that it is exceeded."
+        "that it is exceeded. A “Cause of death” column in the records would show whether it is."
     )
     blocks: list[Block] = [
         f"{finding.headline} {finding.detail}{unlike * bool(spans)}",
@@ -66,8 +63,7 @@ def build(results: Results) -> Section:
         )
     alone = Contribution(
         "It is not known how many deaths people cause",
-        f"{limit_sentences(results)} A “Cause of death” column in the records would show whether "
-        "the limit is passed.",
+        limit_sentences(results),
         method=METHOD,
         references=[references.WADE],
     )
@@ -80,7 +76,7 @@ def _inputs(results: Results) -> TextTable:
     counted = not results.estimate("answer.abundance").se
     season = results.number("answer.season", style=".0f")
     others = join_words(
-        f"{results.number(_BY_FACTOR, factor, _limit)} at {factor}"
+        f"{results.number(_BY_FACTOR, factor, limit_number)} at {factor}"
         for factor in results.variants(_BY_FACTOR)
     )
     cautious = settings.recovery_factor == type(settings)().recovery_factor

@@ -77,15 +77,9 @@ def whales(number: float) -> str:
     return write(number, ".1f" if 0 < number < 9.95 else ",.0f")
 
 
-def limit_words(results: Results) -> str:
-    """The potential biological removal. Under one a year, it is said as one in so many years."""
-
-    def words(limit: float) -> str:
-        if limit >= 0.95 or not limit:
-            return f"{whales(limit)} deaths a year"
-        return f"one death in {whales(1 / limit)} years"
-
-    return results.number("management.pbr", style=words)
+def limit_number(limit: float) -> str:
+    """A potential biological removal, with two decimals where it is under 1."""
+    return f"{limit:.2f}" if limit < 1 else whales(limit)
 
 
 def limit_premise(results: Results) -> str:
@@ -93,9 +87,8 @@ def limit_premise(results: Results) -> str:
     key = "management.pbr_input"
     rate = results.number(key, "max_productivity", lambda it: f"{100 * it:g}\N{NO-BREAK SPACE}%")
     policy = f"the recovery factor is {results.number(key, 'recovery_factor', 'g')}"
-    if is_strictest(results):
-        policy = "the population counts as endangered"
-    return f"numbers can grow by at most {rate} a year, and {policy}"
+    policy += ", as for an endangered population" * is_strictest(results)
+    return f"numbers can grow by at most {rate} a year (Rmax), and {policy}"
 
 
 def is_strictest(results: Results) -> bool:
@@ -105,6 +98,12 @@ def is_strictest(results: Results) -> bool:
 
 def limit_sentences(results: Results, more: str = "") -> str:
     """The limit, as the "if" that it is. `more` is a further clause that rests on it."""
-    clause = f"the limit, called the potential biological removal, is {limit_words(results)}{more}."
+    year = f" for {results.number('answer.season', style='.0f')}" * results.has("answer.season")
+    limit = results.number("management.pbr", style=limit_number)
+    clause = (
+        f"the limit{year}, called the potential biological removal, is {limit} deaths a year{more}."
+    )
+    least = results.number("management.pbr_input", "minimum_abundance", ",.0f")
+    least = f" It rests on a minimum of {least} animals (Nmin)."
     secure = " A secure population is allowed ten times as many deaths." * is_strictest(results)
-    return supposing(limit_premise(results), clause) + secure
+    return supposing(limit_premise(results), clause) + least + secure

@@ -142,7 +142,7 @@ def models_table(models: pd.DataFrame) -> TextTable:
     if (models["family"] == "popan_tau").any():
         caption += " The POPAN models with τ are ranked on their own, at the end."
     header = ["Model", "Parameters", "−2 ln L", "ĉ", "ΔQAICc", "Weight"]
-    return TextTable(caption, header, rows, folded=True, source=tables.MODELS.path)
+    return TextTable(caption, header, rows, folded=True, source=tables.MODELS.path, raw=True)
 
 
 def rates_table(rates: pd.DataFrame) -> TextTable:
@@ -158,7 +158,7 @@ def rates_table(rates: pd.DataFrame) -> TextTable:
         f"{FAMILY_NAMES[first['family']]}: the rates of the best model, {code(first['model'])}."
     )
     header = ["Rate", "Estimate", "SE", "Lower", "Upper", "Interval", "Remark"]
-    return TextTable(caption, header, rows, folded=True, source=tables.RATES.path)
+    return TextTable(caption, header, rows, folded=True, source=tables.RATES.path, raw=True)
 
 
 def coefficients_table(coefficients: pd.DataFrame) -> TextTable:

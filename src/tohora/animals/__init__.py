@@ -1,0 +1,1 @@
+"""Each animal's story, and the records that are worth a second look."""

@@ -1,0 +1,1 @@
+"""The team's page of the animals."""

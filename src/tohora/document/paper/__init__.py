@@ -1,0 +1,1 @@
+"""All that a paper needs, in `results/paper/`."""
