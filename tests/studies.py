@@ -56,7 +56,7 @@ def estimates(study):
     return {(row["key"], row["variant"]): row for row in rows}
 
 
-def configure(study, **sections):
+def configure(study, /, **sections):
     """Set keys in the study's config, as in `configure(study, projection={"runs": 100})`."""
     path = study / "config/config.yaml"
     config = yaml.safe_load(path.read_text("utf-8"))

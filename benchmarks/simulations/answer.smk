@@ -1,6 +1,6 @@
 # snakemake --snakefile benchmarks/simulations/answer.smk --directory SCRATCH --cores all
 # The table is SCRATCH/answer.md. `--config studies=100` changes the number of each kind, and
-# `first` the number of the first. `topic=threats` or `topic=places` scores those kinds instead.
+# `first` the number of the first. `topic` may also be threats, places or animals.
 
 import os
 import sys
@@ -11,7 +11,9 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 FIRST, STUDIES, CHUNK = config.get("first", 0), config.get("studies", 40), 10
 TOPIC = config.get("topic", "answer")
 SCRIPT = f"{workflow.basedir}/{TOPIC}.py"
-SCORED = {"answer": KINDS, "threats": THREAT_KINDS, "places": PLACE_KINDS}[TOPIC]
+ANIMAL_KINDS = """plain yearly_variation shy_and_bold mothers_only dolphins humpbacks carcasses
+visitors away_for_years seldom_seen lasting_change survey_narrows""".split()
+SCORED = {"threats": THREAT_KINDS, "places": PLACE_KINDS, "animals": ANIMAL_KINDS}.get(TOPIC, KINDS)
 
 
 rule summarise:

@@ -8,6 +8,7 @@ import pandas as pd
 from tohora.answer.ladder import Grounds, climb
 from tohora.answer.report.view import View
 from tohora.answer.tables import ANSWER
+from tohora.config.study import About, Report
 from tohora.estimate import Estimate
 from tohora.population.numbers import since_each, spans
 from tohora.population.tables import MODELS, VERDICTS
@@ -79,7 +80,7 @@ class MadeUp(Results):
         }
         self.job = SimpleNamespace(upstream={"validate": SimpleNamespace(notes=[])})
         self.biology = Biology()
-        self.config = SimpleNamespace(study=SimpleNamespace(caveats=[]))
+        self.config = SimpleNamespace(study=About(), report=Report())
 
     @property
     def view(self):

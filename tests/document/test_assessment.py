@@ -131,5 +131,5 @@ def test_the_assessment_is_recorded_and_set_aside_with_the_report(nz_copy):
     manifest = json.loads((nz_copy / "results/manifest.json").read_bytes())
     assert "results/assessment.html" in manifest["outputs"]
     set_aside(nz_copy)
-    assert not list(nz_copy.glob("results/*.html"))
+    assert [it.name for it in nz_copy.glob("results/*.html")] == ["animals.html"]
     assert (nz_copy / "results/outdated/assessment.html").exists()

@@ -4,12 +4,19 @@ import json
 import os
 import shutil
 
+import numpy as np
+import pandas as pd
 import pytest
 from selenium import webdriver
+from selenium.webdriver import Keys
+from selenium.webdriver.support.expected_conditions import text_to_be_present_in_element
+from selenium.webdriver.support.wait import WebDriverWait
 
+from tohora.animals.report.page import render_animals
 from tohora.examples.create import EXAMPLES
 
 pytestmark = pytest.mark.slow
+CSS = "css selector"
 PHONE = {"width": 340, "height": 700, "deviceScaleFactor": 2, "mobile": True}
 LAPTOP = {"width": 1280, "height": 800, "deviceScaleFactor": 1, "mobile": False}
 
@@ -83,3 +90,51 @@ def test_the_checks_find_a_faulty_page(browser, tmp_path):
         '<img src="absent.png" alt="x"><a href="#no">a</a><p style="width:2000px">a</p>'
     )
     assert faults(browser, page) >= {"broken figure", "sideways scroll", "dead link", "request"}
+
+
+@pytest.fixture(scope="module")
+def many_animals(tmp_path_factory):
+    """The page of 20,000 animals. Each from the hundredth has a mother, and one ID is markup."""
+    ids = ["<img src=x onerror=alert(1)> #%", *(f"W{at}" for at in range(1, 20_000))]
+    chances = np.linspace(0, 1, len(ids))
+    stories = pd.DataFrame({"individual": ids, "mother": [""] * 100 + ids[:-100], "death": None})
+    stories = stories.assign(last_seen=2020, alive=chances, calves_next=chances / 2, source="")
+    seasons = pd.DataFrame(
+        {"individual": np.repeat(ids, 5), "season": [*range(2016, 2021)] * 20_000}
+    )
+    seasons["source"] = [f"a.csv, row {at + 2}" for at in seasons.index]
+    recheck = pd.DataFrame({"rank": [1], "individual": "W7", "reason": "Far.", "source": "row 9"})
+    page = tmp_path_factory.mktemp("page") / "animals.html"
+    page.write_text(render_animals("A & B", stories, seasons, recheck), "utf-8")
+    return page
+
+
+def test_the_animals_page_can_be_worked_by_keyboard_alone(browser, many_animals):
+    def press(*keys):
+        webdriver.ActionChains(browser).send_keys(*keys).perform()
+
+    def shown(selector, words):
+        WebDriverWait(browser, 10).until(text_to_be_present_in_element((CSS, selector), words))
+
+    # Its links name animals, and no element of the page.
+    assert faults(browser, many_animals) == {"dead link"}
+    assert len(browser.find_elements(CSS, "#list tbody tr")) == 200
+    press(Keys.TAB, "w107", Keys.ENTER)
+    shown("#animal", "a.csv, row 537")
+    press(Keys.TAB, Keys.ENTER)
+    shown("#animal", "To recheck: Far.")
+    browser.get(many_animals.as_uri())
+    press(*[Keys.TAB] * 3, Keys.ENTER)
+    shown("#count", "of 10000")
+    shown("#list tbody td", "W19999")
+    press(*[Keys.TAB] * 7, Keys.ENTER)
+    shown("#list tbody td", "W10000")
+    press(Keys.ENTER)
+    shown("#list tbody td", "W19999")
+
+
+def test_an_id_that_is_markup_stays_text_on_the_animals_page(browser, many_animals):
+    browser.get(many_animals.as_uri())
+    browser.find_element(CSS, "#search").send_keys("onerror", Keys.ENTER)
+    WebDriverWait(browser, 10).until(text_to_be_present_in_element((CSS, "#animal h2"), "<img"))
+    assert not browser.find_elements(CSS, "img")

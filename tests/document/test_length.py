@@ -63,6 +63,7 @@ def wordiest(**study):
         results.estimates[f"truth.{name}", ""] = Estimate(1.0)
     results.config = SimpleNamespace(
         study=About(**{"title": filler(12), "simulated": True, **study}),
+        report=results.config.report,
         part=lambda _: Projection(),
     )
     return results

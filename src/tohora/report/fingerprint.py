@@ -17,7 +17,9 @@ def all_sources(job: Job) -> dict[str, str]:
 
 def fingerprint(job: Job) -> dict[str, str]:
     """The hashes of the four parts, and under `all` the hash of those."""
-    written = {path: digest for it in _earlier(job) for path, digest in it.outputs.items()}
+    # The figures' job prints the fingerprint, so the tables that it writes can be no part of it.
+    analyses = [it for it in _earlier(job) if it.script != "figures"]
+    written = {path: digest for it in analyses for path, digest in it.outputs.items()}
     parts = {
         "inputs": hash_value(all_sources(job)),
         "config": hash_value(job.setting("")),

@@ -15,7 +15,7 @@ from tohora.simulation.life_history import LifeHistory
 from tohora.simulation.population import simulate_population
 from tohora.simulation.rates import ADULT_FEMALE, Rates
 from tohora.simulation.recording import UNIDENTIFIED, Recording
-from tohora.simulation.survey import Survey, survey_population
+from tohora.simulation.survey import Records, Survey, survey_population
 from tohora.simulation.truth import Truth, find_truth
 
 
@@ -59,6 +59,8 @@ class SimulatedStudy:
     """On a `Coast`, the true mean numbers by (season, site)."""
     covariates: pd.DataFrame | None = None
     """In a kind that has yearly indices, a column for each, indexed by season."""
+    fates: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """By ID: the last seasons in which that animal truly belonged to the population, and calved."""
 
     @property
     def deaths(self) -> pd.DataFrame:
@@ -74,6 +76,15 @@ class SimulatedStudy:
     def surveyed(self) -> Ints:
         """The years with a survey."""
         return self.seasons["season"][self.seasons["surveyed"]].to_numpy(dtype=np.int64)
+
+
+def _fates(records: Records, first_season: int) -> pd.DataFrame:
+    population, whales = records.population, records.whales
+    cows, seasons = population.all_calvings
+    last_calf = pd.Series(seasons).groupby(cows).max().reindex(whales).to_numpy()
+    last_alive = np.where(whales < records.residents, population.last_alive[whales], np.nan)
+    ids = records.sightings["individual"].cat.categories
+    return first_season + pd.DataFrame({"last_alive": last_alive, "last_calf": last_calf}, ids)
 
 
 def simulate_study(
@@ -131,6 +142,7 @@ def simulate_study(
         mortality=mortality,
         carcasses=carcasses,
         by_site=ranges.by_site(population) if ranges else None,
+        fates=_fates(records, survey.first_season),
     )
     if recording is None or study.sightings.empty:
         return study

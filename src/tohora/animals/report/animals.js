@@ -25,11 +25,11 @@ const LISTS = {
     rows: animals.filter(it => it.calves_next >= data.due), keys: usual, by: ["calves_next", -1],
     about: `Each has a chance of at least ${100 * data.due} % of a calf next season, by the model.`,
   },
-  "Presumed dead": {
+  "Presumed dead or gone": {
     rows: animals.filter(it => it.alive !== null && it.alive < data.dead && it.death === null),
     keys: usual, by: ["last_seen", -1],
     about: `None was found dead, but each has under a ${100 * data.dead} % chance of being alive and ` +
-      "in this population. Some may have left, or have another ID now.",
+      "in this population. Some may have only passed through, or have left, or have another ID now.",
   },
   "To recheck": {
     rows: recheck, keys: Object.keys(data.recheck), by: ["rank", 1],
@@ -132,7 +132,9 @@ for (const [name, own] of Object.entries(LISTS)) {
   $("search").parentNode.append(button);
 }
 $("search").oninput = () => { shown = PAGE; showList(); };
-$("search").onkeydown = event => event.key === "Enter" && document.querySelector("#list tbody a")?.click();
+$("search").onkeydown = event => {
+  if (event.key === "Enter") document.querySelector("#list tbody a")?.click();
+};
 $("more").onclick = () => { shown += 5 * PAGE; showList(); };
 window.onhashchange = showAnimal;
 showList();

@@ -33,6 +33,14 @@ def _months(dates: list[str]) -> str:
     return f"{mostly}in {first}" if first == last else f"{mostly}from {first} to {last}"
 
 
+def _places(names: list[str]) -> str:
+    """From all the places, the most used first."""
+    named, is_cut = join_words(names[:_MOST_PLACES]), len(names) > _MOST_PLACES
+    if all(it.isdecimal() for it in names[:_MOST_PLACES]):
+        named = f"{'those' if is_cut else counted(len(names), 'place')} coded {named}"
+    return f"{len(names):,} places, chiefly {named}" if is_cut else named
+
+
 def records_in_words(view: View) -> str:
     """The sightings and animals, with their seasons, months, places and filters."""
     results = view.results
@@ -53,9 +61,7 @@ def records_in_words(view: View) -> str:
     if names := [
         str(it)[:_LONGEST_PLACE] for it in places.sort_values(ascending=False, kind="stable").index
     ]:
-        more = len(names) - _MOST_PLACES
-        named = join_words(names[:_MOST_PLACES] + [counted(more, "other")] * (more > 0))
-        text += f". Their place{'s are' if len(names) > 1 else ' is'} {named}"
+        text += f". They come from {_places(names)}"
     rules = {
         row["rule"].removeprefix("filters."): row
         for row in results.table(FILTERS).to_dict("records")
@@ -93,4 +99,5 @@ def recent_years(view: View) -> Contribution | None:
     )
     seen = counted(int(counts["individuals"].iloc[-1]), "animal")
     headline = f"In {seasons[-1]} the team identified {seen}"
-    return Contribution(headline, "The estimate adds those that were missed.", [table])
+    less = ", and leaves out passing visitors" * bool(results.value("population.visitors"))
+    return Contribution(headline, f"The estimate adds those that were missed{less}.", [table])

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import shapely
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.colors import LinearSegmentedColormap, PowerNorm
 from matplotlib.figure import Figure as Canvas
 from matplotlib.patches import Rectangle
 from matplotlib.patheffects import withStroke
@@ -52,7 +52,7 @@ def draw_map(cells: pd.DataFrame, labels: pd.DataFrame, canvas: Canvas) -> None:
     periods = [own for _, own in cells.groupby("first_season")]
     panels = canvas.subplots(1, len(periods), sharey=True, squeeze=False).ravel()
     view = west, south, east, north = _frame(cells, 1.9 / len(periods))
-    shore, shades = shapely.get_parts(land(*view)), Normalize(0, cells["days"].max())
+    shore, shades = shapely.get_parts(land(*view)), PowerNorm(0.5, 0, cells["days"].max())
     size = cells["size"].iloc[0]
     widest = 0.8 * 72 * (canvas.get_figheight() - 0.6) * size / (north - south)
     for axes, own in zip(panels, periods, strict=True):

@@ -73,12 +73,12 @@ def _model(view: View) -> Iterator[Block]:
 
 def _selection(view: View) -> Iterator[Block]:
     weights = {row["part"]: row["weight"] for row in view.results.table(PARTS).to_dict("records")}
-    parts = join_words(f"{_PARTS[it]}, {weight:.2f}" for it, weight in weights.items())
+    parts = join_words(f"{_PARTS[it]} at {weight:.2f}" for it, weight in weights.items())
     yield (
         f"We compared models by their evidence, with the log evidence divided by {DISCOUNT:g} for "
         f"unmodelled misfit, and averaged over those with at least {LEAST_WEIGHT:g} of the best "
         "one's weight. The optional "
-        f"parts, with their summed weights, were {parts}. "
+        f"parts had summed weights as follows: {parts}. "
         "Intervals are 95 % limits by the delta method, with the variance of the unseen animals "
         "and an allowance for late changes in survival."
     )

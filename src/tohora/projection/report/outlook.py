@@ -10,6 +10,8 @@ from tohora.report.results import Results
 
 # The chances of decline beyond which a direction is stated outright, and as probable.
 _SURE, _PROBABLE = 0.025, 1 / 3
+# An upper limit of so many times the middle outcome says only that the rates are unknown.
+_WILD = 10
 _HEADLINES = {
     -2: "Numbers will fall",
     -1: "Numbers will probably fall",
@@ -78,6 +80,9 @@ def what_lies_ahead(results: Results, year: int) -> Finding:
         f"If {lead.repeating} repeat{provided}, there will be {number(lead, view.scope.noun)} in "
         f"{year}" + "".join(f", and if {it.repeating} do, {number(it)}" for it in others) + "."
     )
+    found = [results.estimate(key, it.name) for it in (lead, *others)]
+    if not is_shown and any((it.upper or 0) > _WILD * max(it.estimate, 1) for it in found):
+        detail = f"The range for {year} is too wide to be of use."
     if view.verdict.turn:
         headline = f"The future depends on whether it is like {lead.years}, or {others[0].years}."
     elif not is_shown:
