@@ -36,6 +36,7 @@ lint: .venv/dev
 docs: .venv/dev
 	PYTHONPATH=tests $(BIN)/python tests/published/page.py
 	$(BIN)/python tests/config/reference_page.py
+	$(BIN)/python tests/reference_pages.py
 	$(BIN)/python tests/workflow/rule_graph.py
 
 benchmark: .venv/dev

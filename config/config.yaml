@@ -1,4 +1,4 @@
-# The New Zealand study. Every setting is described in tohora's docs/config.md.
+# The New Zealand study. Every setting is described in tohora's docs/reference/config.md.
 format_version: 1
 seed: 1
 

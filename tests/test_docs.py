@@ -1,11 +1,14 @@
 """The manual's links lead somewhere, its configs load, and its Python runs."""
 
 import doctest
+import inspect
 import re
 import tomllib
+from importlib import import_module
 
 import pytest
 
+import reference_pages
 from new_zealand import CHECKOUT
 from tohora.config.load import load_scenarios
 from workflow import rule_graph
@@ -39,6 +42,21 @@ def test_the_supported_pythons_are_the_same_everywhere():
     assert f"Python {first} to {last}" in (CHECKOUT / "Makefile").read_text()
     assert f"py -{last} -m venv" in readme
     assert "Scripts\\activate" not in readme
+
+
+def test_the_reference_pages_follow_the_code():
+    for path, text in reference_pages.generated().items():
+        assert path.read_text("utf-8") == text, "Run `make docs`"
+
+
+def test_the_public_functions_name_their_parameters():
+    text = (CHECKOUT / "docs/library.md").read_text("utf-8")
+    for module, names in re.findall(r"from (tohora\S+) import (.*)", text):
+        for it in (getattr(import_module(module), name) for name in names.split(", ")):
+            if inspect.isfunction(it):
+                assert not [
+                    p for p in inspect.signature(it).parameters if f"`{p}`" not in it.__doc__
+                ]
 
 
 def test_configs(tmp_path):

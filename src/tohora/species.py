@@ -253,7 +253,7 @@ def narrowest(found: Iterable[Biology]) -> Biology:
 
 
 def find_species(name: str) -> Biology:
-    """The preset for a common or scientific name, or wide values under that name.
+    """The preset for a common or scientific `name`, or wide values under that name.
 
     Two names, as in "Humpback (Megaptera novaeangliae)", must be of the same species. An
     author is passed over, and a subspecies gets the preset of its species.

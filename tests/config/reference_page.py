@@ -1,4 +1,4 @@
-"""`docs/config.md` and `config/schema.json`, from the config's types. `make docs` rewrites them."""
+"""The config's reference page and its JSON schema, from its types. `make docs` rewrites them."""
 
 import json
 from pathlib import Path
@@ -17,7 +17,7 @@ an error that suggests the nearest one. A dot in a heading below is a level of i
 
 
 def one_line(text):
-    return " ".join((text or "").split()).replace("|", "\\|")
+    return " ".join((text or "").split()).replace("|", "\\|").replace("](", "](../")
 
 
 def limits(schema):
@@ -81,7 +81,7 @@ def describe(section, heading, described):
 def generated():
     schema = json.dumps(Config.model_json_schema(), indent=1, ensure_ascii=False)
     return {
-        CHECKOUT / "docs/config.md": "\n".join([OPENING, *describe(Config, "", {})]),
+        CHECKOUT / "docs/reference/config.md": "\n".join([OPENING, *describe(Config, "", {})]),
         CHECKOUT / "config/schema.json": schema + "\n",
     }
 

@@ -133,3 +133,13 @@ def test_the_schema_and_the_reference_agree_with_the_types():
         p.relative_to(CHECKOUT) for p, text in generated().items() if p.read_text("utf-8") != text
     ]
     assert stale == [], "run `make docs`"
+
+
+def test_a_scenario_can_hold_a_covariate_and_keep_what_it_affects(tmp_path):
+    (tmp_path / "config").mkdir()
+    (tmp_path / "config/config.yaml").write_text(
+        "format_version: 1\ncovariates: {prey: {affects: calving, lag: 1}}\n"
+        "scenarios: {poor: {covariates: {prey: {hold_at: -1}}}}\n"
+    )
+    prey = load_scenarios(tmp_path)["poor"].covariates["prey"]
+    assert (prey.affects, prey.lag, prey.hold_at) == (("calving",), 1, -1)

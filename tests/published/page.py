@@ -1,4 +1,4 @@
-"""`docs/comparison.md`, from the library's results today. `make docs` rewrites it.
+"""`docs/reference/comparison.md`, from the library's results today. `make docs` rewrites it.
 
 Each module in `rows/` has `ORDER`, `TITLE`, `INTRO` and `rows()`, which yields
 (quantity, ours, printed, reason for any difference) as text. One that sets `OUTSIDE` is given the
@@ -10,7 +10,7 @@ import re
 import runpy
 from pathlib import Path
 
-PAGE = Path(__file__).parents[2] / "docs/comparison.md"
+PAGE = Path(__file__).parents[2] / "docs/reference/comparison.md"
 OPENING = """# Comparison with published results
 
 Each of our results stands beside the one that the paper prints, with the reason for a difference

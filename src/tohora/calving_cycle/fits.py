@@ -62,7 +62,10 @@ class CycleFit:
 def fit_cycle(
     records: CalvingRecords, kind: Kind = "trend", max_interval: int = 5, min_interval: int = 2
 ) -> CycleFit:
-    """Fit one model, with calving intervals from `min_interval` to `max_interval` years."""
+    """Fit one model, with calving intervals from `min_interval` to `max_interval` years.
+
+    `records` holds the counts of calvings and of their pairs. `kind` is `free`, `trend` or `joint`.
+    """
     returning = _share_returning(records, min_interval, max_interval)
     if not returning.any():
         raise UnsupportedByData(

@@ -70,7 +70,12 @@ def _merge(
         field = section.model_fields.get(key)
         inner = next(sections_in(field.annotation), None) if field else None
         both_groups = isinstance(value, dict) and isinstance(base.get(key), dict)
-        if inner and both_groups and not inner.replaced_whole:
+        if inner and both_groups and inner.merged_by_name:
+            merged[key] = base[key] | {
+                name: (base[key].get(name) or {}) | it if isinstance(it, dict) else it
+                for name, it in value.items()
+            }
+        elif inner and both_groups and not inner.replaced_whole:
             merged[key] = _merge(inner, base[key], value)
         else:
             merged[key] = value

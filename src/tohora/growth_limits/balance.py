@@ -6,6 +6,9 @@ from tohora.calving_cycle.balance import steady_lambda
 def maximum_lambda(calving_rate: float, survival: float, age_at_first_calving: float) -> float:
     """The classic bound on λ, in which calves survive as well as adults and half are female.
 
+    `calving_rate` is the calves of an adult female in a year, `survival` is yearly, and
+    `age_at_first_calving` is in years.
+
     Brandão & Butterworth (2011) quote its logarithm: 0.126 for 0.5, 0.99 and 5 years.
     """
     return float(steady_lambda(survival, calving_rate, age_at_first_calving, survival))

@@ -63,7 +63,10 @@ def read_files(paths: Iterable[Path], settings: Settings) -> tuple[Ingested, Val
 
 
 def read_sightings(*paths: str | Path, settings: Settings | None = None) -> pd.DataFrame:
-    """The clean sightings in these files or folders. Raises `UserError` at a fault that stops."""
+    """The clean sightings in `paths`, of files or folders. A fault raises `UserError`.
+
+    `settings` holds what a study's config would say of the files, the seasons and the filters.
+    """
     settings = settings or Settings()
     _, validated = read_files(map(Path, paths), settings)
     stop_on_findings(

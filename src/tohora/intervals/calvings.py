@@ -94,7 +94,10 @@ def find_calvings(
 
 
 def find_intervals(calvings: pd.DataFrame) -> pd.DataFrame:
-    """The `years` between each female's successive calvings, in seasons `first` and `second`."""
+    """The `years` between each female's successive calvings, in seasons `first` and `second`.
+
+    `calvings` is the table that `find_calvings` gives.
+    """
     births = calvings[~calvings["yearling"]].sort_values(["individual", "season"])
     pairs = pd.DataFrame(
         {

@@ -42,6 +42,9 @@ def correct_intervals(
 ) -> pd.DataFrame:
     """One row for each interval after splitting, with the observed interval that it came from.
 
+    `intervals` is from `find_intervals`, and `correction` is `likely`, `short` or `shortest`.
+    `cycle_length` is the species' usual interval in years, and no part is under `min_interval`.
+
     `contradicted` marks a part that ends in an assumed calving in a season when the female was
     seen without a calf; `seen_without_calf` holds those (individual, season) pairs.
     """

@@ -12,7 +12,7 @@ from tohora.estimate import Estimate
 
 
 def mean_interval(years: ArrayLike) -> Estimate:
-    """The mean, with its t interval on n − 1 degrees of freedom. One interval has no limits."""
+    """The mean of `years`, with its t interval. One interval has no limits."""
     values = np.asarray(years, dtype=float)
     n = values.size
     if n == 0:

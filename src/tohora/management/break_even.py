@@ -40,7 +40,11 @@ def rate_at_replacement(model: StagedModel, name: str) -> Floats:
 
 
 def break_even_rate(rates: VitalRates, cycle: LifeCycle, name: LinearRate) -> Floats:
-    """`rate_at_replacement` with three stages, for one set of rates or for arrays of them."""
+    """The value of the rate `name` at which λ is 1, with the others held.
+
+    `rates` is one set of vital rates or arrays of them, in three stages. `cycle` is `published` or
+    `age_consistent`.
+    """
     shape = np.broadcast_shapes(*map(np.shape, vars(rates).values()))
     flat = VitalRates(*(np.broadcast_to(each, shape) for each in vars(rates).values()))
     return rate_at_replacement(ThreeStages.of(cycle, flat), name).reshape(shape)

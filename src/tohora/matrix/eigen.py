@@ -64,7 +64,10 @@ def irreducible_parts(matrix: Floats) -> list[tuple[Bools, float]]:
 
 
 def analyse(matrix: ArrayLike) -> EigenAnalysis:
-    """λ, the stable stages w, the reproductive values v, and ∂λ/∂a_ij = v_i w_j / ⟨v, w⟩."""
+    """λ, the stable stages w, the reproductive values v, and ∂λ/∂a_ij = v_i w_j / ⟨v, w⟩.
+
+    `matrix` is square and non-negative, with a column for each stage that animals come from.
+    """
     entries = as_matrix(matrix)
     rates = [rate for _, rate in irreducible_parts(entries)]
     growth = max(rates)

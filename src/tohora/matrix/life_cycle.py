@@ -56,7 +56,10 @@ def entries(rates: VitalRates, cycle: LifeCycle) -> dict[tuple[int, int], Rate]:
 
 
 def projection_matrix(rates: VitalRates, cycle: LifeCycle = "published") -> Floats:
-    """The 3 × 3 matrix; for arrays of rates, a stack of them."""
+    """The 3 × 3 matrix of the vital `rates`, or for arrays of rates a stack of them.
+
+    `cycle` is `published` or `age_consistent`.
+    """
     found = entries(rates, cycle)
     matrix = np.zeros((*np.broadcast_shapes(*map(np.shape, found.values())), 3, 3))
     for (row, column), value in found.items():

@@ -114,7 +114,11 @@ def vital_rates(
     method: TransitionMethod = "iterative",
     start: float = 1.05,
 ) -> VitalRates:
-    """The vital rates, with γ as 1 / T, at λ = `start`, or iterated from there."""
+    """The matrix's rates that follow from a life `history`.
+
+    With the `method` `geometric`, γ is 1 / T. With `fixed_lambda` it is solved at λ = `start`, and
+    with `iterative` from there until λ settles. `cycle` is `published` or `age_consistent`.
+    """
     years = juvenile_years(history, cycle)
     if method == "geometric":
         transition = np.asarray(1 / years)

@@ -25,7 +25,10 @@ def by_rate(best: StagedModel) -> pd.DataFrame:
 
 
 def perturb_rates(rates: VitalRates, cycle: LifeCycle = "published") -> pd.DataFrame:
-    """Each vital `rate`'s `value`, `sensitivity` and `elasticity`, with three stages."""
+    """Each vital `rate`'s `value`, `sensitivity` and `elasticity`, with three stages.
+
+    `rates` is from `vital_rates`. `cycle` is `published` or `age_consistent`.
+    """
     return by_rate(ThreeStages.of(cycle, rates))
 
 

@@ -114,7 +114,13 @@ def analyse_population(
     progress: Progress = no_progress,
     workers: int = 1,
 ) -> PopulationAnalysis:
-    """Fit, summarise and check. `rng` serves only the checks."""
+    """Fit, summarise and check. `rng` serves only the checks.
+
+    `catalogue` is from `build_catalogue`, and `biology` centres the priors. `visitors`,
+    `newcomers`, `away` and `seldom` force that part on or off, or with None leave it to the
+    evidence. `widened_in` lists the seasons in which the survey widened. `progress` is told how far
+    the work has come, and `workers` is the most processes to use.
+    """
     require_enough(catalogue)
     stated = None if widened_in is None else tuple(widened_in)
     assumptions = Assumptions(visitors, newcomers, away, seldom, stated)

@@ -39,6 +39,10 @@ def build_catalogue(
 ) -> Catalogue:
     """Join the tables of a study. An animal never seen alive in it is left out.
 
+    `sightings`, `seasons`, `animals`, `calf_counts` and `unsurveyed` are as in
+    `results/validation/`, and `effort` is the stated effort by season and place. `biology` is the
+    species, and `identification` tells of unmarked animals, two sides and a backlog.
+
     A stray photograph from before the surveys shows only that its animal was then alive.
     """
     ids = identification or Identification()

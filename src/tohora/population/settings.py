@@ -39,6 +39,8 @@ class Population(Section):
 class Index(Section):
     """A column of `data/covariates.csv`, under its name, and what the team expects of it."""
 
+    merged_by_name = True
+
     affects: Annotated[
         tuple[Literal["survival", "calving", "detection"], ...],
         BeforeValidator(as_list),

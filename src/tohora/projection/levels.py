@@ -44,6 +44,9 @@ def project_levels(
 ) -> Iterator[Projection]:
     """Project from the stable stages of the deterministic matrix, drawing the rates once a run.
 
+    Each of `yearly_sds` is a level of noise on the logit scale, and gets `runs` runs of `years`
+    years from `model`. `noise` says which rates vary, and `rng` gives every draw.
+
     All levels use the same draws and noise, so they differ by the yearly SD alone.
     """
     noise = noise or YearlyNoise()

@@ -54,7 +54,7 @@ class Level:
 
 
 def estimate_rates(fitted: FittedModel, c_hat: float = 1.0, quick: bool = False) -> list[Level]:
-    """Every distinct value of the model's rates, and those derived from them.
+    """Every distinct value of the `fitted` model's rates, and those derived from them.
 
     Variances are multiplied by `c_hat`. Profiles can take seconds when there are many, so `quick`
     gives no interval for a p, a move or an N on a boundary.

@@ -82,7 +82,7 @@ class FittedModel:
 
 
 def fit_model(data: Encounters, model: str | Model, by: Sequence[str] = ()) -> FittedModel:
-    """Fit a model such as `cjs phi(sex) p(t)` by maximum likelihood.
+    """Fit a `model` such as `cjs phi(sex) p(t)` to the `data` by maximum likelihood.
 
     Groups that the model does not tell apart are pooled, unless `by` names their traits;
     POPAN and the robust design have an N for each group that is kept.

@@ -62,6 +62,9 @@ def build_encounters(
 ) -> Encounters:
     """One occasion for each surveyed season, and one group for each sex, unknown included.
 
+    `sightings` and `seasons` are as in `results/validation/`. `states` gives the sightings' states,
+    for a multistate model.
+
     Dependent calves are left out in their birth season. Where sightings are dated, each season's
     survey days are pooled in order into at most `secondaries` surveys for the robust design.
     """

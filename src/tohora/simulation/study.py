@@ -102,6 +102,10 @@ def simulate_study(
 ) -> SimulatedStudy:
     """Simulate a population that starts with `females` females aged 1 and over, and survey it.
 
+    It lasts `seasons` years, and `generator` gives every draw. `life`, `conditions`, `exchange` and
+    `mortality` shape the lives, and `survey`, `recording` and `archive` the records. `species` is
+    only a name.
+
     The population is drawn first, so one seed gives the same whales under any survey. Causes of
     death and carcasses come from a stream of their own, so they change no other draw.
     """

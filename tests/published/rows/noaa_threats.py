@@ -31,8 +31,8 @@ OUTLOOKS = {
 REASONS = {
     "as_now": "The model follows no calvings in these files, so we count every female of breeding "
     "age, and NOAA only the proven mothers. We also start in 2024, and NOAA in 2019",
-    "without_entanglement": "The closeness is partly luck. We count more females than NOAA does, "
-    "and give entanglement a smaller share of the deaths",
+    "without_entanglement": "We count more females than NOAA does, and give entanglement a "
+    "smaller share of the deaths",
     "without_vessel_strike": "NOAA's injury records give entanglement most of the unseen deaths. "
     "The carcasses alone overrate vessel strikes, which is what `threats.shares` is for",
 }

@@ -19,9 +19,9 @@ INTRO = """
 The humpback rows are from that study's Tables 3 and 4, as in the `east-australia` example, with
 its ĉ. The New Zealand rows are from m-arrays of Carroll's genetic recaptures, as used by Jackson
 et al. (2016). The females' breeding states are not published, so τ is checked by
-[simulation](methods/capture-recapture.md#unrecognised-breeders).
+[simulation](accuracy.md#unrecognised-breeders).
 """
-PAGE = Path(__file__).parents[3] / "docs/comparison.md"
+PAGE = Path(__file__).parents[3] / "docs/reference/comparison.md"
 SYMMETRIC = "Our interval is on the log scale; the printed one is symmetric"
 SWAPPED = "Printed on the row labelled γ(e): the labels of Table 5 look swapped"
 

@@ -1,5 +1,5 @@
 # Put your exports in data/sightings/, then run `tohora check` and `tohora run`.
-# Every other setting is in tohora's docs/config.md.
+# Every other setting is in tohora's docs/reference/config.md.
 format_version: 1
 seed: 1
 

@@ -1,5 +1,5 @@
 # A SIMULATED study of one summer: no real dolphin is in it. The true number is in data/truth/.
-# Every other setting is in tohora's docs/config.md.
+# Every other setting is in tohora's docs/reference/config.md.
 format_version: 1
 seed: 1
 
