@@ -12,7 +12,7 @@ from tohora.population.design import Design
 from tohora.population.likelihood import PopulationLikelihood
 from tohora.population.parts import Parts
 from tohora.population.verdict import Trend
-from tohora.simulation.coasts import PREY_SLOPES
+from tohora.simulation.coasts import NOISE_SD, PREY_SLOPES
 
 
 def with_indices(study, catalogue):
@@ -65,4 +65,8 @@ def test_a_slope_is_recovered_though_a_season_lacks_its_value(of_kind):
     prey, wind = (found["covariate.slope", f"calving:{it}"] for it in ("prey", "wind"))
     assert 0 < prey.lower < PREY_SLOPES["calving"] < prey.upper
     assert wind.lower < 0 < wind.upper
-    assert found["covariate.explained", "calving:prey"].estimate > 0.5
+    explained = found["covariate.explained", "calving:prey"]
+    of_prey = PREY_SLOPES["calving"] ** 2 * study.covariates["prey"].var()
+    assert explained.estimate > 0.5
+    assert explained.lower < of_prey / (of_prey + NOISE_SD**2) < explained.upper
+    assert found["covariate.explained", "calving:wind"].estimate < 0.2

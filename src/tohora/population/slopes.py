@@ -29,9 +29,16 @@ def draw_years(fit: PopulationFit, covariate: Covariate) -> tuple[Floats, Floats
 
 
 def _explained(fit: PopulationFit, covariate: Covariate) -> Estimate:
-    """The index's share of the variance of the rate's yearly effects."""
+    """The index's share of the variance of the rate's yearly effects.
+
+    The fitted effects take up some sampling noise, which would pass for unexplained variation. So
+    each draw discounts the rest by up to twice one season's sampling variance.
+    """
     years, own = (it[:, ~np.isnan(covariate.values[1:])] for it in draw_years(fit, covariate))
-    shares = own.var(axis=1) / (own.var(axis=1) + (years - own).var(axis=1))
+    information = np.diag(fit.mode.information)[fit.design.places([f"{covariate.rate}_years"])]
+    noise = np.linspace(0, 2, _DRAWS) / np.median(information[information > 0])
+    rest = (years - own).var(axis=1)
+    shares = own.var(axis=1) / (own.var(axis=1) + rest * np.exp(-noise / rest))
     return Estimate.from_draws(shares, float(np.median(shares)))
 
 

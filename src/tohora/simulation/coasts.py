@@ -13,6 +13,7 @@ from tohora.simulation.designs import Design, factors
 from tohora.simulation.lives import BOTTLENOSE
 
 PREY_SLOPES = {"survival": 0.35, "calving": 0.5}
+NOISE_SD = 0.15
 
 
 def _on(generator: Generator, **changes: Any) -> Design:
@@ -61,7 +62,7 @@ def pods_in_one_season(seasons: int, generator: Generator) -> Design:
 
 def prey_conditions(prey: Floats, generator: Generator) -> Conditions:
     """A season's prey bears on its calves and on survival into it. Each has noise and drift too."""
-    noise = generator.normal(0, 0.15, (2, prey.size))
+    noise = generator.normal(0, NOISE_SD, (2, prey.size))
     noise += generator.normal(0, 0.04, (2, prey.size)).cumsum(axis=1)
     mortality = -PREY_SLOPES["survival"] * np.roll(prey, -1) + noise[0]
     return Conditions(factors(mortality), factors(PREY_SLOPES["calving"] * prey + noise[1]))

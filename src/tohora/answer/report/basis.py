@@ -99,5 +99,5 @@ def recent_years(view: View) -> Contribution | None:
     )
     seen = counted(int(counts["individuals"].iloc[-1]), "animal")
     headline = f"In {seasons[-1]} the team identified {seen}"
-    less = ", and leaves out passing visitors" * bool(results.value("population.visitors"))
+    less = ", and leaves out passing visitors" * view.has_part("visitors")
     return Contribution(headline, f"The estimate adds those that were missed{less}.", [table])
