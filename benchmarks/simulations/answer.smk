@@ -1,6 +1,7 @@
 # snakemake --snakefile benchmarks/simulations/answer.smk --directory SCRATCH --cores all
 # The table is SCRATCH/answer.md. `--config studies=100` changes the number of each kind, and
-# `first` the number of the first. `topic` may also be threats, places or animals.
+# `first` the number of the first. `topic` may also be threats, places or animals, and
+# `kinds=plain,steady` scores only those.
 
 import os
 import sys
@@ -14,6 +15,8 @@ SCRIPT = f"{workflow.basedir}/{TOPIC}.py"
 ANIMAL_KINDS = """plain yearly_variation shy_and_bold mothers_only dolphins humpbacks carcasses
 visitors away_for_years seldom_seen lasting_change survey_narrows""".split()
 SCORED = {"threats": THREAT_KINDS, "places": PLACE_KINDS, "animals": ANIMAL_KINDS}.get(TOPIC, KINDS)
+if "kinds" in config:
+    SCORED = config["kinds"].split(",")
 
 
 rule summarise:

@@ -23,8 +23,8 @@ class Section(BaseModel):
 
     # Whether a scenario replaces this section, rather than merging with it key by key.
     replaced_whole: ClassVar[bool] = False
+    # Whether a scenario can change one setting of such a section, among several with names.
     merged_by_name: ClassVar[bool] = False
-    """Whether a scenario can change one setting of such a section, among several with names."""
 
     @model_validator(mode="before")
     @classmethod

@@ -1,7 +1,7 @@
 """The report as plain data, from which the HTML, Word and PDF forms are all made.
 
 A section is a module `section.py` or `NAME_section.py` in a topic's `report/`. It has `ORDER` (its
-place, and so its group in `contents.py`), `TITLE`, `STAGE` (it is left out when that stage did not
+place, and so its group in the contents), `TITLE`, `STAGE` (it is left out when that stage did not
 run; "" for always) and `build(results)`, which returns a `Section` or None.
 """
 

@@ -159,7 +159,7 @@ class _Pass:
             yield occasion, self.reached[occasion + 1] * later, onward[:earlier]
             later = (self.flat(onward[:earlier]) @ self.moves[occasion].T).reshape(earlier, -1)
 
-    def uses(self, weights: Floats, size: int) -> tuple[Floats, Floats]:
+    def uses(self, weights: Floats) -> tuple[list[tuple[Ints, Floats]], Floats]:
         chain, moves = self.chain, self.chain.moves
         by_event, by_move = np.zeros_like(self.events), np.empty_like(self.moves)
         occupancy = np.empty((len(by_move), chain.start.size))
@@ -175,8 +175,7 @@ class _Pass:
             *((positions, flows) for positions in moves.factors),
             *((factor.table, factor.members @ by_event) for factor in chain.factors),
         ]
-        uses = sum(np.bincount(at.ravel(), amounts.ravel(), size) for at, amounts in parts)
-        return np.asarray(uses), occupancy.reshape(-1, *chain.start.shape).sum(axis=1)
+        return parts, occupancy.reshape(-1, *chain.start.shape).sum(axis=1)
 
     def _started(self, onward: Floats) -> Floats:
         before: Floats = self.flat(onward) @ self.moves[0].T
@@ -222,8 +221,13 @@ class TreeRecursion:
 
     def uses(self, weights: Floats) -> tuple[Floats, list[Floats]]:
         """The gradient by log value, and for each chain its occupancy by (occasion, state)."""
-        found = [each.uses(weights, self._size) for each in self._passes]
-        return np.sum([uses for uses, _ in found], axis=0), [states for _, states in found]
+        uses, occupancy = np.zeros(self._size), []
+        for each in self._passes:
+            parts, states = each.uses(weights)
+            occupancy.append(states)
+            for positions, amounts in parts:
+                np.add.at(uses, positions.ravel(), amounts.ravel())
+        return uses, occupancy
 
     def scores(self, weights: Floats, jacobian: Floats) -> Floats:
         """Each history's gradient by parameter. `jacobian` is by (log value, parameter)."""

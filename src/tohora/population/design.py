@@ -75,12 +75,6 @@ class Design(SingleParameters):
         shapes |= {f"home_{it}": (self.catalogue.homes,) for it in by_home}
         return Positions({**dict.fromkeys(self.single, ()), **shapes}, first=0)
 
-    @cached_property
-    def of_survey(self) -> Bools:
-        """By position: whether a parameter is about the records, and not about the animals."""
-        yearly = ("detection_years", "cataloguing_years", "visitor_years", "finding_years")
-        return self.places([*self.observation(), *yearly, "home_detection", "home_visitors"])
-
     def places(self, names: Iterable[str]) -> Bools:
         """By position: whether a parameter has one of these names."""
         found = np.zeros(self.positions.size, dtype=bool)

@@ -4,11 +4,11 @@ docs/methods/population-model.md gives the equations.
 """
 
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
-from tohora.arrays import Floats
+from tohora.arrays import Floats, Ints, Numbers
 from tohora.fitting.complex_step import derivatives, stepped
 from tohora.fitting.hidden import ONE, Positions
 from tohora.fitting.prefix_tree import TreeRecursion
@@ -17,7 +17,7 @@ from tohora.population.chains import NEWLY_DEAD, build_chains
 from tohora.population.design import Design
 from tohora.population.histories import Histories
 from tohora.population.stages import within
-from tohora.population.values import life_values, survey_values
+from tohora.population.values import Values, all_values, value_groups
 
 _STEP = 1e-6
 
@@ -43,13 +43,7 @@ class PopulationLikelihood:
 
     def __init__(self, design: Design, histories: Histories | None = None) -> None:
         self.design, self.histories = design, histories or Histories(design)
-        named = design.unpack(design.prior.mean[None])
-        example = life_values(design, named) | survey_values(design, named)
-        # Each half of the values is differentiated only by the parameters that move it.
-        self._halves = [
-            (life_values, np.flatnonzero(~design.of_survey)),
-            (survey_values, np.flatnonzero(design.of_survey)),
-        ]
+        example = all_values(design, design.unpack(design.prior.mean[None]))
         self._positions = Positions({name: each.shape[1:] for name, each in example.items()})
         at = self._positions.of
         self.chains = build_chains(design, self.histories, at)
@@ -63,15 +57,40 @@ class PopulationLikelihood:
         none = np.zeros(0, dtype=np.int64)
         self._counted = np.append(at.get("calves_counted", none), at.get("marks_counted", none))
 
-    def _values(self, point: Floats) -> tuple[Floats, Floats]:
-        """The values, and their derivatives by (parameter, value)."""
-        values = np.zeros(self._positions.size)
-        values[ONE], jacobian = 1, np.zeros((point.size, values.size))
-        for half, among in self._halves:
-            for name, array in half(self.design, self.design.unpack(stepped(point, among))).items():
+    @cached_property
+    def _groups(self) -> list[tuple[Values, Ints]]:
+        """Each group of values, with the parameters that move it at a point where none is 0."""
+        design = self.design
+        point = design.prior.mean + np.sin(1 + np.arange(design.positions.size)) / 10
+        named, groups = design.unpack(stepped(point)), []
+        for group in value_groups(design):
+            moved = [
+                it.imag.reshape(point.size, -1).any(axis=1) for it in group(design, named).values()
+            ]
+            # The first parameter is always there, so that no stack of points is empty.
+            groups.append((group, np.union1d(0, np.flatnonzero(np.any(moved, axis=0)))))
+        return groups
+
+    def _stepped_values(self, point: Floats) -> tuple[Floats, list[tuple[Ints, slice, Numbers]]]:
+        """The values, and each array's parameters, places and complex steps."""
+        values, blocks = np.zeros(self._positions.size), []
+        values[ONE] = 1
+        for group, among in self._groups:
+            for name, array in group(
+                self.design, self.design.unpack(stepped(point, among))
+            ).items():
                 at, flat = self._positions.of[name], array.reshape(among.size, -1)
                 places = slice(at.flat[0], at.flat[0] + at.size)
-                values[places], jacobian[among, places] = flat[0].real, derivatives(flat)
+                values[places] = flat[0].real
+                blocks.append((among, places, flat))
+        return values, blocks
+
+    def _values(self, point: Floats) -> tuple[Floats, Floats]:
+        """The values, and their derivatives by (parameter, value)."""
+        values, blocks = self._stepped_values(point)
+        jacobian = np.zeros((point.size, values.size))
+        for among, places, flat in blocks:
+            jacobian[among, places] = derivatives(flat)
         return values, jacobian
 
     def _recursion(self, values: Floats, *, apart: bool = False) -> TreeRecursion:
@@ -127,11 +146,13 @@ class PopulationLikelihood:
         """Minus ln L, and its gradient."""
         with np.errstate(all="ignore"):
             try:
-                values, jacobian = self._values(point)
+                values, blocks = self._stepped_values(point)
             except np.linalg.LinAlgError:
                 return np.inf, np.zeros_like(point)
             value, by_value, _ = self._by_value(values)
-            gradient = -jacobian @ by_value
+            gradient = np.zeros_like(point)
+            for among, places, flat in blocks:
+                gradient[among] -= derivatives(flat @ by_value[places])
         return -value if np.isfinite(value + gradient.sum()) else np.inf, gradient
 
     def information(self, point: Floats) -> Floats:
@@ -167,18 +188,20 @@ class PopulationLikelihood:
 
     def numbers(self, point: Floats) -> Totals:
         """The numbers alone."""
-        return self._by_value(self._values(point)[0])[2]
+        return self._by_value(self._stepped_values(point)[0])[2]
 
     def intensities(self, point: Floats) -> Floats:
         """Λ: how many animals are expected to have each distinct history."""
-        return self._recursion(self._values(point)[0]).likelihoods[: self.histories.counts.size]
+        return self._recursion(self._stepped_values(point)[0]).likelihoods[
+            : self.histories.counts.size
+        ]
 
     def probabilities(self, point: Floats, groups: Floats) -> Floats:
         """By (distinct history, home, season, group): the probability of being alive in a group.
 
         `groups` is a weight by (stage, group). A last group is added, of all that are not away.
         """
-        recursion = self._recursion(self._values(point)[0], apart=True)
+        recursion = self._recursion(self._stepped_values(point)[0], apart=True)
         size, catalogue = self.histories.counts.size, self.design.catalogue
         weights = np.zeros_like(recursion.likelihoods)
         weights[:size] = 1 / recursion.likelihoods[:size]
@@ -192,7 +215,7 @@ class PopulationLikelihood:
 
     def never_seen(self, point: Floats, entered_by: int | None = None) -> Totals:
         """Those expected to be alive and outside the catalogue."""
-        values = self._values(point)[0]
+        values = self._stepped_values(point)[0]
         if entered_by is not None:
             values[self._positions.of["enters"][:, entered_by + 1 :]] = 0
             if "unmarked" in self._positions.of:

@@ -71,7 +71,7 @@ class SingleParameters:
     def single(self) -> Normals:
         """Each parameter that is not a year's effect."""
         life = self._life() | self._entry() | self._marking() | self._slopes("survival", "calving")
-        return life | self.observation()
+        return life | self._observation()
 
     def _slopes(self, *rates: str) -> Normals:
         return {it.label: (0.0, 0.7) for it in self.catalogue.covariates if it.rate in rates}
@@ -166,7 +166,7 @@ class SingleParameters:
         }
         return priors | {name: (mean, 1.0) for name, (used, mean) in optional.items() if used}
 
-    def observation(self) -> Normals:
+    def _observation(self) -> Normals:
         """Those that are about the records, and not about the animals' lives."""
         catalogue = self.catalogue
         priors = self._sexing() | self._attendance() | self._repeats() | self._slopes("detection")

@@ -12,7 +12,7 @@ from tohora.population.dynamics import yearly_rates
 from tohora.population.fit import PopulationFit
 from tohora.population.records import FEMALE, MALE, Catalogue
 from tohora.population.repeats import UNDATED
-from tohora.population.values import NO, YES, life_values, survey_values
+from tohora.population.values import NO, YES, all_values
 
 STUDIES, _FEWEST_STUDIES = 200, 100
 # Fewer studies are simulated of a population so large that they would pass this many lives.
@@ -38,7 +38,7 @@ class Sighted:
 def replicas(fit: PopulationFit, rng: np.random.Generator) -> Iterator[Sighted]:
     """Studies of the same seasons, at the fitted values."""
     named = fit.design.unpack(fit.mode.point[None])
-    values = life_values(fit.design, named) | survey_values(fit.design, named)
+    values = all_values(fit.design, named)
     values = {name: each[0] for name, each in values.items()}
     stages, calving = fit.design.stages, yearly_rates(fit.design, named).calving[0, 1:, None]
     values["transitions"] = stages.advance(np.eye(stages.size), np.ones(stages.size), calving)

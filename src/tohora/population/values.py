@@ -1,6 +1,7 @@
 """Every number that the hidden-state chains are made of, as a function of the parameters."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from typing import TypeAlias
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from tohora.population.dynamics import (
 from tohora.population.marks import mark_values
 from tohora.population.stages import ADULT_AGE, DETECTION_CLASSES
 
+Values: TypeAlias = Callable[[Design, Mapping[str, Numbers]], dict[str, Numbers]]
 # Gauss-Hermite nodes for each animal's lasting tendency to be seen.
 NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(3)
 NODE_SHARES = _WEIGHTS / _WEIGHTS.sum()
@@ -128,7 +130,7 @@ def _absence(named: Mapping[str, Numbers]) -> dict[str, Numbers]:
     return {"present": _either(present), "enters_present": _either(entering)}
 
 
-def _visiting(design: Design, named: Mapping[str, Numbers]) -> Numbers:
+def visiting(design: Design, named: Mapping[str, Numbers]) -> Numbers:
     """By (point, home, season, stage): the visitors for each resident."""
     stages = design.stages
     share = named["visitors"] + named["young_visitors"] * (stages.age < ADULT_AGE)
@@ -160,29 +162,32 @@ def life_values(design: Design, named: Mapping[str, Numbers]) -> dict[str, Numbe
     }
 
 
-def survey_values(design: Design, named: Mapping[str, Numbers]) -> dict[str, Numbers]:
-    """What is recorded of them."""
-    catalogue, detection = design.catalogue, _detection(design, named)
-    values = {"class_shares": _class_shares(named), "seen": _either(detection)}
+def _sighting_values(design: Design, named: Mapping[str, Numbers]) -> dict[str, Numbers]:
+    detection = _detection(design, named)
+    values = {"seen": _either(detection)}
+    if design.catalogue.known_mothers_only:
+        with_calf = detection[..., DETECTION_CLASSES.index("with_calf")]
+        values["calf_missed"] = 1 - with_calf * _noted(named, "calf_noted")[:, None, None, None]
+    return values
+
+
+def _noted(named: Mapping[str, Numbers], name: str) -> Numbers:
+    """By point: a probability that is 1 where the model has no parameter for it."""
+    return inverse_logit(named[name][:, 0]) if name in named else np.ones(len(named["abundance"]))
+
+
+def _recording_values(design: Design, named: Mapping[str, Numbers]) -> dict[str, Numbers]:
+    catalogue = design.catalogue
+    values = {"class_shares": _class_shares(named)}
     if design.parts.away:
         values |= _absence(named)
-    if design.parts.visitors:
-        values["visiting"] = _visiting(design, named)
-    if catalogue.repeats.steps:
-        values["days"] = _days(design, named)
-    for name in ("calf_noted", "aged_as_calf"):
-        own = inverse_logit(named[name][:, 0]) if name in named else np.ones(len(detection))
-        values[name] = _either(own)
-    older = (named[name] for name in named if name.startswith("calf_noted_at_"))
-    by_age = [values["calf_noted"][:, None], *(_either(inverse_logit(each)) for each in older)]
-    values["calf_noted"] = np.concatenate(by_age, axis=1)
-    found: Numbers = np.full((len(detection), catalogue.seasons), float(catalogue.complete))
+    values["aged_as_calf"] = _either(_noted(named, "aged_as_calf"))
+    older = (inverse_logit(named[name]) for name in named if name.startswith("calf_noted_at_"))
+    values["calf_noted"] = _either(np.column_stack([_noted(named, "calf_noted"), *older]))
+    found: Numbers = np.full_like(named["survival_years"], float(catalogue.complete))
     if "found_dead" in named:
         found = inverse_logit(named["found_dead"], named["finding_years"])
     values["found_dead"] = _either(found)
-    if catalogue.known_mothers_only:
-        with_calf = detection[..., DETECTION_CLASSES.index("with_calf")]
-        values["calf_missed"] = 1 - with_calf * values["calf_noted"][:, 0, YES, None, None, None]
     if "young_looks_young" in named:
         looks = np.hstack([named[f"{name}_looks_young"] for name in LOOKS])
         values["looks_young"] = _either(inverse_logit(looks))
@@ -196,6 +201,21 @@ def survey_values(design: Design, named: Mapping[str, Numbers]) -> dict[str, Num
         by_sex = named["sexed"] + named["males_sexed"] * [-0.5, 0.5]
         values["sexed"] = _either(inverse_logit(by_sex[..., None], times[:, None]))
     return values
+
+
+def value_groups(design: Design) -> list[Values]:
+    """Functions that between them give every value. Few parameters move each."""
+    groups: list[Values] = [life_values, _sighting_values, _recording_values]
+    if design.parts.visitors:
+        groups.append(lambda *given: {"visiting": visiting(*given)})
+    if design.catalogue.repeats.steps:
+        groups.append(lambda *given: {"days": _days(*given)})
+    return groups
+
+
+def all_values(design: Design, named: Mapping[str, Numbers]) -> dict[str, Numbers]:
+    """Every value by name, with the point as its first axis."""
+    return {name: it for group in value_groups(design) for name, it in group(design, named).items()}
 
 
 def of_home(values: Mapping[str, Numbers], home: int) -> dict[str, Numbers]:

@@ -25,7 +25,7 @@ from tohora.population.numbers import spans
 from tohora.population.parts import SWITCHES
 from tohora.population.stages import MOTHER_STAGES, SURVIVAL_CLASSES
 from tohora.population.uncertainty import Result, assess
-from tohora.population.values import leaving, survey_values
+from tohora.population.values import leaving, visiting
 
 RECENT_YEARS, FEWER_RECENT_YEARS = 10, 5
 SINCE_TURN = "since_turn"
@@ -139,8 +139,8 @@ def _sizes(part: str, design: Design, points: Numbers) -> Iterator[tuple[str, st
         yield part, "", unit, (arriving / survivors.sum(axis=2)).mean(axis=1)
     elif part == "visitors":
         shares = design.catalogue.space.shares if design.catalogue.space else np.ones(1)
-        visiting = np.tensordot(shares, survey_values(design, named)["visiting"], (0, 1))
-        visits = (expected.alive * visiting).sum(axis=(1, 2))
+        passing = np.tensordot(shares, visiting(design, named), (0, 1))
+        visits = (expected.alive * passing).sum(axis=(1, 2))
         yield part, "", unit, visits / (visits + expected.alive.sum(axis=(1, 2)))
     elif part == "away":
         going, returning = leaving(named)[:, 0], inverse_logit(named["returning"])[:, 0]
