@@ -138,3 +138,13 @@ def test_an_id_that_is_markup_stays_text_on_the_animals_page(browser, many_anima
     browser.find_element(CSS, "#search").send_keys("onerror", Keys.ENTER)
     WebDriverWait(browser, 10).until(text_to_be_present_in_element((CSS, "#animal h2"), "<img"))
     assert not browser.find_elements(CSS, "img")
+
+
+def test_no_list_is_offered_of_what_the_model_does_not_say(browser, tmp_path):
+    stories = pd.DataFrame({"individual": ["A", "B"], "death": [2019, None], "alive": 0.0})
+    seasons = pd.DataFrame({"individual": ["A", "B"], "season": 2018})
+    page = render_animals("", stories.assign(calves_next=np.nan), seasons, stories[:0])
+    (tmp_path / "animals.html").write_text(page, "utf-8")
+    browser.get((tmp_path / "animals.html").as_uri())
+    lists = [it.text for it in browser.find_elements(CSS, "nav button")]
+    assert lists == ["All (2)", "Presumed dead or gone (1)", "To recheck (0)"]

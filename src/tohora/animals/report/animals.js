@@ -22,10 +22,12 @@ const usual = Object.keys(data.animals).filter(key => key !== "source" && animal
 const LISTS = {
   "All": { rows: animals, keys: usual, by: ["individual", 1], about: "" },
   "Due to calve": {
+    needs: "calves_next",
     rows: animals.filter(it => it.calves_next >= data.due), keys: usual, by: ["calves_next", -1],
     about: `Each has a chance of at least ${100 * data.due} % of a calf next season, by the model.`,
   },
   "Presumed dead or gone": {
+    needs: "alive",
     rows: animals.filter(it => it.alive !== null && it.alive < data.dead && it.death === null),
     keys: usual, by: ["last_seen", -1],
     about: `None was found dead, but each has under a ${100 * data.dead} % chance of being alive and ` +
@@ -48,18 +50,19 @@ function make(tag, attributes, ...children) {
 const link = id => byId.has(id) ? make("a", { href: "#" + encodeURIComponent(id) }, id) : id;
 
 function chance(p) {
-  if (p > 0 && p < 0.01) return "under 1 %";
+  if (p < 0.01) return "under 1 %";
   return p < 1 && p > 0.99 ? "over 99 %" : `${Math.round(100 * p)} %`;
 }
 
-function cell(key, value) {
+function cell(key, { [key]: value, death }) {
+  if (key === "alive" && value === 0 && death !== null) return "no";
   if (value === null || value === "" || value === false) return "";
   if (key === "individual" || key === "mother") return link(value);
   return key === "alive" || key === "calves_next" ? chance(value) : value === true ? "yes" : String(value);
 }
 
 function table(keys, rows, header = key => make("th", { scope: "col" }, HEADERS[key])) {
-  const lines = rows.map(row => make("tr", {}, ...keys.map(key => make("td", {}, cell(key, row[key])))));
+  const lines = rows.map(row => make("tr", {}, ...keys.map(key => make("td", {}, cell(key, row)))));
   return make("table", {}, make("thead", {}, make("tr", {}, ...keys.map(header))), make("tbody", {}, ...lines));
 }
 
@@ -104,14 +107,14 @@ function showAnimal() {
   const animal = byId.get(decodeURIComponent(location.hash.slice(1)));
   $("animal").hidden = !animal;
   if (!animal) return;
-  const id = animal.individual, facts = usual.filter(key => key !== "individual" && cell(key, animal[key]) !== "");
+  const id = animal.individual, facts = usual.filter(key => key !== "individual" && cell(key, animal) !== "");
   const family = {
     "Known calves": animals.filter(it => it.mother === id),
     "Of the same mother": animals.filter(it => animal.mother && it.mother === animal.mother && it !== animal),
   };
   $("animal").replaceChildren(
     make("h2", {}, id),
-    make("p", {}, ...facts.flatMap(key => [make("b", {}, HEADERS[key] + ": "), cell(key, animal[key]), ". "])),
+    make("p", {}, ...facts.flatMap(key => [make("b", {}, HEADERS[key] + ": "), cell(key, animal), ". "])),
     ...Object.entries(family).filter(([, kin]) => kin.length).map(([name, kin]) =>
       make("p", {}, make("b", {}, name + ":"), ...kin.flatMap(it => [" ", link(it.individual)]))),
     ...recheck.filter(it => it.individual === id).map(it =>
@@ -123,6 +126,8 @@ function showAnimal() {
 }
 
 for (const [name, own] of Object.entries(LISTS)) {
+  // An empty list would be read as "none", where the model has said nothing.
+  if (own.needs && animals.every(it => it[own.needs] === null)) continue;
   const button = make("button", { type: "button", "aria-pressed": own === list }, `${name} (${own.rows.length})`);
   button.onclick = () => {
     for (const other of document.querySelectorAll("nav button")) other.setAttribute("aria-pressed", other === button);
