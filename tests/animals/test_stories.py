@@ -7,7 +7,9 @@ import pytest
 
 from intake.exports import write
 from studies import configure, run_until, tohora
+from tohora.animals.stories import recorded, timelines
 from tohora.examples.create import create_study
+from tohora.intake.study import Settings, read_files
 
 MARKUP = "</script><b>=1+1"
 ROWS = [
@@ -85,3 +87,13 @@ def test_a_merge_is_followed_and_is_one_line_of_the_difference(small, merged):
     assert "Did you mean C1" in tohora("animal", "C11", merged, status=2)
     changes = tohora("diff", small, merged).partition("Revisions to past seasons")[2]
     assert " ".join(changes.partition("Seasons changed")[0].split()) == "Merged (1) OLD7 (into M1)"
+
+
+def test_days_and_calves_are_blank_where_no_record_could_give_them(tmp_path):
+    write(tmp_path / "a.csv", [["ID", "Year"], ["A", 2001], ["A", 2002], ["B", 2002]])
+    found = read_files([tmp_path / "a.csv"], Settings())[1]
+    calvings = pd.DataFrame({"individual": [], "season": []})
+    seasons = timelines(found.sightings, calvings)
+    stories = recorded(found.sightings, found.animals, calvings, seasons)
+    assert stories["seasons"].to_dict() == {"A": 2, "B": 1}
+    assert stories[["days", "calves"]].isna().all(axis=None)

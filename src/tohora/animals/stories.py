@@ -43,7 +43,7 @@ def timelines(sightings: pd.DataFrame, calvings: pd.DataFrame) -> pd.DataFrame:
     dates, places, sources = rows["date"].tolist(), rows["location"].tolist(), places_of(rows)
     found = rows[keys].take(starts).reset_index(drop=True)
     return found.assign(
-        days=[len(set(dates[it]) - {""}) for it in parts],
+        days=[len(set(dates[it]) - {""}) or np.nan for it in parts],
         with_calf=pd.MultiIndex.from_frame(found).isin(pd.MultiIndex.from_frame(calvings[keys])),
         places=["; ".join(sorted(set(places[it]) - {""})) for it in parts],
         source=[rows_in_words(sources[it]) for it in parts],
@@ -87,7 +87,8 @@ def recorded(
     found["source"] = pd.Series(
         [rows_in_words([it]) for it in places_of(listed)], listed.index, str
     )
-    blanks = dict.fromkeys(["seasons", "days", "calves"], 0) | dict.fromkeys(
-        ["sex", "mother", "source"], ""
-    )
+    # With no date or no calving on record, a 0 would say more than the records do.
+    found["days"] = found["days"].where(found["days"] > 0)
+    counts = ["seasons", "calves"] if len(calvings) else ["seasons"]
+    blanks = dict.fromkeys(counts, 0) | dict.fromkeys(["sex", "mother", "source"], "")
     return found.rename_axis("individual").fillna(blanks)

@@ -10,14 +10,15 @@ STORIES = Table(
     "that she has a calf in the next",
     {"individual": TEXT, "sex": TEXT, "birth": OPTIONAL_INT, "mother": TEXT}
     | dict.fromkeys(["first_seen", "last_seen", "death"], OPTIONAL_INT)
-    | {"seasons": COUNT, "days": COUNT, "areas": TEXT, "calves": COUNT, "last_calf": OPTIONAL_INT}
+    | {"seasons": COUNT, "days": OPTIONAL_INT, "areas": TEXT}
+    | dict.fromkeys(["calves", "last_calf"], OPTIONAL_INT)
     | {"alive": _CHANCE, "calves_next": _CHANCE, "source": TEXT},
     unique=("individual",),
 )
 TIMELINES = Table(
     "animals/seasons.csv",
     "Each season in which an animal was seen, with its days, its places and its rows",
-    {"individual": TEXT, "season": INT, "days": COUNT, "with_calf": BOOL}
+    {"individual": TEXT, "season": INT, "days": OPTIONAL_INT, "with_calf": BOOL}
     | {"places": TEXT, "source": TEXT},
     bulk=True,
 )

@@ -65,7 +65,8 @@ def tell(study: Path, typed: str) -> Iterator[str]:
     for row in recheck[recheck["individual"] == name].to_dict("records"):
         yield f"  To recheck: {row['reason']} See {row['source']}."
     own = seasons[seasons["individual"] == name].drop(columns="individual")
-    own = own.assign(with_calf=own["with_calf"].map({True: "yes", False: ""})).astype(str)
+    own = own.assign(with_calf=own["with_calf"].map({True: "yes", False: ""}))
+    own = own.astype("string").fillna("")
     if len(own):
         headers = ["Season", "Days", "Calf", "Places", "Rows"]
         yield "\n" + tabulate(own.to_numpy().tolist(), headers, "plain", disable_numparse=True)

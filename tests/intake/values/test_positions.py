@@ -16,7 +16,16 @@ def bay(*odd, north=-41.2, east=174.1):
 
 @pytest.mark.parametrize(
     "cell",
-    ["-41.225", "−41,225", "41.225 S", "S41.225", "41 13.5 S", "41°13.5'S", "41° 13′ 30″ s"],
+    [
+        "-41.225",
+        "-4.1225E+01",
+        "−41,225",
+        "41.225 S",
+        "S41.225",
+        "41 13.5 S",
+        "41°13.5'S",
+        "41° 13′ 30″ s",
+    ],
 )
 def test_each_way_to_write_a_latitude(cell):
     assert degrees_in("latitude", "", cell) == pytest.approx(-41.225)

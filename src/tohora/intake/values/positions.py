@@ -19,6 +19,7 @@ _NUMBER = r"(\d+(?:\.\d*)?)"
 _DEGREES = re.compile(
     rf"([NSEW+-])? ?{_NUMBER}(?:[°ºD: ] ?{_NUMBER}(?:['′’M: ] ?{_NUMBER})?)?[°º'′’\"″” ]*([NSEW])?"
 )
+_SCIENTIFIC = re.compile(r"-?\d(\.\d+)?E[+-]\d\d")
 _HEMISPHERES = {"latitude": "NS", "longitude": "EW"}
 _IN_HEADER = re.compile(r"[\W_](N|S|E|W|NORTH|SOUTH|EAST|WEST)\W*$")
 # A position so far from the middle of the rest is a slip if a sign or a swap brings it among them.
@@ -31,6 +32,8 @@ def degrees_in(name: str, usual: str, cell: str) -> float:
     if is_missing(cell):
         return np.nan
     text = tidy(cell).upper().replace("\N{MINUS SIGN}", "-").replace(",", ".")
+    if _SCIENTIFIC.fullmatch(text):
+        text = f"{float(text):f}"
     if not (found := _DEGREES.fullmatch(text)):
         return _UNREAD
     before, *parts, after = found.groups("")
