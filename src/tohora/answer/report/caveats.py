@@ -40,8 +40,8 @@ def caveats(view: View) -> Iterator[str]:
     yield from of_identification(view)
     if results.has(f"{view.home}.design_effect"):
         yield (
-            f"These animals are {strong('met in lasting groups')}, so each record tells less than "
-            "that of a lone animal. The ranges are wider to allow for it."
+            f"These animals are {strong('often met in the same company')}, so each record tells "
+            "less than that of a lone animal. The ranges are wider to allow for it."
         )
     limit = "growth_limits.maximum"
     if view.rung < 4 and results.value("answer.growth", "study") > results.value(limit):
