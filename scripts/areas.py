@@ -9,7 +9,7 @@ from tohora.workflow.job import Job
 def run(job: Job) -> None:
     if not (job.summary(ValidationSummary).has_places or job.setting("areas")):
         raise UnsupportedByData("The sightings give no places and no positions.")
-    from tohora.areas import job as areas
+    from tohora.areas.job import outputs as areas
     from tohora.identification.job import identification
     from tohora.places.sites import find_sites
     from tohora.population.catalogue import modelled_rows, own_ids
@@ -18,6 +18,7 @@ def run(job: Job) -> None:
     rows = modelled_rows(job.read(SIGHTINGS), ids)
     sites = find_sites(rows)
     inside = areas.find_areas(job, rows, sites)
+    job.summary(AreasSummary).named = [*job.setting("areas")]
     job.summary(AreasSummary).sites = sites.labels if sites else []
     job.summary(AreasSummary).effort_stated = not job.read(PLACE_EFFORT).empty
     # Where the two sides have IDs of their own, the commoner side's rows come first.

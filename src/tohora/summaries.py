@@ -289,6 +289,8 @@ class StatusSummary(Summary):
 
 class AreasSummary(Summary):
     STAGE = "areas"
+    named: list[str] = []
+    """The areas of the config."""
     sites: list[str] = []
     effort_stated: bool = False
 

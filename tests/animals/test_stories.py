@@ -85,6 +85,7 @@ def test_a_merge_is_followed_and_is_one_line_of_the_difference(small, merged):
     assert story.startswith("M1\n")
     assert all(it in story for it in ("Merged from: OLD7", "Known calves: C1", "a.csv, row 8"))
     assert "Did you mean C1" in tohora("animal", "C11", merged, status=2)
+    assert "Did you mean M1?" in tohora("animal", "M001", merged, status=2)
     changes = tohora("diff", small, merged).partition("Revisions to past seasons")[2]
     assert " ".join(changes.partition("Seasons changed")[0].split()) == "Merged (1) OLD7 (into M1)"
 

@@ -9,12 +9,16 @@ import pytest
 import shapely
 from pydantic import TypeAdapter, ValidationError
 
+from intake.exports import write
+from studies import configure
 from tohora.areas.cells import count_cells, on_grid
-from tohora.areas.job import find_areas
+from tohora.areas.job.outputs import find_areas
 from tohora.areas.reading import land
 from tohora.areas.residency import lagged_identification, residency
 from tohora.areas.settings import MOST_AREAS, SECTIONS
+from tohora.cli.checking import check_paths
 from tohora.errors import UserError
+from tohora.examples.create import create_study
 from tohora.intake.covariates import read_covariates
 
 ROWS = pd.DataFrame(
@@ -76,6 +80,19 @@ def test_an_area_that_the_records_cannot_place_is_refused():
         inside({"places": ["Iner bay"]})
     with pytest.raises(UserError, match="no sighting has a position"):
         inside({"latitude": [1, 2]}, ROWS.assign(latitude=np.nan))
+    with pytest.raises(UserError, match="latitude and longitude swapped"):
+        inside({"latitude": [9, 11], "longitude": [-18, -17]}, ROWS.assign(longitude=10.0))
+
+
+def test_check_finds_the_faults_of_areas_and_covariates_before_any_run(tmp_path):
+    create_study(tmp_path)
+    write(tmp_path / "data/sightings/a.csv", "ID,Date,Site,Lat,Lon\nA,2001-07-14,Bay,-41.2,174.1\n")
+    write(tmp_path / "data/covariates.csv", "Year,prey\n2001,1\n")
+    areas = {"A": {"places": ["Bey"]}, "B": {"polygon": "data/b.geojson"}, "C": {"places": ["Bay"]}}
+    configure(tmp_path, areas=areas, covariates={"pray": {"affects": ["calving"]}})
+    with pytest.raises(UserError, match=r"(?s)Bey.*b\.geojson.*the covariate pray") as raised:
+        check_paths([tmp_path], may_ask=False)
+    assert "areas.C" not in str(raised.value)
 
 
 @pytest.mark.parametrize(

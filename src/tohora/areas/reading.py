@@ -18,8 +18,10 @@ def read_polygon(path: Path) -> shapely.Geometry:
     try:
         parts = shapely.get_parts(shapely.get_parts(shapely.from_geojson(read_text(path))))
     except shapely.errors.GEOSException as error:
+        # The parser's own words come after its error's code.
+        cause = str(error).rpartition("] ")[2].rstrip("'")
         raise UserError(
-            f"{path.as_posix()} cannot be read as GeoJSON: {error}.", _GEOJSON
+            f"{path.as_posix()} cannot be read as GeoJSON: {cause}.", _GEOJSON
         ) from None
     polygons = [it for it in parts if isinstance(it, shapely.Polygon) and not it.is_empty]
     if not polygons:

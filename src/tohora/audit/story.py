@@ -1,5 +1,6 @@
 """One animal's story in a finished run, as lines of text."""
 
+import re
 from collections.abc import Iterator
 from difflib import get_close_matches
 from pathlib import Path
@@ -25,13 +26,20 @@ _LABELS = {
 }
 
 
+def _unpadded(key: str) -> str:
+    return re.sub(r"(?<!\d)0+(?=\d)", "", key)
+
+
 def _find(typed: str, names: list[str], merges: dict[str, str]) -> str:
     if not names:
         raise UserError("This run has no table of the animals.", "Add sightings, and run it again.")
     known = {code_key(it): it for it in names} | {code_key(old): it for old, it in merges.items()}
     if (name := typed if typed in names else known.get(code_key(typed))) in names:
         return str(name)
-    near = dict.fromkeys(known[it] for it in get_close_matches(code_key(typed), known, 3, 0.5))
+    padded = [it for it in known if _unpadded(it) == _unpadded(code_key(typed))]
+    near = dict.fromkeys(
+        known[it] for it in padded or get_close_matches(code_key(typed), known, 3, 0.5)
+    )
     remedy = (
         f"Did you mean {' or '.join(near)}?" if near else "The IDs are in results/animals.html."
     )
@@ -51,6 +59,8 @@ def tell(study: Path, typed: str) -> Iterator[str]:
         story[key] = (
             chance(story[key]) if 0 < story[key] < 1 else {0: "0 %", 1: "100 %"}.get(story[key])
         )
+    if story["sex"] == "male":
+        story["calves_next"] = None
     kin = stories["individual"][stories["individual"] != name]
     story["known_calves"] = ", ".join(kin[stories["mother"] == name])
     story["of_the_same_mother"] = ", ".join(

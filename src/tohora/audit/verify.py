@@ -23,7 +23,8 @@ def load_manifest(study: Path) -> dict[str, Any]:
         version = manifest["format_version"]
     except FileNotFoundError:
         raise UserError(
-            f"{study} has no finished run: there is no {MANIFEST}.", "Run `tohora run` there."
+            f"{study.absolute()} has no finished run: there is no {MANIFEST}.",
+            "Run `tohora run` there.",
         ) from None
     except (OSError, ValueError, KeyError, TypeError):
         version = None

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from tohora.calving_cycle.folder import CALVING_CYCLE
 from tohora.cli.asking import ask, at_terminal
 from tohora.cli.check_deaths import check_deaths, deaths_among
-from tohora.cli.own_tables import check_histories, check_tables
+from tohora.cli.own_tables import check_histories, check_named, check_tables
 from tohora.cli.study_settings import settings_from, study_of
 from tohora.config import CONFIG_FILE
 from tohora.config.edit import add_settings, as_lines, combine
@@ -72,6 +72,7 @@ def _read(study: Path | None, files: list[Path], config: Config) -> _Outcome:
             study or Path(), settings, unread_files(study or Path(), config)
         )
         contents, faults = check_tables(study, config, ingested.histories) if study else ({}, [])
+        faults += check_named(study, config, validated.sightings) if study else []
         name = f"data/{path.name}" if path else ""
     deaths = check_deaths(path, name, validated, config)
     return _Outcome(ingested, validated, contents, faults, deaths)

@@ -7,6 +7,9 @@ from logging.handlers import BufferingHandler
 from pathlib import Path
 from typing import TypeAlias
 
+import pandas as pd
+
+from tohora.areas.job.membership import rows_in
 from tohora.calving_cycle.folder import CALVING_CYCLE, find_calving_tables
 from tohora.calving_cycle.reading import read_calving_tables, read_counts
 from tohora.config.root import Config
@@ -15,6 +18,7 @@ from tohora.growth_limits.folder import find_catch_tables
 from tohora.growth_limits.reading.catch_tables import read_catches, read_variants
 from tohora.growth_limits.settings import GrowthLimits
 from tohora.intake.cells.words import counted
+from tohora.intake.covariates import read_covariates
 from tohora.intake.formats.files import read_sheets
 from tohora.intake.layout.headers import season_within
 from tohora.intake.layout.histories import find_captures, has_ch_column, is_inp, is_plain_histories
@@ -49,6 +53,22 @@ def check_tables(
             except UserError as error:
                 faults.append(error)
     return contents, faults
+
+
+def check_named(study: Path, config: Config, sightings: pd.DataFrame) -> list[UserError]:
+    """The faults of the areas and the covariates that the config names."""
+    areas, covariates = (dict(config)[it] for it in ("areas", "covariates"))
+    checks: list[Callable[[], object]] = [
+        partial(rows_in, name, area, sightings, study) for name, area in areas.items()
+    ]
+    checks += [partial(read_covariates, study, covariates)] * bool(covariates)
+    faults = []
+    for check in checks if len(sightings) else ():
+        try:
+            check()
+        except UserError as error:
+            faults.append(error)
+    return faults
 
 
 def _with_notes(read: Callable[[], str]) -> str:

@@ -4,6 +4,9 @@
 with positive values. It differentiates by their logs, and each such derivative is the expected
 number of times that the value is used. Histories that begin alike, as all do before an animal is
 first seen, are one node of a prefix tree until they part.
+
+It is plain NumPy because compiling costs more than it saves: a fit of 1,000 animals took 2.6 s so,
+and over 9 s with JAX or Numba.
 """
 
 from collections.abc import Iterator, Sequence

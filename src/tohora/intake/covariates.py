@@ -32,6 +32,12 @@ def read_covariates(study: Path, names: Collection[str]) -> pd.DataFrame:
             f"The config names {', '.join(names)}, and there is no data/covariates.csv.",
             "Add that table, with a column Year and a column for each covariate.",
         )
+    if absent := [it for it in names if it not in indices_among(study, names)]:
+        raise UserError(
+            f"The config names the covariate {', '.join(absent)}, and data/{path.name} has no "
+            "such column.",
+            "Spell it alike in both.",
+        )
     columns = {"season": TEXT} | dict.fromkeys(names, OPTIONAL_FLOAT)
     table = read_side_table(path, columns, aliases={"season": ["year"]})
     seasons = table["season"].map(lambda cell: parse_season(cell) or 0)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from tohora.answer.ladder import ABUNDANCE, NOT_KNOWN_DEAD
 from tohora.answer.report.view import View
+from tohora.intake.tables import EFFORT
 from tohora.report.blocks import Contribution, Finding
 from tohora.report.formats import whole
 from tohora.report.text import join_words, supposing
@@ -90,15 +91,20 @@ def _none_found(view: View) -> Finding:
     return Finding(f"The surveys of {years} recorded no animals", detail, 1)
 
 
+def _are_seldom_seen_again(view: View) -> bool:
+    """The summary alone cannot tell, since it counts no returns if capture-recapture is skipped."""
+    results = view.results
+    return results.summary(AnswerSummary).seldom_return and bool(
+        results.table(EFFORT)["individuals"].sum() < 2 * results.value("sightings.individuals")
+    )
+
+
 def no_number(view: View) -> Contribution:
     """A line in place of a number that the study lacks."""
     results, detail = view.results, ""
     if view.looks_ahead and results.ran("projection") and results.has(*_START):
         detail = "The outlook starts from a number that was found by other means."
-    elif (
-        view.results.summary(AnswerSummary).seldom_return
-        or view.results.summary(AnswerSummary).transients
-    ):
+    elif view.results.summary(AnswerSummary).transients or _are_seldom_seen_again(view):
         detail = (
             "Many were seen in one season only. Any that only pass through would make a number "
             "far too high, and the records are too few to allow for them."

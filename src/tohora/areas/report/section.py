@@ -66,8 +66,10 @@ def _groups(results: Results, names: list[str]) -> list[list[str]]:
 
 
 def _finding(results: Results, names: list[str], exhibits: list[Block]) -> Contribution:
+    lacking = [it for it in results.summary(AreasSummary).named if it not in names]
+    detail = [f"The records give no number for {_some(lacking)}."] if lacking else []
     if not names:
-        return Contribution("The records are from the cells on the map", blocks=exhibits)
+        return Contribution("The records are from the cells on the map", "".join(detail), exhibits)
     view, last = ModelView(results), results.table(tables.NUMBERS)["season"].max()
     apart = [it for it in names if direction(results.estimate("area.relative_growth", it)) in _WAYS]
     against = {
@@ -87,7 +89,6 @@ def _finding(results: Results, names: list[str], exhibits: list[Block]) -> Contr
         headline = f"Numbers have fared clearly better in {_some(apart)} than in the whole"
     elif len(names) == 1:
         headline = f"{most} is used by {results.about(_USERS, most, whole, view.scope.noun)}"
-    detail = []
     if len(names) > _MOST_IN_ASSESSMENT:
         detail.append(f"{most} holds the most: {results.about(_NUMBER, most, whole)} in {last}.")
     if len(groups := _groups(results, names)) > 1:

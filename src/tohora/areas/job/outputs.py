@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict
-from difflib import get_close_matches
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -12,17 +10,17 @@ import shapely
 from tohora.answer.job import BY_MODEL, method_of
 from tohora.areas import tables
 from tohora.areas.cells import count_cells, on_grid
+from tohora.areas.job.membership import rows_in
 from tohora.areas.numbers import AreaNumbers, BySite
-from tohora.areas.reading import land, read_polygon
+from tohora.areas.reading import land
 from tohora.areas.residency import lagged_identification, residency
 from tohora.areas.settings import Area
 from tohora.arrays import Floats
-from tohora.errors import UnsupportedByData, UserError
+from tohora.errors import UnsupportedByData
 from tohora.estimate import Estimate
 from tohora.management.removal import potential_removal
 from tohora.places.footprint import Footprint
-from tohora.places.globe import unwrapped
-from tohora.places.sites import FEWEST_ANIMALS, NOWHERE, Sites, place_key
+from tohora.places.sites import FEWEST_ANIMALS, NOWHERE, Sites
 from tohora.population.tables import BY_ANIMAL, HOME_USE, SITE_DRAWS
 from tohora.summaries import AnswerSummary, PopulationSummary
 from tohora.workflow.job import Job
@@ -30,44 +28,10 @@ from tohora.workflow.job import Job
 _MOSTLY_INLAND = 0.8
 
 
-def _in_places(name: str, area: Area, rows: pd.DataFrame) -> Floats:
-    spelt = {place_key(it): it for it in sorted(rows["location"].unique()) if it}
-    for place in (it for it in area.places if place_key(it) not in spelt):
-        near = [spelt[it] for it in get_close_matches(place_key(place), spelt, 10, 0)]
-        raise UserError(
-            f'areas.{name}.places has "{place}", and no sighting has that place.',
-            f"The nearest are {', '.join(near)}. Or set intake.columns.location."
-            if near
-            else "No column of places was read. Name one under intake.columns.location.",
-        )
-    inside = dict.fromkeys(spelt, 0.0) | dict.fromkeys(map(place_key, area.places), 1.0)
-    return rows["location"].map(lambda it: inside.get(place_key(it), np.nan)).to_numpy(float)
-
-
-def _rows_in(name: str, area: Area, rows: pd.DataFrame) -> Floats:
-    """By sighting: 1 inside the area, 0 outside it, and NaN where it does not say."""
-    if area.places:
-        return _in_places(name, area, rows)
-    north, east = (rows[it].to_numpy() for it in ("latitude", "longitude"))
-    if np.isnan(north).all():
-        raise UserError(
-            f"areas.{name} is drawn in degrees, and no sighting has a position.",
-            "Name the columns under intake.columns.latitude and longitude, or give its places.",
-        )
-    if area.polygon:
-        shape = read_polygon(Path(area.polygon))
-    else:
-        (south, top), (west, other) = area.latitude or (-90, 90), area.longitude or (-360, 360)
-        other = float(unwrapped(np.array(other), west)) if area.longitude else other
-        shape = shapely.box(west, south, other, top)
-    inside = [shapely.intersects_xy(shape, east + turn, north) for turn in (-360, 0, 360)]
-    return np.where(np.isnan(north), np.nan, np.any(inside, axis=0))
-
-
 def find_areas(job: Job, rows: pd.DataFrame, sites: Sites | None) -> dict[str, Floats]:
-    """The config's areas, or else the sites. Each is as `_rows_in` gives it."""
+    """The config's areas, or else the sites. Each is as `rows_in` gives it."""
     if named := job.setting("areas"):
-        return {name: _rows_in(name, Area(**area), rows) for name, area in named.items()}
+        return {name: rows_in(name, Area(**area), rows) for name, area in named.items()}
     if sites is None:
         return {}
     of_rows = np.where(sites.of_rows == NOWHERE, np.nan, sites.of_rows)
