@@ -62,7 +62,9 @@ def _both_stages(export: Path) -> None:
     for name, table in INGESTED.items():
         write_table(table, getattr(ingested, name), export.with_name(name))
     stored = {name: read_table(table, export.with_name(name)) for name, table in INGESTED.items()}
-    validated = validate(Ingested(**stored), season=Season(), filters=Filters(), min_interval=2)
+    validated = validate(
+        Ingested(**stored), intake=Intake(), season=Season(), filters=Filters(), min_interval=2
+    )
     assert len(validated.sightings) > 0.97 * ingested.sheets["rows"].sum() > 0
     for name, table in VALIDATED.items():
         write_table(table, getattr(validated, name), export.with_name(name))
