@@ -15,7 +15,7 @@ from tohora.intake.layout.headers import is_notes, known_field, season_in
 
 CH_NAMES = ("ch", "capturehistory", "encounterhistory")
 HEADER_SEARCH = 50
-_FIRST_ROWS = 10
+_FIRST_ROWS, _SAMPLE = 10, 1000
 COMMENT = re.compile(r"/\*.*?(\*/|\Z)", re.DOTALL)
 STATEMENT = re.compile(r"(?:^|(?<=;))\s*(?:proc\b|glabel\b|time\s+interval)[^;]*;", re.I | re.M)
 _RECORDS = re.compile(r"(\s*[\w.]{2,}([ \t]+[+-]?[\d.]+([eE][+-]?\d+)?)+\s*;)+\s*")
@@ -46,9 +46,9 @@ def is_inp(path: Path) -> bool:
     return path.suffix.lower() == ".inp" and not (lines and _HEADER.fullmatch(lines[0]))
 
 
-def filled_columns(sheet: Sheet) -> list[list[str]]:
-    """The cells of the columns that hold anything."""
-    rows = sheet.filled_rows()
+def filled_columns(sheet: Sheet, step: int = 1) -> list[list[str]]:
+    """The cells of the columns that hold anything, from every `step`th row."""
+    rows = sheet.filled_rows()[::step]
     columns = [[plain(cell) for cell in column[rows]] for column in sheet.columns]
     return [column for column in columns if any(column)]
 
@@ -90,6 +90,11 @@ def is_plain_histories(sheet: Sheet, *, only_marks: bool = False) -> bool:
     if sheet.height < FEWEST_OCCASIONS or not any(
         _STATE.fullmatch(it) or _are_histories([it])
         for it in map(plain, sheet.row(sheet.height // 2))
+    ):
+        return False
+    # A sample turns a large export away at little cost.
+    if sheet.height > 2 * _SAMPLE and not history_span(
+        filled_columns(sheet, sheet.height // _SAMPLE)
     ):
         return False
     columns = filled_columns(sheet)
